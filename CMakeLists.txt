@@ -1,0 +1,47 @@
+cmake_minimum_required(VERSION 3.22)
+project(autoboot VERSION 1.0.0 LANGUAGES CXX
+        DESCRIPTION "The numerical conformal bootstrap with global symmetry")
+
+option(AUTOBOOT_COMMAND "Build the autoboot command" ${PROJECT_IS_TOP_LEVEL})
+option(AUTOBOOT_EXAMPLES "Build the examples and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(AUTOBOOT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(AUTOBOOT_WERROR "Treat warnings in autoboot's own targets as errors" ${PROJECT_IS_TOP_LEVEL})
+option(AUTOBOOT_UNITY "Compile each layer as one file: faster once, slower after an edit" ON)
+set(AUTOBOOT_SDPB_DATA "" CACHE PATH "SDPB's schemas/ and cases/, for the tests that need them")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG" CACHE STRING "Flags of a release build" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/dependencies.cmake)
+include(cmake/warnings.cmake)
+include(cmake/library.cmake)
+
+if(AUTOBOOT_COMMAND OR AUTOBOOT_TESTS)
+  file(GLOB sources CONFIGURE_DEPENDS tools/command/*.cpp)
+  if(sources)
+    find_package(CLI11 REQUIRED)
+    autoboot_program(autoboot_command autoboot ${sources})
+    target_link_libraries(autoboot_command PRIVATE CLI11::CLI11)
+  endif()
+endif()
+
+if(AUTOBOOT_EXAMPLES OR AUTOBOOT_TESTS)
+  foreach(kind example benchmark)
+    file(GLOB sources CONFIGURE_DEPENDS ${kind}s/*.cpp)
+    foreach(source IN LISTS sources)
+      cmake_path(GET source STEM name)
+      autoboot_program(${kind}_${name} ${kind}_${name} ${source})
+      list(APPEND autoboot_${kind}s ${kind}_${name})
+    endforeach()
+  endforeach()
+endif()
+
+if(AUTOBOOT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+
+include(cmake/install.cmake OPTIONAL)

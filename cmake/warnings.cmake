@@ -1,0 +1,7 @@
+# Flags for this project's own targets. They never reach a user's.
+function(autoboot_warnings target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${AUTOBOOT_WERROR}>:-Werror>)
+  # GCC 12 reports overlapping copies inside std::string that are not there (GCC bug 105329).
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+endfunction()

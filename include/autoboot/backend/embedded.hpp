@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include <autoboot/backend/backend.hpp>
+
+namespace autoboot {
+namespace detail {
+
+/// SDPB's rules for stopping, with its defaults. They replace the embedded solver's own, which ask for proof.
+/// Solution::reason is then SDPB's terminateReason, and the status is optimal, feasible (dual feasible) or undecided.
+struct SdpbRules {
+  double primal_error_threshold = 1e-30;
+  double dual_error_threshold = 1e-30;
+  double max_complementarity = 1e100;
+  bool find_primal_feasible = false;
+  bool find_dual_feasible = false;
+  bool detect_primal_feasible_jump = false;
+  bool detect_dual_feasible_jump = false;
+};
+
+}  // namespace detail
+
+namespace backend {
+
+/// The built-in primal-dual interior-point solver. See docs/solver.md.
+struct Embedded {
+  /// Bits of working precision. With 0 it starts with few and takes more when they run out.
+  int precision = 0;
+  /// With 0, all that OpenMP offers. The answer does not depend on it.
+  int threads = 0;
+  int max_iterations = 1000;
+  /// With 0, no limit.
+  double max_seconds = 0;
+  /// A file that holds the state every checkpoint_seconds and when the solver stops. A solve resumes from it.
+  std::string checkpoint{};
+  double checkpoint_seconds = 60;
+
+  [[nodiscard]] Solution solve(const Program& program, const Request& request = {}) const;
+};
+
+}  // namespace backend
+
+namespace detail {
+
+Solution solve_by_sdpb_rules(const backend::Embedded& solver, const SdpbRules& rules, const Program& program,
+                             const Request& request);
+
+}  // namespace detail
+}  // namespace autoboot
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/backend/embedded.ipp>
+#endif

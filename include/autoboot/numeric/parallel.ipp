@@ -1,0 +1,44 @@
+#pragma once
+
+#include <exception>
+#include <vector>
+
+#include <autoboot/numeric/parallel.hpp>
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+namespace autoboot::detail {
+
+AUTOBOOT_INLINE int thread_count([[maybe_unused]] int requested) {
+#ifdef _OPENMP
+  if (omp_in_parallel() != 0) return 1;
+  return requested > 0 ? requested : omp_get_max_threads();
+#else
+  return 1;
+#endif
+}
+
+AUTOBOOT_INLINE void parallel_for(std::size_t count, int threads, const std::function<void(std::size_t)>& body) {
+  const int team = count > 1 ? thread_count(threads) : 1;
+  if (team == 1) {
+    for (std::size_t i = 0; i < count; ++i) body(i);
+    return;
+  }
+  std::vector<std::exception_ptr> failures(count);
+#ifdef _OPENMP
+#pragma omp parallel for schedule(dynamic) num_threads(team)
+#endif
+  for (std::size_t i = 0; i < count; ++i) {
+    try {
+      body(i);
+    } catch (...) {
+      failures[i] = std::current_exception();
+    }
+  }
+  for (const std::exception_ptr& failure : failures)
+    if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace autoboot::detail
