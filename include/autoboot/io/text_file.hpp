@@ -1,0 +1,53 @@
+#pragma once
+
+#include <autoboot/numeric/config.hpp>
+
+#include <cstddef>
+#include <istream>
+#include <memory>
+#include <ostream>
+#include <string>
+#include <string_view>
+
+namespace autoboot::io {
+
+/// The size limit of a file that is typed rather than generated.
+inline constexpr std::size_t max_text_bytes = std::size_t{16} << 20;
+
+/// A text file as a stream of valid UTF-8 with "\n" line ends and no byte-order mark, whether it was saved as UTF-8,
+/// UTF-16 or UTF-32. Memory does not grow with the file. Opening and reading throw Error, with the file and the line.
+class TextInput : public std::istream {
+ public:
+  explicit TextInput(const std::string& path, std::size_t max_bytes = static_cast<std::size_t>(-1));
+
+ private:
+  std::unique_ptr<std::streambuf> buffer_;
+};
+
+/// The whole of a file, decoded as by TextInput.
+std::string read_text_file(const std::string& path, std::size_t max_bytes = max_text_bytes);
+
+/// The same decoding of bytes in memory. Errors call them `name`.
+std::string decode_text(std::string_view bytes, const std::string& name);
+
+/// A file that appears whole at commit(), or not at all: until then any older file at the path is untouched.
+/// Writing and commit() throw Error, as on a full disk. A device or a pipe is written in place.
+class AtomicFile : public std::ostream {
+ public:
+  explicit AtomicFile(const std::string& path);
+
+  /// Puts the file in place, and returns once it is on the disk.
+  void commit();
+
+ private:
+  std::unique_ptr<std::streambuf> buffer_;
+};
+
+/// Writes a whole file as AtomicFile does.
+void write_text_file(const std::string& path, std::string_view text);
+
+}  // namespace autoboot::io
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/io/text_file.ipp>
+#endif
