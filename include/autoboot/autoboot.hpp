@@ -2,6 +2,9 @@
 
 #include <autoboot/backend/backend.hpp>
 #include <autoboot/backend/embedded.hpp>
+#include <autoboot/crossing/system.hpp>
+#include <autoboot/group/lie.hpp>
+#include <autoboot/group/small_group.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/rational.hpp>
 #include <autoboot/numeric/real.hpp>
