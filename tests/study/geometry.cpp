@@ -1,0 +1,144 @@
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include <autoboot/study/geometry/descent.hpp>
+#include <autoboot/study/geometry/region.hpp>
+
+#include "catch.hpp"
+
+using namespace autoboot::detail::geometry;
+
+namespace {
+
+struct Traced {
+  Region region;
+  int questions = 0;
+
+  Traced(const Point& start, double tolerance, const std::function<Side(const Point&)>& side) {
+    const auto counted = [&](const Point& x, std::size_t) { return ++questions > 5000 ? Side::stop : side(x); };
+    region = trace({start, Point(start.size(), 0.0), Point(start.size(), 2.0), tolerance, counted});
+  }
+
+  [[nodiscard]] double extreme(std::size_t axis, double sign) const {
+    double best = -1e9;
+    for (const auto& piece : region.boundary)
+      for (const Point& x : piece) best = std::max(best, sign * x[axis]);
+    return sign * best;
+  }
+
+  [[nodiscard]] double area() const {
+    const std::vector<Point>& curve = region.boundary.at(0);
+    double twice = 0;
+    for (std::size_t i = 1; i < curve.size(); ++i)
+      twice += (curve[i - 1][0] - curve[i][0]) * (curve[i - 1][1] + curve[i][1]);
+    return std::abs(twice) / 2;
+  }
+};
+
+Side side_of(bool inside) { return inside ? Side::inside : Side::outside; }
+
+/// Negative in an ellipse with |x - 1| < 0.01, which is `width` thick about the line y - 1 = 10 (x - 1).
+double needle(const Point& x, double width) {
+  return std::pow((x[0] - 1) / 0.01, 2) + std::pow((x[1] - 1 - 10 * (x[0] - 1)) / width, 2) - 1;
+}
+
+Descent::Function with_gradient(const std::function<double(const Point&)>& f, int& calls) {
+  return [f, &calls](const Point& x) {
+    ++calls;
+    Slope slope{x, f(x), {}};
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      Point above = x;
+      Point below = x;
+      above[i] += 1e-8;
+      below[i] -= 1e-8;
+      slope.gradient.push_back((f(above) - f(below)) / 2e-8);
+    }
+    return std::optional(slope);
+  };
+}
+
+}  // namespace
+
+TEST_CASE("A slanted ellipse is traced at a cost that grows slowly as it thins") {
+  const double width = GENERATE(1e-1, 1e-2, 1e-4);
+  const Traced traced({1.005, 1.05 + width / 2}, 0.05, [&](const Point& x) { return side_of(needle(x, width) < 0); });
+  CAPTURE(width, traced.questions);
+  CHECK(traced.region.resolved);
+  CHECK(traced.region.openings.empty());
+  REQUIRE(traced.region.boundary.size() == 1);
+  CHECK(traced.area() == Approx(std::numbers::pi * 0.01 * width).epsilon(0.02));
+  CHECK(traced.extreme(0, 1) == Approx(1.01).margin(1e-4).epsilon(0));
+  CHECK(traced.extreme(1, -1) == Approx(1 - std::hypot(0.1, width)).margin(1e-3).epsilon(0));
+  CHECK(traced.questions < 1000);
+}
+
+TEST_CASE("A crescent is followed to its tips, and a neighbour is left out") {
+  const Traced traced({0.92, 1}, 0.05, [](const Point& x) {
+    const bool crescent = std::hypot(x[0] - 1, x[1] - 1) < 0.1 && std::hypot(x[0] - 1.05, x[1] - 1) > 0.1;
+    return side_of(crescent || x[0] < 0.87);
+  });
+  CAPTURE(traced.questions);
+  CHECK(traced.region.openings.empty());
+  CHECK(traced.extreme(0, -1) == Approx(0.9).margin(1e-3));
+  CHECK(traced.extreme(0, 1) == Approx(1.025).margin(0.05 * 0.125));  // a sharp tip, to the tolerance
+  const double lens = 0.02 * std::acos(0.25) - 0.025 * std::sqrt(0.04 - 0.0025);
+  CHECK(traced.area() == Approx(std::numbers::pi * 0.01 - lens).epsilon(0.03));
+}
+
+TEST_CASE("A thin ellipsoid and an interval have the right extents") {
+  const Traced solid({1, 1, 1}, 0.15,
+                     [](const Point& x) { return side_of(needle(x, 0.003) + std::pow((x[2] - x[1]) / 0.002, 2) < 0); });
+  CAPTURE(solid.questions);
+  CHECK(solid.region.resolved);
+  CHECK(solid.extreme(0, -1) == Approx(0.99).margin(5e-4).epsilon(0));
+  CHECK(solid.extreme(2, 1) == Approx(1.1).margin(5e-3).epsilon(0));
+  const Traced line({1}, 0.01, [](const Point& x) { return side_of(x[0] > 0.9 && x[0] < 1.3); });
+  CHECK(line.extreme(0, -1) == Approx(0.9).margin(1e-3));
+  CHECK(line.extreme(0, 1) == Approx(1.3).margin(1e-3));
+}
+
+TEST_CASE("A region that reaches the limits is open") {
+  const Traced traced({1, 1}, 0.05, [](const Point& x) { return side_of(std::abs(x[1] - 1) < 0.1 * (x[0] - 0.9)); });
+  REQUIRE(!traced.region.openings.empty());
+  for (const Point& x : traced.region.openings) CHECK(x[0] > 2);
+}
+
+TEST_CASE("Points without an answer are stepped around, and never count as outside") {
+  int count = 0;
+  const Traced sometimes(
+      {1, 1}, 0.05, [&](const Point& x) { return ++count % 9 == 0 ? Side::unknown : side_of(needle(x, 0.01) < 0); });
+  CHECK(sometimes.extreme(0, 1) == Approx(1.01).margin(2e-4).epsilon(0));
+  const Traced half({1, 1}, 0.05,
+                    [&](const Point& x) { return x[0] > 1.005 ? Side::unknown : side_of(needle(x, 0.01) < 0); });
+  CHECK(!half.region.resolved);
+  CHECK(half.questions < 5000);
+}
+
+TEST_CASE("A descent finds a thin region in a curved valley, and its extremes") {
+  int calls = 0;
+  const auto bent = [](const Point& x) {
+    const double f = needle({x[0], x[1] + 20 * std::pow(x[0] - 1, 2)}, 0.003);
+    return std::sqrt(2 + f) - std::sqrt(2);
+  };
+  const Descent::Function f = with_gradient(bent, calls);
+  Descent descent(f, *f({1.05, 0.9}), {0.01, 0.01});
+  REQUIRE(descent.minimize(false, 1e-6));
+  CHECK(descent.here().value < 0);
+  CHECK(calls < 80);
+  for (const double sign : {1, -1}) {
+    Descent outward = descent;
+    REQUIRE(outward.extremize(0, sign, 1e-5));
+    CHECK(outward.here().at[0] == Approx(1 + sign * 0.01).epsilon(1e-6));
+  }
+  REQUIRE(descent.minimize(true, 1e-6));
+  CHECK(descent.here().value == Approx(1 - std::sqrt(2)));
+}
+
+TEST_CASE("A descent stops at a positive minimum") {
+  int calls = 0;
+  const Descent::Function f = with_gradient([](const Point& x) { return needle(x, 0.1) + 2; }, calls);
+  Descent descent(f, *f({1.05, 0.9}), {0.01, 0.01});
+  REQUIRE(descent.minimize(false, 1e-5));
+  CHECK(descent.here().value == Approx(1));
+}
