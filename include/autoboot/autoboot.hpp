@@ -2,9 +2,11 @@
 
 #include <autoboot/backend/backend.hpp>
 #include <autoboot/backend/embedded.hpp>
+#include <autoboot/crossing/algebra.hpp>
 #include <autoboot/crossing/system.hpp>
 #include <autoboot/group/lie.hpp>
 #include <autoboot/group/small_group.hpp>
+#include <autoboot/io/equations.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/rational.hpp>
 #include <autoboot/numeric/real.hpp>

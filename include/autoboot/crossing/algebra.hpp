@@ -1,0 +1,260 @@
+#pragma once
+
+#include <concepts>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include <autoboot/crossing/operator.hpp>
+#include <autoboot/crossing/system.hpp>
+
+// Crossing equations as they are written on paper, in the conventions of system.hpp:
+//
+//   Summed<G::singlet> O{SpinParity::even};
+//   auto equation = F_minus(a, a, a, a, unit_operator) + lambda(a, a, O) * lambda(a, a, O) * F_minus(a, a, a, a, O);
+//
+// The types count factors and check groups. The values are the same run-time terms whatever the types.
+
+namespace autoboot {
+namespace detail::algebra {
+
+/// An exchanged operator: an external, a sum, or with neither the identity.
+struct Channel {
+  std::optional<External> single = {};
+  Exchanged sum = {};
+};
+
+/// A lambda has two legs, and an F four.
+struct Symbol {
+  std::vector<External> legs;
+  Channel channel;
+  int index = 0;
+};
+
+struct Monomial {
+  Coefficient coefficient = 1;
+  std::vector<Symbol> symbols = {};
+};
+
+/// The arguments of crossing_equations.
+struct Input {
+  std::vector<External> operators = {};
+  std::vector<std::pair<CrossingSign, std::vector<Monomial>>> equations = {};
+  int bits = 0;
+};
+
+Monomial multiply(Monomial a, const Monomial& b);
+System assemble(const Input& input);
+
+template <class R>
+Channel channel(const Operator<R>& o) {
+  return {.single = o.external()};
+}
+template <class R>
+Channel channel(const Summed<R>& o) {
+  return {.sum = Exchanged::sum(R::irrep(), o.spin)};
+}
+inline Channel channel(UnitOperator /*unused*/) { return {}; }
+
+template <class T, class G>
+concept BelongsTo = !requires { typename T::group_type; } || std::same_as<G, typename T::group_type>;
+
+template <class G, class... T>
+constexpr void require_one_group() {
+  static_assert((BelongsTo<T, G> && ...),
+                "these operators belong to different symmetry groups, but one system has one group: "
+                "use irreps of Product<A, B> to combine two");
+}
+
+/// How many of each kind of factor a product has.
+struct Factors {
+  int lambdas = 0;
+  int minus = 0;
+  int plus = 0;
+  bool identity = false;
+
+  constexpr Factors operator+(const Factors& b) const {
+    return {lambdas + b.lambdas, minus + b.minus, plus + b.plus, identity || b.identity};
+  }
+  [[nodiscard]] constexpr CrossingSign sign() const { return plus == 1 ? CrossingSign::plus : CrossingSign::minus; }
+};
+
+}  // namespace detail::algebra
+
+/// A number times OPE coefficients and an F. It can enter an equation as lambda * lambda * F, or as the identity's F.
+template <GroupType G, detail::algebra::Factors N>
+struct Term {
+  using group_type = G;
+  static_assert(N.lambdas <= 2, "a term has exactly two OPE coefficients, lambda * lambda * F, and this one has three");
+  static_assert(N.minus + N.plus <= 1, "a term has exactly one F, and this one has two");
+
+  detail::algebra::Monomial value;
+
+  friend Term operator*(const Coefficient& c, Term term) {
+    term.value.coefficient *= c;
+    return term;
+  }
+  friend Term operator*(Term term, const Coefficient& c) { return c * std::move(term); }
+  friend Term operator/(Term term, const Coefficient& c) { return Coefficient(1) / c * std::move(term); }
+  friend Term operator-(Term term) { return Coefficient(-1) * std::move(term); }
+};
+
+template <class G, detail::algebra::Factors N, class H, detail::algebra::Factors M>
+auto operator*(Term<G, N> a, const Term<H, M>& b) {
+  detail::algebra::require_one_group<G, Term<H, M>>();
+  return Term<G, N + M>{detail::algebra::multiply(std::move(a.value), b.value)};
+}
+
+/// A sum of terms with F- or with F+, which is set to zero.
+template <GroupType G, CrossingSign Sign>
+class Equation {
+ public:
+  using group_type = G;
+
+  Equation() = default;
+  template <class H, detail::algebra::Factors N>
+  Equation(Term<H, N> term) {
+    *this += std::move(term);
+  }
+
+  template <class H, detail::algebra::Factors N>
+  Equation& operator+=(Term<H, N> term) {
+    static_assert(N.minus + N.plus >= 1, "a term needs its conformal block: multiply by F_minus or F_plus");
+    static_assert(N.identity || N.lambdas >= 2,
+                  "a term has exactly two OPE coefficients, lambda * lambda * F, and this one has fewer");
+    static_assert(!N.identity || N.lambdas == 0, "the identity's term has no OPE coefficients: write F alone");
+    if constexpr (N.minus + N.plus == 1) require_like<H, N.sign()>();
+    terms_.push_back(std::move(term.value));
+    return *this;
+  }
+  template <class H, CrossingSign Other>
+  Equation& operator+=(const Equation<H, Other>& other) {
+    require_like<H, Other>();
+    // A copy, since `other` may be this equation.
+    for (detail::algebra::Monomial& term : std::vector(other.terms())) terms_.push_back(std::move(term));
+    return *this;
+  }
+  template <class T>
+  Equation& operator-=(T other) {
+    return *this += -std::move(other);
+  }
+
+  friend Equation operator*(const Coefficient& c, Equation equation) {
+    for (detail::algebra::Monomial& term : equation.terms_) term.coefficient *= c;
+    return equation;
+  }
+  friend Equation operator*(Equation equation, const Coefficient& c) { return c * std::move(equation); }
+  friend Equation operator/(Equation equation, const Coefficient& c) {
+    return Coefficient(1) / c * std::move(equation);
+  }
+  friend Equation operator-(Equation equation) { return Coefficient(-1) * std::move(equation); }
+
+  [[nodiscard]] const std::vector<detail::algebra::Monomial>& terms() const { return terms_; }
+
+ private:
+  template <class H, CrossingSign Other>
+  static constexpr void require_like() {
+    detail::algebra::require_one_group<G, Equation<H, Other>>();
+    static_assert(Sign == Other,
+                  "F- and F+ terms cannot be added: one is odd and the other even under u <-> v, "
+                  "so they belong to separate crossing equations");
+  }
+
+  std::vector<detail::algebra::Monomial> terms_;
+};
+
+template <class G, detail::algebra::Factors N>
+Equation(Term<G, N>) -> Equation<G, N.sign()>;
+
+namespace detail::algebra {
+
+template <class T>
+inline constexpr bool summand = false;
+template <class G, Factors N>
+inline constexpr bool summand<Term<G, N>> = true;
+template <class G, CrossingSign Sign>
+inline constexpr bool summand<Equation<G, Sign>> = true;
+
+template <int Minus, class A, class B, class C, class D, class O>
+auto block(const Operator<A>& a, const Operator<B>& b, const Operator<C>& c, const Operator<D>& d, const O& o) {
+  require_one_group<typename A::group_type, B, C, D, O>();
+  const Symbol symbol{{a.external(), b.external(), c.external(), d.external()}, channel(o)};
+  return Term<typename A::group_type, Factors{0, Minus, 1 - Minus, std::same_as<O, UnitOperator>}>{{1, {symbol}}};
+}
+
+}  // namespace detail::algebra
+
+template <class A, class B>
+  requires detail::algebra::summand<A> && detail::algebra::summand<B>
+auto operator+(A a, B b) {
+  Equation sum(std::move(a));
+  sum += std::move(b);
+  return sum;
+}
+
+template <class A, class B>
+  requires detail::algebra::summand<A> && detail::algebra::summand<B>
+auto operator-(A a, B b) {
+  return std::move(a) + -std::move(b);
+}
+
+/// lambda_{abO}, with O an Operator or a Summed. If there are several real coefficients, `index` counts them from 0.
+template <class A, class B, class O>
+auto lambda(const Operator<A>& a, const Operator<B>& b, const O& o, int index = 0) {
+  static_assert(!std::same_as<O, UnitOperator>, "the identity's term has no OPE coefficients: write F alone");
+  detail::algebra::require_one_group<typename A::group_type, B, O>();
+  const detail::algebra::Symbol symbol{{a.external(), b.external()}, detail::algebra::channel(o), index};
+  return Term<typename A::group_type, detail::algebra::Factors{1, 0, 0, false}>{{1, {symbol}}};
+}
+
+/// F_{-,O}^{ab,cd}, with O an Operator, a Summed or unit_operator.
+template <class A, class B, class C, class D, class O>
+auto F_minus(const Operator<A>& a, const Operator<B>& b, const Operator<C>& c, const Operator<D>& d, const O& o) {
+  return detail::algebra::block<1>(a, b, c, d, o);
+}
+
+/// F_{+,O}^{ab,cd}.
+template <class A, class B, class C, class D, class O>
+auto F_plus(const Operator<A>& a, const Operator<B>& b, const Operator<C>& c, const Operator<D>& d, const O& o) {
+  return detail::algebra::block<0>(a, b, c, d, o);
+}
+
+/// As an argument of crossing_equations, asks for coefficients in floating point.
+struct Numeric {
+  int bits = 256;
+};
+
+namespace detail::algebra {
+
+template <class R>
+void add(Input& input, const Operator<R>& o) {
+  input.operators.push_back(o.external());
+}
+template <class G, CrossingSign Sign>
+void add(Input& input, const Equation<G, Sign>& equation) {
+  input.equations.emplace_back(Sign, equation.terms());
+}
+template <class G, Factors N>
+void add(Input& input, const Term<G, N>& term) {
+  add(input, Equation(term));
+}
+inline void add(Input& input, Numeric numeric) { input.bits = numeric.bits; }
+
+}  // namespace detail::algebra
+
+/// All crossing equations of the arguments that are Operators, and then the arguments that are hand-written Equations.
+/// So with Equations alone, nothing is generated. An equation that follows from earlier ones is dropped.
+template <class First, class... Rest>
+System crossing_equations(const First& first, const Rest&... rest) {
+  detail::algebra::require_one_group<typename First::group_type, Rest...>();
+  detail::algebra::Input input;
+  detail::algebra::add(input, first);
+  (detail::algebra::add(input, rest), ...);
+  return detail::algebra::assemble(input);
+}
+
+}  // namespace autoboot
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/crossing/algebra.ipp>
+#endif

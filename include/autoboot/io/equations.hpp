@@ -1,0 +1,50 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <string>
+#include <string_view>
+
+#include <autoboot/crossing/system.hpp>
+
+namespace autoboot::io {
+
+enum class EquationFormat {
+  text,
+  /// A whole LaTeX document.
+  tex,
+  /// Its align* environment alone, which needs amsmath.
+  align,
+  /// The form of docs/equations.md.
+  json
+};
+
+std::string format_equations(const System& system, EquationFormat format);
+
+}  // namespace autoboot::io
+
+/// "{}" or "{:text}", "{:tex}", "{:align}" and "{:json}".
+template <>
+struct fmt::formatter<autoboot::System> {
+  autoboot::io::EquationFormat style = autoboot::io::EquationFormat::text;
+
+  constexpr auto parse(fmt::format_parse_context& context) {
+    using autoboot::io::EquationFormat;
+    auto end = context.begin();
+    while (end != context.end() && *end != '}') ++end;
+    const std::string_view name(context.begin(), end);
+    if (name == "tex") style = EquationFormat::tex;
+    if (name == "align") style = EquationFormat::align;
+    if (name == "json") style = EquationFormat::json;
+    return style == EquationFormat::text && name != "text" ? context.begin() : end;
+  }
+
+  template <class Context>
+  auto format(const autoboot::System& system, Context& context) const {
+    return fmt::format_to(context.out(), "{}", autoboot::io::format_equations(system, style));
+  }
+};
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/io/equations.ipp>
+#endif
