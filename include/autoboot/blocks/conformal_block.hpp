@@ -1,0 +1,47 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include <autoboot/numeric/rational.hpp>
+
+namespace autoboot {
+
+namespace detail::blocks {
+class BlockExpander;
+}
+
+/// The least dimension of a unitary operator: (d - 2)/2 for a scalar, l + d - 2 for spin l.
+Rational unitarity_bound(const Number& dimension, int spin);
+
+struct BlockOptions {
+  /// Of spacetime: any real d >= 2.
+  Number dimension = 3;
+  /// Delta_1 - Delta_2 and Delta_3 - Delta_4.
+  Number delta_12 = 0;
+  Number delta_34 = 0;
+  /// The highest order of derivative.
+  int lambda = 11;
+  /// Bits of working precision.
+  int precision = 256;
+};
+
+/// The conformal blocks of four scalars, normalised to g -> (-1)^l z^Delta for z = zbar -> 0.
+class ConformalBlock {
+ public:
+  explicit ConformalBlock(const BlockOptions& options);
+
+  /// result[m][n] is d^m/dz^m d^n/dzbar^n g at z = zbar = 1/2, for m + n <= lambda.
+  /// Throws Error below the unitarity bound, and on it if the block has a pole there.
+  [[nodiscard]] std::vector<std::vector<Real>> derivatives(const Number& delta, int spin) const;
+
+ private:
+  BlockOptions options_;
+  std::shared_ptr<const detail::blocks::BlockExpander> expander_;
+};
+
+}  // namespace autoboot
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/blocks/conformal_block.ipp>
+#endif
