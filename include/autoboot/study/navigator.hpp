@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <autoboot/study/check.hpp>
+
+namespace autoboot {
+
+struct NavigatorValue : Report {
+  /// Excluded if the value is positive, allowed if it is negative, and undecided if there is no value.
+  Verdict verdict = Verdict::undecided;
+  double value = 0;
+  /// The derivatives by the dimensions of the operators that were named, in their order.
+  std::vector<double> gradient{};
+};
+
+/// The navigator function of arXiv:2104.09518 at the problem's point, and its gradient from the same solve.
+/// The names are those of externals or of isolated operators.
+NavigatorValue navigator(const Problem& problem, const std::vector<std::string>& names, const AnyBackend& backend,
+                         const CheckOptions& options = {});
+NavigatorValue navigator(const Problem& problem, const std::vector<std::string>& names,
+                         const CheckOptions& options = {});
+
+}  // namespace autoboot
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/study/navigator.ipp>
+#endif

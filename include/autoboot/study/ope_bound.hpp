@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+
+#include <autoboot/study/check.hpp>
+
+namespace autoboot {
+
+struct CentralChargeBound : Report {
+  /// Allowed if there is a bound. Excluded if no central charge is allowed.
+  Verdict verdict = Verdict::undecided;
+  /// The least central charge, in units of the free theory; 0 if there is no bound at this truncation.
+  Real value{};
+};
+
+/// The least c_T, in units of one free real scalar. The stress tensor is there whatever the gap at spin 2.
+CentralChargeBound central_charge_bound(const Problem& problem, const AnyBackend& backend,
+                                        const CheckOptions& options = {});
+CentralChargeBound central_charge_bound(const Problem& problem, const CheckOptions& options = {});
+
+/// The least c_J of System::currents()[factor], in units of the free scalars of docs/conventions.md.
+CentralChargeBound current_charge_bound(const Problem& problem, int factor, const AnyBackend& backend,
+                                        const CheckOptions& options = {});
+CentralChargeBound current_charge_bound(const Problem& problem, int factor = 0, const CheckOptions& options = {});
+
+struct OpeBound : Report {
+  /// Allowed if there are bounds. Excluded if no value is allowed.
+  Verdict verdict = Verdict::undecided;
+  /// Of the absolute value. The upper bound is absent if there is none at this truncation.
+  Real lower{};
+  std::optional<Real> upper{};
+};
+
+/// Bounds on |lambda_{abc}|, where a and b are externals and c is an external or an isolated operator with a name.
+/// If several operators share the irrep, spin and dimension of c, they bound the root of the sum of squares.
+OpeBound ope_bound(const Problem& problem, const OpeName& coefficient, const AnyBackend& backend,
+                   const CheckOptions& options = {});
+OpeBound ope_bound(const Problem& problem, const OpeName& coefficient, const CheckOptions& options = {});
+
+}  // namespace autoboot
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/study/ope_bound.ipp>
+#endif
