@@ -1,0 +1,49 @@
+#pragma once
+
+#include <memory>
+
+#include <autoboot/numeric/kernels/kernel.hpp>
+#include <autoboot/numeric/real.hpp>
+
+namespace autoboot::detail::kernels {
+
+/// Words that start on a cache line, with a panel of slack at the end for vector loads. They start undefined.
+class Buffer {
+ public:
+  Buffer() = default;
+  explicit Buffer(std::size_t words);
+  [[nodiscard]] Word* data() const { return aligned_; }
+
+ private:
+  std::unique_ptr<Word[]> storage_;
+  Word* aligned_ = nullptr;
+};
+
+/// A matrix that owns its words, zero at first. Rows are padded with zeros to whole panels. A vector is one row.
+class Matrix : public View {
+ public:
+  Matrix() = default;
+  Matrix(int height, int width, int limb_count);
+  /// A copy, truncated or extended to that many limbs.
+  Matrix(View source, int limb_count);
+
+  [[nodiscard]] std::size_t words() const { return static_cast<std::size_t>(rows) * row_step(); }
+
+ private:
+  Buffer buffer_;
+};
+
+/// Copies the common limbs of a rectangle, which may start at any column.
+void copy(View out, View source);
+void set(View a, int row, int column, const Real& value);
+void set(View a, int row, int column, double value);
+Real real_at(View a, int row, int column);
+double double_at(View a, int row, int column);
+/// Whether every number has the form that the kernels rely on.
+bool well_formed(View a);
+
+}  // namespace autoboot::detail::kernels
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/numeric/kernels/matrix.ipp>
+#endif

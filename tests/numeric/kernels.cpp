@@ -1,0 +1,161 @@
+// Every kernel against plain Eigen on Boost.Multiprecision, at a higher precision.
+#include <Eigen/Core>
+#include <boost/multiprecision/eigen.hpp>
+#include <boost/multiprecision/mpfr.hpp>
+#include <random>
+
+#include <autoboot/numeric/kernels/arithmetic.hpp>
+
+#include "catch.hpp"
+
+using namespace autoboot;
+using namespace autoboot::detail::kernels;
+
+namespace {
+
+using Wide =
+    boost::multiprecision::number<boost::multiprecision::mpfr_float_backend<420>, boost::multiprecision::et_off>;
+using Plain = Eigen::Matrix<Wide, Eigen::Dynamic, Eigen::Dynamic>;
+
+Plain plain(View a) {
+  Plain result(a.rows, a.columns);
+  for (int i = 0; i < a.rows; ++i)
+    for (int j = 0; j < a.columns; ++j) mpfr_set(result(i, j).backend().data(), real_at(a, i, j).get(), MPFR_RNDN);
+  return result;
+}
+
+Plain plain_product(const Plain& a, const Plain& b) { return a.transpose().lazyProduct(b); }
+
+/// log2 of the greatest |a - b| / scale. Where the scale is zero, a must equal b.
+long error_bits(const Plain& a, const Plain& b, const Plain& scale) {
+  Wide worst = ldexp(Wide(1), -5000);
+  for (Eigen::Index i = 0; i < a.size(); ++i)
+    if (a(i) != b(i)) worst = std::max(worst, scale(i) == 0 ? Wide(1) : abs(a(i) - b(i)) / scale(i));
+  return mpfr_get_exp(worst.backend().data());
+}
+
+struct Random {
+  std::mt19937_64 engine{20190325};
+
+  Real number(int bits) {
+    Real value(0, bits);
+    for (int have = 0; have < bits; have += 60) value = ldexp(value + static_cast<long>(engine() >> 4), -60);
+    return 2 * value - 1;
+  }
+  std::vector<int> shifts(int count, int spread) {
+    std::vector<int> result(count);
+    for (int& shift : result) shift = static_cast<int>(engine() % (2 * spread + 1)) - spread;
+    return result;
+  }
+  /// Entries in (-1, 1) times 2^(sign rows[i] + columns[j]).
+  Matrix matrix(const std::vector<int>& rows, const std::vector<int>& columns, int limbs, int sign = 1) {
+    Matrix result(static_cast<int>(rows.size()), static_cast<int>(columns.size()), limbs);
+    for (int i = 0; i < result.rows; ++i)
+      for (int j = 0; j < result.columns; ++j)
+        set(result, i, j, ldexp(number(limbs * limb_bits), sign * rows[i] + columns[j]));
+    return result;
+  }
+};
+
+template <class Test>
+void for_each_arithmetic(const Test& test) {
+  for (const Kernel* kernel : available()) {
+    for (const int limbs : {2, 3, 4, 5, 6, 9, 20}) {
+      INFO(kernel->name << " with " << limbs << " limbs");
+      Random random;
+      test(Arithmetic{kernel, limbs, 2}, random);
+    }
+  }
+}
+
+}  // namespace
+
+TEST_CASE("Numbers survive the limb format") {
+  Random random;
+  const Matrix a(1, 1, 5);
+  for (int trial = 0; trial < 200; ++trial) {
+    const Real value = ldexp(random.number(64 + trial * 190 / 200), trial - 100);
+    set(a, 0, 0, value);
+    CHECK(real_at(a, 0, 0) == value);
+    set(a, 0, 0, value.to_double());
+    CHECK(double_at(a, 0, 0) == value.to_double());
+    CHECK(well_formed(a));
+  }
+  a.data[2 * a.plane] = -1;
+  CHECK_FALSE(well_formed(a));
+}
+
+TEST_CASE("Products match the plain path, however rows and columns are scaled") {
+  for_each_arithmetic([](const Arithmetic& arithmetic, Random& random) {
+    for (const auto& [depth, spread] : {std::pair{40, 0}, {21, 3000}, {300, 70}}) {
+      const std::vector<int> inner = random.shifts(depth, spread);
+      const Matrix a = random.matrix(inner, random.shifts(11, spread), arithmetic.limbs);
+      const Matrix b = random.matrix(inner, random.shifts(depth > 100 ? 3 : 17, spread), arithmetic.limbs, -1);
+      for (int k = 0; k < depth; ++k) set(a, k, 2, 0.0);
+      for (int j = 0; j < b.columns; ++j) set(b, 5, j, 0.0);
+      const Plain exact = plain_product(plain(a), plain(b));
+      const Plain scale = plain_product(plain(a).cwiseAbs(), plain(b).cwiseAbs());
+      const Matrix c = arithmetic.product(a, b);
+      CHECK(well_formed(c));
+      CHECK(error_bits(plain(c), exact, scale) <= -bits_of(arithmetic.limbs));
+      arithmetic.multiply(c, a, b, {.update = Update::add});
+      CHECK(error_bits(plain(c), exact + exact, scale) <= 1 - bits_of(arithmetic.limbs));
+      arithmetic.multiply(c, a, b, {.update = Update::subtract});
+      CHECK(error_bits(plain(c), exact, scale) <= 2 - bits_of(arithmetic.limbs));
+      CHECK(plain(arithmetic.transposed(a)) == plain(a).transpose());
+    }
+  });
+}
+
+TEST_CASE("Sums of products are floating point, entry by entry") {
+  for_each_arithmetic([](const Arithmetic& arithmetic, Random& random) {
+    for (const int spread : {0, 40, 900}) {
+      const int count = spread == 0 ? 400 : 6;
+      const Matrix a = arithmetic.zeros(count, 19);
+      for (int k = 0; k < count; ++k) copy(a.row(k), random.matrix({0}, random.shifts(19, spread), arithmetic.limbs));
+      set(a, 1, 4, 0.0);
+      const Matrix v = random.matrix({0}, random.shifts(count, spread), arithmetic.limbs);
+      const Plain scale = plain_product(plain(v).transpose().cwiseAbs(), plain(a).cwiseAbs());
+      const Plain exact = plain_product(plain(v).transpose(), plain(a));
+      const Matrix sum = arithmetic.times(v, a);
+      CHECK(well_formed(sum));
+      CHECK(error_bits(plain(sum), exact, scale) <= -bits_of(arithmetic.limbs));
+
+      // Columns 3 to 12 of the sum cancel exactly, and their neighbours stay.
+      Plain expected = plain(sum);
+      expected.middleCols(3, 10).setZero();
+      const View middle = sum.part(0, 3, 1, 10);
+      arithmetic.combine(middle, {{rows_of(middle)}, {rows_of(middle), {}, 1, 0, true}});
+      CHECK(plain(sum) == expected);
+      CHECK(well_formed(sum));
+    }
+  });
+}
+
+TEST_CASE("The inverse factor loses only the bits of the condition number") {
+  for_each_arithmetic([](const Arithmetic& arithmetic, Random& random) {
+    // A Hilbert matrix plus 2^-gap, scaled wildly on both sides.
+    const int n = 43;
+    const int gap = std::min(bits_of(arithmetic.limbs) / 2, 150);
+    const std::vector<int> shifts = random.shifts(n, 2000);
+    const Matrix a = arithmetic.zeros(n, n);
+    for (int i = 0; i < n; ++i)
+      for (int j = 0; j < n; ++j)
+        set(a, i, j, ldexp(Real(1, 1200) / (i + j + 1) + ldexp(Real(i == j ? 1 : 0, 64), -gap), shifts[i] + shifts[j]));
+    const Plain original = plain(a);
+    const InverseFactor factor = arithmetic.inverse_factor(a);
+    REQUIRE(factor.failed_row == -1);
+    CHECK(std::abs(factor.lost_bits - gap) < 12);
+    const Plain identity = plain_product(plain(factor.upper), plain_product(original, plain(factor.upper)));
+    CHECK(error_bits(identity, Plain::Identity(n, n), Plain::Ones(n, n)) <= gap - bits_of(arithmetic.limbs));
+  });
+}
+
+TEST_CASE("A matrix that is not positive has no factor") {
+  for_each_arithmetic([](const Arithmetic& arithmetic, Random&) {
+    const Matrix a = arithmetic.zeros(20, 20);
+    for (int i = 0; i < 20; ++i) set(a, i, i, 1.0);
+    set(a, 3, 13, 1.5);
+    CHECK(arithmetic.inverse_factor(a).failed_row == 13);
+  });
+}
