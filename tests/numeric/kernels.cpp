@@ -20,7 +20,7 @@ using Plain = Eigen::Matrix<Wide, Eigen::Dynamic, Eigen::Dynamic>;
 Plain plain(View a) {
   Plain result(a.rows, a.columns);
   for (int i = 0; i < a.rows; ++i)
-    for (int j = 0; j < a.columns; ++j) mpfr_set(result(i, j).backend().data(), real_at(a, i, j).get(), MPFR_RNDN);
+    for (int j = 0; j < a.columns; ++j) (mpfr_set)(result(i, j).backend().data(), real_at(a, i, j).get(), MPFR_RNDN);
   return result;
 }
 

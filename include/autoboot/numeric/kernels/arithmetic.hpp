@@ -27,7 +27,7 @@ struct InverseFactor {
   Matrix upper;
   /// About log2 of the condition number of a, once its diagonal is scaled to 1: the bits that solving costs.
   int lost_bits = 0;
-  /// The first row whose pivot was not positive, in which case there is no factor; or -1.
+  /// The first row whose pivot was not positive or was lost in rounding, in which case there is no factor; or -1.
   int failed_row = -1;
 };
 

@@ -162,6 +162,7 @@ AUTOBOOT_INLINE InverseFactor Arithmetic::inverse_factor(View a) const {
   kernel->row_exponents(result.lower, exponents.data());
   for (int i = 0; i < n; ++i) {
     result.lost_bits = std::max(result.lost_bits, 2 * static_cast<int>(exponents[i] - bias));
+    if (result.lost_bits > bits_of(limbs) + guard_bits / 2) return {{}, {}, 0, i};
     cholesky::scale(result.lower.row(i), 0, shifts);
   }
   result.upper = transposed(result.lower);
