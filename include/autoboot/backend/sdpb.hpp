@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <autoboot/backend/backend.hpp>
+#include <autoboot/backend/sdpb/input.hpp>
+#include <autoboot/backend/sdpb/output.hpp>
+
+namespace autoboot::backend {
+
+/// Runs SDPB, version 1 or 2.7 and later, as a child process. See docs/sdpb.md.
+struct Sdpb {
+  /// A path, or a name on PATH.
+  std::string program = "sdpb";
+  /// Words that go before the program, such as {"mpirun", "-n", "128"}. No shell reads them.
+  std::vector<std::string> launcher{};
+  /// More words for SDPB, such as {"--maxSharedMemory=64G"}. One of these replaces our own setting of its option.
+  std::vector<std::string> options{};
+  /// The converter for versions 2 and 3. If empty, version 2 uses the one beside the program, and version 3 needs none.
+  std::string pmp2sdp{};
+  /// 1, 2 or 3. With 0, each solve asks the program.
+  int version = 0;
+  int precision = 448;
+  /// For version 1; with 0, all that OpenMP offers. Later versions take their processes from the launcher.
+  int threads = 0;
+  int max_iterations = 1000;
+  /// With 0, no limit.
+  double max_seconds = 0;
+  /// Where each solve makes a directory for its files. Every node must see it. If empty, the system's temporary
+  /// directory, or with a launcher the current one.
+  std::string directory{};
+  bool keep_files = false;
+
+  /// Asks the program for its version. Throws Error if it is missing, or no SDPB that this backend can run.
+  [[nodiscard]] int detect_version() const;
+
+  /// If SDPB fails or is killed, the solution is undecided and its reason has the end of the log.
+  [[nodiscard]] Solution solve(const Program& problem, const Request& request = {}) const;
+};
+
+}  // namespace autoboot::backend
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/backend/sdpb.ipp>
+#endif

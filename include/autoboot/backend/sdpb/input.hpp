@@ -1,0 +1,37 @@
+#pragma once
+
+#include <iosfwd>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <autoboot/program/pmp.hpp>
+
+/// SDPB's files. See docs/sdpb.md. The writers hold one polynomial or one row at a time. They throw Error if the
+/// program is not valid or the output fails.
+namespace autoboot::sdpb {
+
+/// The program as XML, which every version reads. XML has no normalization, so that is solved as pmp2sdp solves it.
+void write_xml(const Program& program, std::ostream& out);
+
+/// The program as JSON for pmp2sdp, with its prefactors and sampling data.
+void write_json(const Program& program, std::ostream& out);
+
+/// The directory that `pmp2sdp --outputFormat=json` makes. It appears whole. It replaces an SDP directory at that
+/// path, and refuses to replace anything else.
+void write_directory(const Program& program, const std::string& path);
+
+}  // namespace autoboot::sdpb
+
+namespace autoboot::detail::sdpb_input {
+
+/// A JSON string.
+std::string json_string(std::string_view text);
+/// A JSON list of numbers as strings.
+std::string json_numbers(const std::vector<Real>& values);
+
+}  // namespace autoboot::detail::sdpb_input
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/backend/sdpb/input.ipp>
+#endif

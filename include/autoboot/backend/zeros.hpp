@@ -1,0 +1,52 @@
+#pragma once
+
+#include <vector>
+
+#include <autoboot/backend/backend.hpp>
+
+namespace autoboot {
+
+/// A point where the functional applied to a block has null vectors: an operator of the extremal spectrum.
+struct Zero {
+  /// For a constant block, 0.
+  Real x{};
+  /// The number of null vectors.
+  int rank = 0;
+  /// Orthogonal vectors v, the longest first, one for each operator here. The sum of v^T M_n(x) v over all blocks and
+  /// zeros is objective normalization_n - objective_n. Empty if the solution has no weights.
+  std::vector<std::vector<Real>> vectors{};
+  /// The same divided by sqrt(prefactor(x)): the OPE coefficients, as SDPB's `spectrum` defines them.
+  std::vector<std::vector<Real>> lambdas{};
+};
+
+struct BlockZeros {
+  /// In ascending order of x.
+  std::vector<Zero> zeros{};
+  /// The norm of the part of the block's weights, times its scalings, that the vectors do not account for.
+  Real error{};
+};
+
+struct ZeroOptions {
+  /// An eigenvalue is null if it is this much smaller than those a little way off. With 0, the cube root of the
+  /// solution's duality gap, but at most 1e-4.
+  double threshold = 0;
+  /// Zeros past this x are left out. With 0, a million times the block's last sample point.
+  double max_x = 0;
+  int threads = 0;
+};
+
+/// The zeros of each block, for a solution from any backend or from sdpb::read_solution. The smaller its duality gap,
+/// the more are resolved. Throws Error if the solution has no functional or is not of this program's shape.
+std::vector<BlockZeros> find_zeros(const Program& program, const Solution& solution, const ZeroOptions& options = {});
+
+namespace detail {
+
+/// Whether z makes every block positive semidefinite, up to rounding, from 0 to a million times its last point.
+bool is_positive_functional(const Program& program, const std::vector<Real>& z, int threads);
+
+}  // namespace detail
+}  // namespace autoboot
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/backend/zeros.ipp>
+#endif

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include <autoboot/numeric/real.hpp>
+
+namespace autoboot {
+
+/// The coefficients of 1, x, x^2, ... No coefficients mean zero.
+using Polynomial = std::vector<Real>;
+
+namespace detail {
+
+Real evaluate_polynomial(const Polynomial& polynomial, const Real& x);
+
+/// Turns values at fixed, distinct points into coefficients. Sums of monomials cancel, so it works with more bits than
+/// the values have: enough for the coefficients to give the values back.
+class Interpolator {
+ public:
+  Interpolator(const std::vector<Real>& points, int value_bits);
+
+  [[nodiscard]] int bits() const { return bits_; }
+  /// As many coefficients as there are points.
+  [[nodiscard]] Polynomial operator()(std::span<const Real> values) const;
+
+ private:
+  int bits_;
+  std::vector<Real> points_;
+  /// 1/(x_k - x_j) for j < k, at k(k - 1)/2 + j.
+  std::vector<Real> reciprocals_;
+};
+
+/// The local minima in (0, end), ascending, to about 200 bits of `end`. Minima closer than that count once.
+std::vector<Real> local_minima(const Polynomial& polynomial, const Real& end);
+
+}  // namespace detail
+}  // namespace autoboot
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/numeric/polynomial.ipp>
+#endif
