@@ -1,0 +1,36 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include <autoboot/program/problem.hpp>
+
+// Problem files, as docs/problem-file.md describes them. This header needs toml++.
+// A mistake throws an Error with the file, the line, the value and the remedy.
+
+namespace autoboot::io {
+
+/// Values that take the place of the file's, or fill in what it leaves out.
+struct ProblemOverrides {
+  std::map<std::string, Number> deltas{};
+  std::optional<int> lambda{};
+};
+
+Problem read_problem(const std::string& path, const ProblemOverrides& overrides = {});
+/// The same for UTF-8 text in memory, which errors call `name`.
+Problem parse_problem(std::string_view text, const std::string& name, const ProblemOverrides& overrides = {});
+
+/// The equations alone, for which a file needs only the group and the irreps. With `bits` > 0 they are numeric.
+System read_system(const std::string& path, int bits = 0);
+
+/// A problem file that reads back as this problem. Equations that are not the generated ones are written out.
+std::string format_problem(const Problem& problem);
+
+}  // namespace autoboot::io
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/io/problem_file/read.ipp>
+#include <autoboot/io/problem_file/write.ipp>
+#endif

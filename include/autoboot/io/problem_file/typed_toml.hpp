@@ -1,0 +1,110 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include <autoboot/numeric/error.hpp>
+
+namespace autoboot::detail::problem_file {
+
+inline constexpr int max_nesting = 16;
+
+/// Rewrites TOML as people type it into strict TOML with the same lines. Numbers become strings, so that they keep
+/// every digit; so do bare words such as σ. Outside strings and comments, a word processor's spaces and quotes become
+/// plain. Deep nesting is refused here, before a recursive parser meets it.
+class TypedToml {
+ public:
+  TypedToml(std::string_view text, const std::string& name) : rest_(text) {
+    int depth = 0;
+    int dots = 0;
+    while (!rest_.empty()) {
+      const char c = rest_.front();
+      if (c == '#') {
+        copy(rest_.find('\n'));
+      } else if (c == '"' || c == '\'') {
+        string();
+      } else if (!typographic() && !word()) {
+        depth += c == '[' || c == '{' ? 1 : c == ']' || c == '}' ? -1 : 0;
+        dots = c == '.' ? dots + 1 : c == '=' || c == ',' || c == '\n' ? 0 : dots;
+        copy(1);
+      }
+      if (depth > max_nesting || dots > max_nesting) {
+        fail("{}:{}: values are nested more than {} deep, which no problem needs; check the brackets and dots", name,
+             1 + std::ranges::count(strict_, '\n'), max_nesting);
+      }
+    }
+  }
+
+  [[nodiscard]] const std::string& strict() const { return strict_; }
+
+ private:
+  static constexpr std::array<std::string_view, 6> spaces{"\u00A0", "\u202F", "\u2009", "\u3000", "\u200B", "\uFEFF"};
+  static constexpr std::array<std::pair<std::string_view, std::string_view>, 2> quotes{{{"“", "”"}, {"‘", "’"}}};
+
+  void copy(std::size_t count) {
+    strict_ += rest_.substr(0, count);
+    rest_.remove_prefix(std::min(count, rest_.size()));
+  }
+
+  void string() {
+    const char quote = rest_.front();
+    const std::string end(rest_.starts_with(std::string(3, quote)) ? 3 : 1, quote);
+    copy(end.size());
+    while (!rest_.empty() && !rest_.starts_with(end) && (end.size() == 3 || rest_.front() != '\n'))
+      copy(quote == '"' && rest_.front() == '\\' ? 2 : 1);
+    copy(end.size() == 3 ? rest_.find_first_not_of(quote) : 1);
+  }
+
+  bool typographic() {
+    for (const std::string_view space : spaces) {
+      if (!rest_.starts_with(space)) continue;
+      strict_ += ' ';
+      rest_.remove_prefix(space.size());
+      return true;
+    }
+    for (const auto& [open, close] : quotes) {
+      if (!rest_.starts_with(open)) continue;
+      const std::string_view near = rest_.substr(0, 1000);
+      const std::size_t end = near.substr(0, near.find_first_of("\n'")).find(close);
+      if (end == std::string_view::npos) continue;
+      strict_ += fmt::format("'{}'", rest_.substr(open.size(), end - open.size()));
+      rest_.remove_prefix(end + close.size());
+      return true;
+    }
+    return false;
+  }
+
+  /// The length of the bare word at the start, which may also hold the characters of `more`.
+  [[nodiscard]] std::size_t word_length(std::string_view more) const {
+    std::size_t length = 0;
+    for (; length < rest_.size(); ++length) {
+      const char c = rest_[length];
+      const bool bare =
+          (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || c == '-';
+      const auto here = [&](std::string_view space) { return rest_.substr(length).starts_with(space); };
+      const bool wide = static_cast<unsigned char>(c) >= 0x80 && std::ranges::none_of(spaces, here);
+      if (!bare && !wide && more.find(c) == std::string_view::npos) break;
+    }
+    return length;
+  }
+
+  bool word() {
+    const bool numeric = std::string_view("+-.0123456789").find(rest_.front()) != std::string_view::npos &&
+                         std::string_view(strict_).substr(0, strict_.find_last_not_of(" \t") + 1).ends_with('=');
+    std::string token(rest_.substr(0, word_length(numeric ? "+./" : "")));
+    if (token.empty()) return false;
+    rest_.remove_prefix(token.size());
+    if (numeric) std::erase(token, '_');
+    const bool wide = std::ranges::any_of(token, [](char c) { return static_cast<unsigned char>(c) >= 0x80; });
+    strict_ += numeric || wide ? '"' + token + '"' : token;
+    return true;
+  }
+
+  std::string_view rest_;
+  std::string strict_;
+};
+
+}  // namespace autoboot::detail::problem_file
