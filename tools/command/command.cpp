@@ -11,6 +11,8 @@
 #include <autoboot/io/posix_file.hpp>
 #include <autoboot/numeric/error.hpp>
 
+#include "terminal.hpp"
+
 namespace autoboot::command {
 
 Options operator+(Options a, const Options& b) {
@@ -62,6 +64,7 @@ Options solver_options() {
   return {{"--backend", "NAME", "The solver: embedded (the default) or sdpb"},
           {"--precision", "BITS", "Fixes the working precision, which is otherwise automatic"},
           {"--threads", "N", "Threads to use; by default all"},
+          {"--cold", "", "Starts every solve afresh, with no hot start"},
           {"--max-iterations", "N", "A solve that needs more iterations is undecided"},
           {"--max-seconds", "S", "A solve that needs more time is undecided"}};
 }
@@ -112,6 +115,14 @@ Number parse_number(const std::string& option, const std::string& text) {
   return number;
 }
 
+std::pair<std::string, std::string> split_setting(const std::string& setting) {
+  const auto trim = [](std::string text) {
+    return text.erase(text.find_last_not_of(' ') + 1).erase(0, text.find_first_not_of(' '));
+  };
+  const std::size_t equals = setting.rfind('=');
+  return {trim(setting.substr(0, equals)), equals == std::string::npos ? "" : trim(setting.substr(equals + 1))};
+}
+
 Json to_json(const Number& number) {
   const double nearest = number.to_double();
   return std::isfinite(nearest) && Number(nearest) == number ? Json(nearest) : Json(number.text());
@@ -122,6 +133,7 @@ Json to_json(const Real& number, int digits) {
 }
 
 void print(const std::string& text) {
+  clear_status();
   const std::string lines = text.ends_with('\n') ? text : text + '\n';
   if (std::fwrite(lines.data(), 1, lines.size(), stdout) != lines.size() || std::fflush(stdout) != 0)
     detail::posix::fail("write", "the standard output");
@@ -132,10 +144,12 @@ void print(const Arguments& arguments, const Json& json, const std::string& text
 }
 
 void warn(const std::vector<std::string>& warnings) {
+  clear_status();
   for (const std::string& warning : warnings) std::fputs(("warning: " + warning + '\n').c_str(), stderr);
 }
 
 void note(const Arguments& arguments, const std::string& text) {
+  clear_status();
   if (!arguments.has("--quiet")) std::fputs((text + '\n').c_str(), stderr);
 }
 

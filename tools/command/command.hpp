@@ -79,7 +79,7 @@ struct Register {
 std::vector<Command>& commands();
 std::vector<BackendChoice>& backends();
 
-/// --backend, --precision, --threads, --max-iterations and --max-seconds.
+/// --backend, --precision, --threads, --cold, --max-iterations and --max-seconds.
 Options solver_options();
 AnyBackend choose_backend(const Arguments& arguments);
 
@@ -87,6 +87,9 @@ AnyBackend choose_backend(const Arguments& arguments);
 void explain(const std::string& context, const std::function<void()>& action);
 /// The number in `text`, which is part of the value of `option`.
 Number parse_number(const std::string& option, const std::string& text);
+
+/// The two sides of NAME=VALUE without spaces around them. With no "=", the value is empty.
+std::pair<std::string, std::string> split_setting(const std::string& setting);
 
 /// A JSON number if a double holds it, and else a string.
 Json to_json(const Number& number);

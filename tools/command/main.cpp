@@ -10,6 +10,7 @@
 #include <autoboot/numeric/error.hpp>
 
 #include "command.hpp"
+#include "terminal.hpp"
 
 namespace autoboot::command {
 namespace {
@@ -102,6 +103,7 @@ Exit parse_and_run(int count, char** words) {
 }
 
 int report(const char* message, Exit status) {
+  clear_status();
   std::fprintf(stderr, "error: %s\n", message);
   return static_cast<int>(status);
 }

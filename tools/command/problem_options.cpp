@@ -1,11 +1,50 @@
 #include "problem_options.hpp"
 
+#include <nlohmann/json.hpp>
+
+#include <autoboot/io/problem_file.hpp>
+#include <autoboot/numeric/error.hpp>
+
+#include "terminal.hpp"
+
 namespace autoboot::command {
 
 Options problem_options() {
   return {{.name = "FILE", .help = "The problem file", .required = true},
           {.name = "--set", .values = "NAME=DELTA", .help = "Replaces an operator's dimension", .repeats = true},
           {"--lambda", "N", "Replaces the number of derivatives"}};
+}
+
+Problem load_problem(const Arguments& arguments, const std::map<std::string, Number>& deltas) {
+  io::ProblemOverrides overrides{.deltas = deltas};
+  if (arguments.has("--lambda")) overrides.lambda = arguments.integer("--lambda", 0);
+  for (const std::string& setting : arguments.list("--set")) {
+    const auto [name, value] = split_setting(setting);
+    if (value.empty()) detail::fail("--set {}: write NAME=DELTA, as in --set sigma=0.5181", setting);
+    const Number delta = parse_number("--set " + setting, value);
+    if (!deltas.contains(name)) overrides.deltas[name] = delta;
+  }
+  return io::read_problem(arguments.text("FILE"), overrides);
+}
+
+CheckOptions check_options(const Arguments& arguments) {
+  return {.progress = solver_display(arguments), .threads = arguments.integer("--threads", 0, 1, 4096)};
+}
+
+Exit print_report(const Arguments& arguments, const Report& report, Verdict verdict, Json json,
+                  const std::string& text) {
+  for (const std::string& line : report.notes) note(arguments, "note: " + line);
+  warn(report.warnings);
+  json["verdict"] = to_string(verdict);
+  json["reason"] = report.reason;
+  json["iterations"] = report.iterations;
+  json["precision"] = report.precision;
+  json["warnings"] = report.warnings;
+  json["notes"] = report.notes;
+  json["seconds"] = report.seconds;
+  const bool undecided = verdict == Verdict::undecided;
+  print(arguments, json, undecided ? "undecided: " + report.reason : text);
+  return undecided ? Exit::no_answer : Exit::answer;
 }
 
 }  // namespace autoboot::command

@@ -1,16 +1,24 @@
 #pragma once
 
-#include "command.hpp"
+#include <map>
+#include <string>
 
-namespace autoboot {
-class Problem;
-}
+#include <autoboot/study/check.hpp>
+
+#include "command.hpp"
 
 namespace autoboot::command {
 
 /// FILE, --set and --lambda.
 Options problem_options();
-/// The problem of FILE, changed by --set and --lambda.
-Problem load_problem(const Arguments& arguments);
+/// The problem of FILE, changed by --set and --lambda, and then by `deltas`.
+Problem load_problem(const Arguments& arguments, const std::map<std::string, Number>& deltas = {});
+
+/// --threads, and the solver's state on a terminal. Ctrl-C then cancels the solve.
+CheckOptions check_options(const Arguments& arguments);
+/// Prints a result of one point. It adds the report's keys to `json`, and sends its warnings and notes to standard
+/// error. An undecided verdict is no answer.
+Exit print_report(const Arguments& arguments, const Report& report, Verdict verdict, Json json,
+                  const std::string& text);
 
 }  // namespace autoboot::command
