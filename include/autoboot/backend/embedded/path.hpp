@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include <autoboot/backend/embedded/newton.hpp>
+
+namespace autoboot::detail::embedded {
+
+/// Tr(XY) / dimension.
+double complementarity(const Frames& frames);
+
+/// factor * diag(lambda)^power in each cone, for power 1 or -1.
+Matrices diagonal(const Frames& frames, double factor, int power = 1);
+
+/// X = primal * 1 and Y = dual * 1.
+Frames uniform_frames(const std::vector<int>& sizes, double primal, double dual, int limbs);
+
+/// dX~ and dY~, and how far to go along each.
+struct Step {
+  Matrices primal;
+  Matrices dual;
+  double primal_length = 0;
+  double dual_length = 0;
+};
+
+/// Sees each Candidate on the way, and returns true if it ends the solve.
+using Inspector = std::function<bool(const Candidate&)>;
+
+/// The predictor-corrector step from the frames in which `newton` is factored; nothing if the inspector ended the
+/// solve.
+std::optional<Step> choose_step(Newton& newton, const Frames& frames, const Inspector& inspect);
+
+/// The frames after the step; nothing if it left the cones, through rounding.
+std::optional<Frames> take_step(const Frames& frames, const Step& step, const Arithmetic& arithmetic);
+
+}  // namespace autoboot::detail::embedded
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/backend/embedded/path.ipp>
+#endif

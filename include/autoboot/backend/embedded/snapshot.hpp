@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include <autoboot/backend/backend.hpp>
+#include <autoboot/backend/embedded/newton.hpp>
+
+namespace autoboot::detail::embedded {
+
+/// All that the solver needs to go on from an iterate. It does not depend on the kernel or the threads.
+struct Snapshot {
+  Frames frames;
+  /// How many decades of complementarity it lies from a cold start.
+  double depth = 0;
+};
+
+/// What a State of the embedded solver holds.
+struct Saved {
+  bool optimizes = false;
+  int components = 0;
+  /// Ever deeper.
+  std::vector<Snapshot> snapshots;
+};
+
+State encode(const Saved& saved);
+/// Nothing if the state is another backend's, of a later format, or damaged.
+std::optional<Saved> decode(const State& state);
+
+}  // namespace autoboot::detail::embedded
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/backend/embedded/snapshot.ipp>
+#endif
