@@ -13,10 +13,11 @@ class Judge {
   Judge(const Program& program, const SdpbRules* rules, double duality_gap)
       : program_(program), rules_(rules), duality_gap_(duality_gap) {}
 
-  /// Fills the solution and returns true if the Candidate ends the solve. With `last_resort`, for programs that have
-  /// no strictly feasible point, a side also counts if it is positive within the error thresholds.
+  /// Fills the solution and returns true if the Candidate ends the solve. Only a `converged` one can be optimal, and
+  /// for programs that have no strictly feasible point its sides also count if they are positive within the error
+  /// thresholds.
   bool settles(Precision& precision, const Frames& frames, const Candidate& candidate, Solution& solution,
-               bool last_resort = false);
+               bool converged = false);
 
   /// Whether a Candidate was positive but could not be proved for lack of bits. Asking clears it.
   bool wants_bits() { return std::exchange(wants_bits_, false); }

@@ -69,11 +69,11 @@ AUTOBOOT_INLINE std::string Judge::reason(Status status) const {
 }
 
 AUTOBOOT_INLINE bool Judge::settles(Precision& precision, const Frames& frames, const Candidate& candidate,
-                                    Solution& solution, bool last_resort) {
+                                    Solution& solution, bool converged) {
   const Newton& newton = precision.newton();
   const SdpbRules rules = rules_ == nullptr ? SdpbRules{} : *rules_;
   const auto outcome = [&](bool primal, bool dual) -> std::optional<Status> {
-    const Status status = judge::meaning(newton, candidate, primal, dual, duality_gap_);
+    const Status status = judge::meaning(newton, candidate, primal, dual, converged ? duality_gap_ : 0);
     if (!candidate.homogeneous && dual && precision.objective_is_free()) return Status::unbounded;
     if (status != Status::undecided) return status;
     if (candidate.homogeneous) return {};
@@ -83,7 +83,7 @@ AUTOBOOT_INLINE bool Judge::settles(Precision& precision, const Frames& frames, 
   };
   // The cheap tests come first.
   if (!outcome(true, true) && !outcome(true, false)) return false;
-  if (!last_resort && !outcome(judge::positive(candidate, true, 0), judge::positive(candidate, false, 0))) return false;
+  if (!converged && !outcome(judge::positive(candidate, true, 0), judge::positive(candidate, false, 0))) return false;
 
   Residuals residuals = newton.residuals(candidate);
   bool primal = judge::positive(candidate, true, 2 * residuals.primal_distance);
@@ -91,7 +91,7 @@ AUTOBOOT_INLINE bool Judge::settles(Precision& precision, const Frames& frames, 
   const bool proved = outcome(primal, dual).has_value();
   const bool accurate =
       std::max(residuals.primal_distance, residuals.dual_distance) < 1e-4 * frames.front().lambda.front();
-  if (!proved && last_resort && accurate) {
+  if (!proved && converged && accurate) {
     const Real primal_tolerance(rules.primal_error_threshold / 2, 64);
     const Real dual_tolerance = Real(rules.dual_error_threshold / 2, 64) * newton.norm(candidate);
     if (!primal && !candidate.homogeneous && newton.nearly_positive(candidate, true, frames, primal_tolerance)) {

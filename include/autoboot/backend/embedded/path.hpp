@@ -31,6 +31,12 @@ using Inspector = std::function<bool(const Candidate&)>;
 /// solve.
 std::optional<Step> choose_step(Newton& newton, const Frames& frames, const Inspector& inspect);
 
+/// Newton's step to the point of the central path that has the same complementarity.
+Step centering_step(Newton& newton, const Frames& frames);
+
+/// The greatest relative distance of an eigenvalue of XY from the complementarity.
+double eccentricity(const Frames& frames);
+
 /// The frames after the step; nothing if it left the cones, through rounding.
 std::optional<Frames> take_step(const Frames& frames, const Step& step, const Arithmetic& arithmetic);
 

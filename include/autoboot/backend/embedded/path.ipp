@@ -132,6 +132,23 @@ AUTOBOOT_INLINE std::optional<Step> choose_step(Newton& newton, const Frames& fr
   return step;
 }
 
+AUTOBOOT_INLINE Step centering_step(Newton& newton, const Frames& frames) {
+  Matrices c = diagonal(frames, complementarity(frames), -1);
+  for (std::size_t i = 0; i < frames.size(); ++i) c[i].add(1, frames[i].lambda);
+  Step step = path::towards(newton.split(c, false), frames, 1 / 0.8, newton.arithmetic().threads);
+  step.primal_length *= 0.8;
+  step.dual_length *= 0.8;
+  return step;
+}
+
+AUTOBOOT_INLINE double eccentricity(const Frames& frames) {
+  const double mu = complementarity(frames);
+  double most = 0;
+  for (const Frame& frame : frames)
+    for (const double lambda : frame.lambda) most = std::max(most, std::abs(lambda * lambda / mu - 1));
+  return most;
+}
+
 AUTOBOOT_INLINE std::optional<Frames> take_step(const Frames& frames, const Step& step, const Arithmetic& arithmetic) {
   const Arithmetic serial{arithmetic.kernel, arithmetic.limbs, 1};
   Frames next(frames.size());

@@ -21,9 +21,11 @@ class Solver {
   /// The snapshots of a state, or with a note none, if it does not fit.
   std::vector<Snapshot> admit(const State& state, const std::string& name);
   End iterate(Snapshot start, bool cold);
-  bool inspect(const Candidate& candidate, bool last_resort = false);
+  bool inspect(const Candidate& candidate, bool converged = false);
   /// Tries the Candidates that lie off the path: the projection of an iterate that has converged, and rays.
-  bool settles_aside(double mu);
+  bool settles_aside(bool converged);
+  /// The next step, or nothing if a Candidate on the way settles the solve.
+  std::optional<Step> next_step();
   /// Reports progress, and returns whether the solve may go on.
   bool may_go_on(const Step& step);
   [[nodiscard]] State state_of(std::vector<Snapshot> snapshots);
@@ -42,6 +44,7 @@ class Solver {
   Snapshot now_;
   std::vector<Snapshot> trail_;
   Iteration progress_;
+  int centering_steps_ = 0;
 };
 
 }  // namespace autoboot::detail::embedded

@@ -68,26 +68,37 @@ AUTOBOOT_INLINE void Solver::save_checkpoint() {
   }
 }
 
-AUTOBOOT_INLINE bool Solver::inspect(const Candidate& candidate, bool last_resort) {
+AUTOBOOT_INLINE bool Solver::inspect(const Candidate& candidate, bool converged) {
   if (!candidate.homogeneous) {
     progress_.primal_objective = candidate.t.to_double();
     progress_.dual_objective = newton().objective(candidate).to_double();
   }
-  return judge_.settles(precision_, now_.frames, candidate, solution_, last_resort);
+  return judge_.settles(precision_, now_.frames, candidate, solution_, converged);
 }
 
-AUTOBOOT_INLINE bool Solver::settles_aside(double mu) {
-  if (!newton().optimizes())
-    return rules_ != nullptr && now_.depth > 60 && inspect(newton().split(diagonal(now_.frames, 2), true), true);
-  double dimension = 0;
-  for (const int size : newton().cone_sizes()) dimension += size;
-  progress_.duality_gap =
-      mu * dimension / std::max(1.0, std::abs(progress_.primal_objective + progress_.dual_objective));
-  if (progress_.duality_gap < request_.duality_gap && inspect(newton().split(diagonal(now_.frames, 2), false), true))
-    return true;
+AUTOBOOT_INLINE bool Solver::settles_aside(bool converged) {
+  if (converged && inspect(newton().split(diagonal(now_.frames, 2), !newton().optimizes()), true)) return true;
   const bool held_back = (progress_.primal_error > 0 && progress_.primal_step < 0.3) ||
                          (progress_.dual_error > 0 && progress_.dual_step < 0.3);
-  return held_back && inspect(newton().split(diagonal(now_.frames, 1), true));
+  return newton().optimizes() && held_back && inspect(newton().split(diagonal(now_.frames, 1), true));
+}
+
+// The optimum is taken on the central path: there the zeros of the functional are off by the order of the duality
+// gap, and elsewhere by its square root.
+AUTOBOOT_INLINE std::optional<Step> Solver::next_step() {
+  bool converged = rules_ != nullptr && now_.depth > 60;
+  if (newton().optimizes()) {
+    double dimension = 0;
+    for (const int size : newton().cone_sizes()) dimension += size;
+    progress_.duality_gap =
+        progress_.mu * dimension / std::max(1.0, std::abs(progress_.primal_objective + progress_.dual_objective));
+    converged = progress_.duality_gap < request_.duality_gap;
+    if (converged && eccentricity(now_.frames) > std::max(1e-13, std::sqrt(progress_.duality_gap)) &&
+        ++centering_steps_ <= 8)
+      return centering_step(newton(), now_.frames);
+  }
+  if (settles_aside(converged)) return {};
+  return choose_step(newton(), now_.frames, [&](const Candidate& candidate) { return inspect(candidate); });
 }
 
 AUTOBOOT_INLINE bool Solver::may_go_on(const Step& step) {
@@ -115,6 +126,7 @@ AUTOBOOT_INLINE Solver::End Solver::iterate(Snapshot start, bool cold) {
   precision_.raise(now_.frames.front().t_transposed.limbs);
   progress_ = {.primal_error = 1, .dual_error = 1, .primal_step = 1, .dual_step = 1};
   int short_steps = 0;
+  centering_steps_ = 0;
   for (bool first = true;; first = false) {
     if (solution_.iterations >= options_.max_iterations) {
       solution_.reason = rules_ != nullptr ? "maxIterations exceeded"
@@ -124,8 +136,7 @@ AUTOBOOT_INLINE Solver::End Solver::iterate(Snapshot start, bool cold) {
     const double mu = progress_.mu = complementarity(now_.frames);
     if (!precision_.factor(now_.frames, mu, cold && first)) return End::out_of_bits;
     ++solution_.iterations;
-    if (settles_aside(mu)) return End::settled;
-    const std::optional<Step> step = choose_step(newton(), now_.frames, [&](const Candidate& c) { return inspect(c); });
+    const std::optional<Step> step = next_step();
     if (!step) return End::settled;
 
     std::optional<Frames> next;
