@@ -8,8 +8,8 @@
 #include <nlohmann/json.hpp>
 
 #include <autoboot/backend/embedded.hpp>
-#include <autoboot/io/posix_file.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/numeric/posix_file.hpp>
 
 #include "terminal.hpp"
 
