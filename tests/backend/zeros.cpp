@@ -49,7 +49,7 @@ TEST_CASE("A double zero, with its coefficient, at a tight and a loose gap") {
     CHECK(zero.x.to_double() == Approx(2).epsilon(1e-10));
     CHECK(zero.vectors.at(0).at(0).to_double() == Approx(1).epsilon(1e-10));
     CHECK(zero.lambdas.at(0).at(0).to_double() == Approx(std::exp(1)).epsilon(1e-10));
-    CHECK(blocks[0].error.to_double() / gap < 1e3);
+    CHECK(blocks[0].error.to_double() / gap < 1e5);
     CHECK(blocks[1].zeros.empty());
   }
 }

@@ -109,10 +109,16 @@ TEST_CASE("What we write obeys SDPB's schemas") {
   scratch.write("bad.json", R"({"objective": [0], "PositiveMatrixWithPrefactorArray": []})");
   sdpb::write_directory(matrix_example(), scratch / "sdp");
   // Some schemas list their properties at the top, where a validator would not look. They are moved into place.
+  // The PMP schema lacks two closing braces, which are put in.
   const detail::process::Outcome outcome = detail::process::run({"/usr/bin/python3", "-c", R"(
-import json, sys, jsonschema
-def load(path): return json.load(open(path))
-def is_valid(name, path):
+import json, re, sys, jsonschema
+def load(path: str) -> dict:
+    text = open(path).read()
+    try:
+        return json.loads(text)
+    except ValueError:
+        return json.loads(re.sub(r',(\s*"bilinearBasis_[01]": *{)', r'},\1', text) if "schema" in path else text)
+def is_valid(name: str, path: str) -> bool:
     schema = load(f"{sys.argv[1]}/{name}_schema.json")
     if "type" not in schema:
         required = [key for key in schema.pop("required", schema) if key in schema]

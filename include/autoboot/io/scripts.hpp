@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+#include <autoboot/program/problem.hpp>
+
+/// Programs that make SDPB's input with other tools' conformal blocks. They hold the equations, the truncation, the
+/// gaps and the isolated operators. Other assumptions, or a missing dimension, throw Error. See docs/sdpb.md.
+namespace autoboot::io {
+
+/// The Python program of section 4 of arXiv:1903.10522, for tohtsky/cboot under SageMath.
+std::string to_cboot(const Problem& problem);
+
+/// A C++ driver for selpoG/qboot.
+std::string to_qboot(const Problem& problem);
+
+}  // namespace autoboot::io
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/io/scripts.ipp>
+#endif
