@@ -4,6 +4,7 @@
 #include <autoboot/backend/embedded.hpp>
 #include <autoboot/backend/sdpb.hpp>
 #include <autoboot/backend/zeros.hpp>
+#include <autoboot/blocks/conformal_block.hpp>
 #include <autoboot/crossing/algebra.hpp>
 #include <autoboot/crossing/system.hpp>
 #include <autoboot/group/lie.hpp>
@@ -12,5 +13,12 @@
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/rational.hpp>
 #include <autoboot/numeric/real.hpp>
+#include <autoboot/program/lower.hpp>
 #include <autoboot/program/pmp.hpp>
 #include <autoboot/program/polynomial_matrix.hpp>
+#include <autoboot/program/problem.hpp>
+#include <autoboot/study/check.hpp>
+#include <autoboot/study/navigator.hpp>
+#include <autoboot/study/ope_bound.hpp>
+#include <autoboot/study/spectrum.hpp>
+#include <autoboot/study/verify.hpp>

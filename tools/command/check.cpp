@@ -1,7 +1,10 @@
 #include <nlohmann/json.hpp>
 
+#include <autoboot/io/certificate.hpp>
+#include <autoboot/numeric/error.hpp>
 #include <autoboot/study/check.hpp>
 
+#include "extremal_options.hpp"
 #include "problem_options.hpp"
 
 namespace autoboot::command {
@@ -9,13 +12,26 @@ namespace {
 
 Exit run_check(const Arguments& arguments) {
   const Problem problem = load_problem(arguments);
-  const CheckResult result = check(problem, choose_backend(arguments), check_options(arguments));
-  return print_report(arguments, result, result.verdict, Json::object(), std::string(to_string(result.verdict)));
+  require_certificate_path(arguments);
+  CheckResult result = check(problem, choose_backend(arguments), check_options(arguments));
+  const bool certified = arguments.has("--certificate") && result.verdict == Verdict::excluded;
+  if (arguments.has("--certificate") && !certified)
+    result.notes.emplace_back("only an exclusion has a certificate, so none was written");
+  Json json = Json::object();
+  std::string text(to_string(result.verdict));
+  for (const auto& [name, value] : result.ope_ratio) {
+    json["ope_ratio"].push_back(
+        {{"operators", {name.a, name.b, name.c}}, {"index", name.index}, {"value", to_json(value)}});
+    text += fmt::format("\n  {} in proportion to {}", ope_text(name), value.text());
+  }
+  const Exit exit = print_report(arguments, result, result.verdict, json, text);
+  if (certified) io::save_certificate(arguments.text("--certificate"), problem, result);
+  return exit;
 }
 
 const Register check_command(Command{.name = "check",
                                      .help = "Tells whether the problem's point is allowed or excluded",
-                                     .options = problem_options() + solver_options(),
+                                     .options = problem_options() + Options{certificate_option()} + solver_options(),
                                      .run = run_check});
 
 }  // namespace

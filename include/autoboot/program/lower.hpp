@@ -17,11 +17,13 @@ class BlockCache;
 /// that had to be added to the default ones. One call at a time may use it.
 class Workspace {
  public:
-  /// The tables that were used longest ago make way when all take more than this.
+  /// The tables never take more memory than this.
   explicit Workspace(std::size_t max_bytes = std::size_t{256} << 20);
 
   /// Used on top of a problem's default spins, never on top of given ones.
   std::vector<int> added_spins;
+  /// Where a search over the OPE ratio starts: the direction that was last allowed.
+  std::vector<double> ope_direction;
 
   [[nodiscard]] detail::BlockCache& cache() const { return *cache_; }
 
@@ -59,7 +61,7 @@ struct LowerOptions {
 };
 
 /// The polynomial matrix program of a problem. Nearby problems give programs of one shape, for hot starts.
-/// Throws Error if a dimension is missing, or if solving it would need more memory than the machine has.
+/// Throws Error if a dimension is missing, or if the program would need more memory than the machine has.
 Program lower(const Problem& problem, const LowerOptions& options = {});
 
 /// The functional that a solution z of lower(problem, options) stands for.

@@ -8,6 +8,9 @@ namespace autoboot::detail {
 /// The greatest spin on which an exclusion is tried.
 inline constexpr int highest_trial_spin = 1000;
 
+/// An exclusion is tried again with this many more levels of poles.
+inline constexpr int extra_poles = 4;
+
 /// Pairs of an even and an odd spin, each pair about `ratio` times the last, above `after` and up to `last`.
 inline std::vector<int> sparse_spins(int after, double ratio, int last) {
   std::vector<int> spins;

@@ -45,8 +45,8 @@ struct Report {
   std::vector<std::string> notes{};
   /// A start for a nearby point.
   State state{};
-  /// Wall time in "blocks", "lowering", "solver" and "trial" (of a functional on other spins), and under
-  /// "solver: PHASE" the backend's own phases.
+  /// Wall time in "blocks", "lowering", "solver" and "trial" (of a functional on other spins and with more poles), and
+  /// under "solver: PHASE" the backend's own phases.
   std::map<std::string, double> seconds{};
 };
 
@@ -54,6 +54,8 @@ struct CheckResult : Report {
   Verdict verdict = Verdict::undecided;
   /// If excluded, the functional that shows it. A search over the OPE ratio may need several.
   std::vector<Functional> functionals{};
+  /// If a search over the OPE ratio ends with allowed, the ratio that is.
+  std::vector<OpeShare> ope_ratio{};
 };
 
 /// Is the point excluded? An exclusion is also tried on spins outside the truncation. If it fails there, default spins

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <autoboot/io/problem_file.hpp>
+#include <autoboot/study/check.hpp>
+#include <autoboot/study/verify.hpp>
+
+// Certificates, as docs/certificates.md describes them. This header needs toml++ and nlohmann-json.
+
+namespace autoboot::io {
+
+/// What verify(problem, functionals) needs.
+struct Certificate {
+  Problem problem;
+  std::vector<Functional> functionals{};
+};
+
+/// Saves an exclusion with its problem. Throws Error if the result is no exclusion or the file cannot be written.
+void save_certificate(const std::string& path, const Problem& problem, const CheckResult& result);
+
+/// With `overrides`, the functionals come with another point. Throws Error if the file is no certificate.
+Certificate load_certificate(const std::string& path, const ProblemOverrides& overrides = {});
+
+}  // namespace autoboot::io
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/io/certificate.ipp>
+#endif

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <cstdlib>
+#include <nlohmann/json.hpp>
+#include <utility>
+
+#include <autoboot/blocks/limits.hpp>
+#include <autoboot/io/certificate.hpp>
+#include <autoboot/io/text_file.hpp>
+#include <autoboot/numeric/error.hpp>
+
+namespace autoboot {
+namespace detail::certificate {
+
+inline constexpr const char* format = "autoboot certificate";
+inline constexpr int format_version = 1;
+inline constexpr std::size_t max_bytes = std::size_t{256} << 20;
+
+/// [equation, m, n, "value"].
+inline Functional::Term read_term(const nlohmann::json& term) {
+  const auto is_index = [&](int i) {
+    return term[i].is_number_unsigned() && term[i].get<std::uint64_t>() <= 1'000'000;
+  };
+  if (!term.is_array() || term.size() != 4 || !is_index(0) || !is_index(1) || !is_index(2) || !term[3].is_string())
+    fail("a term is not of the form [equation, m, n, \"value\"]; restore the file as it was saved");
+  const auto& text = term[3].get_ref<const std::string&>();
+  Real value(text, static_cast<int>(std::min<std::size_t>(64 + 4 * text.size(), 2 * limits::precision)));
+  // Exact arithmetic takes memory in proportion to the spread of the exponents.
+  if (!value.is_zero() && std::abs(value.exponent()) > limits::precision)
+    fail("the value {:.80} is past the limit; give one between 2^-{} and 2^{}", text, limits::precision,
+         limits::precision);
+  return {term[0].get<int>(), term[1].get<int>(), term[2].get<int>(), std::move(value)};
+}
+
+inline io::Certificate read(const nlohmann::json& file, const io::ProblemOverrides& overrides) {
+  if (!file.is_object() || !file.contains("format") || file["format"] != format)
+    fail("this is no certificate; give a file that check --certificate wrote");
+  if (!file.contains("version") || file["version"] != format_version)
+    fail("the certificate is not of version {}; verify it with the autoboot that wrote it", format_version);
+  for (const auto& item : file.items())
+    if (const std::string& key = item.key();
+        key != "format" && key != "version" && key != "autoboot" && key != "problem" && key != "functionals")
+      fail("unknown key \"{:.80}\"; the keys are format, version, autoboot, problem and functionals", key);
+  if (!file.contains("problem") || !file["problem"].is_string() || !file.contains("functionals") ||
+      !file["functionals"].is_array())
+    fail("the problem or the functionals are missing; restore the file as it was saved");
+  io::Certificate result{io::parse_problem(file["problem"].get_ref<const std::string&>(), "its problem", overrides)};
+  for (const nlohmann::json& terms : file["functionals"]) {
+    if (!terms.is_array()) fail("a functional is no list of terms; restore the file as it was saved");
+    Functional& functional = result.functionals.emplace_back();
+    for (const nlohmann::json& term : terms) functional.terms.push_back(read_term(term));
+  }
+  return result;
+}
+
+}  // namespace detail::certificate
+
+namespace io {
+
+AUTOBOOT_INLINE void save_certificate(const std::string& path, const Problem& problem, const CheckResult& result) {
+  if (result.verdict != Verdict::excluded)
+    detail::fail("the point is {}, and only an exclusion has a certificate", to_string(result.verdict));
+  AtomicFile file(path);
+  file << fmt::format(
+      "{{\n\"format\": \"{}\",\n\"version\": {},\n\"autoboot\": \"{}\",\n\"problem\": {},\n\"functionals\": [",
+      detail::certificate::format, detail::certificate::format_version, version,
+      nlohmann::json(format_problem(problem)).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
+  for (const Functional& functional : result.functionals) {
+    file << (&functional == result.functionals.data() ? "[" : ", [");
+    for (const Functional::Term& term : functional.terms)
+      file << fmt::format("{}\n  [{}, {}, {}, \"{}\"]", &term == functional.terms.data() ? "" : ",", term.equation,
+                          term.m, term.n, term.value.text());
+    file << "\n]";
+  }
+  file << "]\n}\n";
+  file.commit();
+}
+
+AUTOBOOT_INLINE Certificate load_certificate(const std::string& path, const ProblemOverrides& overrides) {
+  const std::string text = read_text_file(path, detail::certificate::max_bytes);
+  const auto shallow = [](int depth, nlohmann::json::parse_event_t, nlohmann::json&) {
+    if (depth > 8)
+      detail::fail("this is nested too deeply for a certificate; give a file that check --certificate wrote");
+    return true;
+  };
+  try {
+    return detail::certificate::read(nlohmann::json::parse(text, shallow), overrides);
+  } catch (const nlohmann::json::exception& error) {
+    detail::fail("{}: {:.200}; give a whole file that check --certificate wrote", path, error.what());
+  } catch (const Error& error) {
+    detail::fail("{}: {}", path, error.what());
+  }
+}
+
+}  // namespace io
+}  // namespace autoboot

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include <autoboot/program/pmp.hpp>
+
+namespace autoboot::detail {
+
+/// A symmetric matrix of polynomials: [PositiveMatrix::index(r, s)][i] is the coefficient of x^i.
+using PolynomialMatrix = std::vector<std::vector<Real>>;
+
+/// sum_n z_n M_n(x).
+PolynomialMatrix contract(const PositiveMatrix& block, const std::vector<Real>& z);
+
+/// Nothing if the matrix is positive definite for all x >= 0, and in its leading coefficient. Else an x, perhaps
+/// infinite, at or next to which it is not. The coefficients are taken as exact, and nothing is rounded.
+std::optional<double> find_not_positive(const PolynomialMatrix& matrix, int size);
+
+}  // namespace autoboot::detail
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/program/positivity.ipp>
+#endif

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <autoboot/program/sampling.hpp>
+
+namespace autoboot::detail {
+
+/// A place where a functional is not positive.
+struct Violation {
+  int spin = 0;
+  /// In the user's words, as in "singlet, spin 22, near Delta = 23.4".
+  std::string where{};
+};
+
+/// The warning for one at a spin that the user left out.
+std::string outside_truncation(const Violation& violation);
+
+/// The conditions on which z is not positive, in their order.
+std::vector<Violation> find_violations(const Problem& problem, const Components& components, const std::vector<Real>& z,
+                                       const std::vector<Condition>& conditions, const SamplingOptions& options);
+
+/// The spins outside `used` on which an exclusion is tried: all up to a little past the first hole in the truncation,
+/// and from there ever fewer.
+std::vector<int> trial_spins(const std::vector<int>& used);
+
+}  // namespace autoboot::detail
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/program/trial.ipp>
+#endif

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include <autoboot/numeric/error.hpp>
+#include <autoboot/program/positivity.hpp>
+#include <autoboot/program/trial.hpp>
+#include <autoboot/program/truncation.hpp>
+
+namespace autoboot::detail {
+
+AUTOBOOT_INLINE std::string outside_truncation(const Violation& violation) {
+  return fmt::format(
+      "the functional is negative at {}, which is outside the truncation; add spin {} or leave the spins to the "
+      "default",
+      violation.where, violation.spin);
+}
+
+AUTOBOOT_INLINE std::vector<Violation> find_violations(const Problem& problem, const Components& components,
+                                                       const std::vector<Real>& z,
+                                                       const std::vector<Condition>& conditions,
+                                                       const SamplingOptions& options) {
+  std::vector<std::optional<double>> found(conditions.size());
+  sample(problem, components, conditions, options, [&](std::size_t j, const PositiveMatrix& block) {
+    found[j] = find_not_positive(contract(block, z), block.size);
+  });
+  std::vector<Violation> violations;
+  for (std::size_t j = 0; j < conditions.size(); ++j) {
+    const Condition& condition = conditions[j];
+    if (!found[j]) continue;
+    const double delta = condition.delta.convert_to<double>() + *found[j];
+    const std::string place = std::isinf(delta) ? "at large Delta" : fmt::format("near Delta = {:.6g}", delta);
+    violations.push_back(
+        {condition.spin, condition.kind == Condition::Kind::continuum
+                             ? fmt::format("spin {} in {}, {}", condition.spin, condition.irrep.name(), place)
+                             : condition.label()});
+  }
+  return violations;
+}
+
+AUTOBOOT_INLINE std::vector<int> trial_spins(const std::vector<int>& used) {
+  int hole = 0;
+  while (std::ranges::binary_search(used, hole)) ++hole;
+  std::vector<int> spins;
+  for (int spin = hole; spin <= (hole | 1) + 6; ++spin) spins.push_back(spin);
+  // A fixed ladder, so that adding some of its spins to the truncation does not move the others.
+  for (const int spin : sparse_spins(1, 1.25, std::max(highest_trial_spin, 2 * used.back())))
+    if (spin > spins.back()) spins.push_back(spin);
+  std::erase_if(spins, [&](int spin) { return std::ranges::binary_search(used, spin); });
+  return spins;
+}
+
+}  // namespace autoboot::detail

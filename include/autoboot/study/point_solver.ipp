@@ -1,0 +1,130 @@
+#pragma once
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include <autoboot/numeric/error.hpp>
+#include <autoboot/program/block_cache.hpp>
+#include <autoboot/program/memory.hpp>
+#include <autoboot/program/stopwatch.hpp>
+#include <autoboot/program/trial.hpp>
+#include <autoboot/program/truncation.hpp>
+#include <autoboot/study/point_solver.hpp>
+
+namespace autoboot::detail {
+
+inline void add_once(std::vector<std::string>& lines, const std::string& line) {
+  if (std::ranges::count(lines, line) == 0) lines.push_back(line);
+}
+
+AUTOBOOT_INLINE void warn_of_unused_search(const Problem& problem, Report& report) {
+  if (problem.assumptions().search_ope_ratio)
+    report.warnings.emplace_back("only check searches over the OPE ratio; this result does not use that assumption");
+}
+
+AUTOBOOT_INLINE PointSolver::PointSolver(const Problem& problem, const AnyBackend& backend, const CheckOptions& options,
+                                         Report& report, bool repeats)
+    : problem_(problem),
+      backend_(backend),
+      options_(options),
+      report_(report),
+      own_(repeats ? Workspace() : Workspace(0)),
+      sampling_(sampling_options(problem, options.block_precision, options.threads, &workspace())) {
+  require_memory(problem, Components(problem, sampling_.bits), spins_in_use(problem, &workspace()), sampling_, true);
+  sampling_.cache->next_round();
+  report.state = options.start;
+  for (const std::string& warning : idle_gap_warnings(problem)) add_once(report.warnings, warning);
+}
+
+AUTOBOOT_INLINE PointSolver::Attempt PointSolver::solve(const std::vector<Condition>& discrete, const Aim& aim,
+                                                        double duality_gap) {
+  for (Request request{report_.state, duality_gap, options_.progress};; request.start = {}) {
+    const std::vector<int> spins = spins_in_use(problem_, &workspace());
+    Attempt attempt{assemble(problem_, discrete, spins, aim, sampling_), {}};
+    report_.seconds["blocks"] += attempt.assembly.block_seconds;
+    report_.seconds["lowering"] += attempt.assembly.other_seconds;
+
+    const Stopwatch solving;
+    Solution& solution = attempt.solution = backend_.solve(attempt.assembly.program, request);
+    report_.seconds["solver"] += solving.seconds();
+    for (const auto& [phase, seconds] : solution.seconds) report_.seconds["solver: " + phase] += seconds;
+    for (const std::string& note : solution.notes) add_once(report_.notes, note);
+    const bool found = solution.status == Status::feasible || solution.status == Status::optimal;
+    if (found && (solution.functional.size() != attempt.assembly.program.normalization.size() ||
+                  !std::ranges::all_of(solution.functional, &Real::is_finite))) {
+      solution.status = Status::undecided;
+      solution.reason = "the backend says that it found a functional, but gave none that fits the program";
+    }
+    report_.iterations += solution.iterations;
+    report_.precision = solution.precision;
+    report_.reason = solution.reason;
+    report_.state = solution.state;
+    // More conditions could only lower a negative navigator.
+    if (!found || solution.status == Status::undecided || (aim.kind == Aim::Kind::navigator && solution.objective < 0))
+      return attempt;
+
+    const Stopwatch trying;
+    // An optimal functional touches zero, so only a mere exclusion can be asked to survive a change of the blocks.
+    const bool stands = holds_at_other_spins(attempt, spins) &&
+                        (aim.kind != Aim::Kind::exclusion || holds_with_more_poles(attempt, spins));
+    report_.seconds["trial"] += trying.seconds();
+    if (stands) return attempt;
+    if (sampling_.poles > problem_.poles() + 4 * extra_poles) {
+      solution.status = Status::undecided;
+      report_.reason = solution.reason = "each functional fails when the blocks are made more accurate";
+      return attempt;
+    }
+  }
+}
+
+AUTOBOOT_INLINE bool PointSolver::holds_at_other_spins(const Attempt& attempt, const std::vector<int>& spins) {
+  const auto violations = [&](const std::vector<int>& tried) {
+    return find_violations(problem_, attempt.assembly.components, attempt.solution.functional,
+                           continuum_conditions(problem_, tried, sampling_.bits), sampling_);
+  };
+  const std::vector<int> others = trial_spins(spins);
+  if (!problem_.options().spins.empty()) {
+    // The least spin that fails is enough for the warning.
+    for (auto first = others.begin(); first != others.end();) {
+      const auto last = first + std::min<std::ptrdiff_t>(4, others.end() - first);
+      if (const std::vector<Violation> found = violations({first, last}); !found.empty()) {
+        add_once(report_.warnings, outside_truncation(found.front()));
+        break;
+      }
+      first = last;
+    }
+    return true;
+  }
+  std::set<int> failed;
+  for (const Violation& violation : violations(others)) failed.insert(violation.spin);
+  if (failed.empty()) return true;
+  std::string list;
+  for (const int spin : failed) {
+    workspace().added_spins.push_back(spin);
+    list += fmt::format("{}{}", list.empty() ? "" : ", ", spin);
+  }
+  report_.notes.push_back("a functional was negative outside the truncation, so these spins were added: " + list);
+  return false;
+}
+
+AUTOBOOT_INLINE bool PointSolver::holds_with_more_poles(const Attempt& attempt, const std::vector<int>& spins) {
+  SamplingOptions finer = sampling_;
+  finer.poles += extra_poles;
+  const std::vector<Violation> found =
+      find_violations(problem_, attempt.assembly.components, attempt.solution.functional,
+                      continuum_conditions(problem_, spins, finer.bits), finer);
+  if (found.empty()) return true;
+  if (problem_.options().poles > 0) {
+    add_once(report_.warnings, fmt::format("with more poles than the {} given, the functional is negative at {}; raise "
+                                           "poles or leave it to the default",
+                                           problem_.poles(), found.front().where));
+    return true;
+  }
+  sampling_ = finer;
+  report_.notes.push_back(fmt::format("a functional was negative with finer blocks at {}, so poles was raised to {}",
+                                      found.front().where, finer.poles));
+  return false;
+}
+
+}  // namespace autoboot::detail

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <autoboot/study/check.hpp>
+
+namespace autoboot {
+
+/// Which of the solutions of crossing at the point is taken: the one that saturates a bound.
+struct SpectrumOptions {
+  /// The greatest |lambda| of this coefficient, or with `least` the least. If absent, the least c_T.
+  std::optional<OpeName> ope{};
+  bool least = false;
+  /// The smaller, the better the operators are resolved.
+  double duality_gap = 1e-30;
+};
+
+struct ExchangedOperator {
+  struct Coefficient {
+    /// With c = "O" for an operator that has no name.
+    OpeName name{};
+    Real value{};
+  };
+
+  Irrep irrep;
+  int spin = 0;
+  Real delta{};
+  /// Of an external or isolated operator; "T" and "J" for the conserved ones; else empty.
+  std::string name{};
+  /// Up to one sign. Where several operators share irrep, spin and dimension, their vectors are orthogonal.
+  std::vector<Coefficient> ope{};
+};
+
+struct Spectrum : Report {
+  /// Allowed if there is a spectrum. Excluded if the point is.
+  Verdict verdict = Verdict::undecided;
+  /// By irrep, spin and dimension.
+  std::vector<ExchangedOperator> operators{};
+  /// c_T of this solution, if the problem has a stress tensor or c_T was minimised.
+  std::optional<Real> central_charge{};
+};
+
+/// The operators of an extremal solution. For the spectrum at a gap bound, set the gap to the allowed end of its
+/// bracket.
+Spectrum spectrum(const Problem& problem, const AnyBackend& backend, const SpectrumOptions& which = {},
+                  const CheckOptions& options = {});
+Spectrum spectrum(const Problem& problem, const SpectrumOptions& which = {}, const CheckOptions& options = {});
+
+}  // namespace autoboot
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/study/spectrum.ipp>
+#endif

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <autoboot/program/lower.hpp>
+
+namespace autoboot {
+
+struct VerifyOptions {
+  /// The level of the poles. With 0, twelve more than the problem's.
+  int poles = 0;
+  /// Bits of the blocks. With 0, 128 more than the default for lambda.
+  int precision = 0;
+  /// With 0, all that OpenMP offers.
+  int threads = 0;
+};
+
+struct Verification {
+  bool valid = false;
+  /// Where a functional is not positive. Empty if valid.
+  std::vector<std::string> failures{};
+  /// Where it is negative outside the problem's given spins.
+  std::vector<std::string> warnings{};
+  /// The spins at which positivity was demanded, and how the blocks were made.
+  std::vector<int> spins{};
+  int poles = 0;
+  int precision = 0;
+};
+
+/// Do these functionals exclude the problem? It builds the blocks anew, finer than the solver had them, and decides
+/// positivity on the whole of each sector in exact arithmetic. No solver takes part. See docs/certificates.md.
+/// Throws Error if a functional has a term that the problem's truncation does not.
+Verification verify(const Problem& problem, const std::vector<Functional>& functionals,
+                    const VerifyOptions& options = {});
+
+}  // namespace autoboot
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/study/verify.ipp>
+#endif

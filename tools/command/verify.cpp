@@ -1,0 +1,58 @@
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include <autoboot/io/certificate.hpp>
+
+#include "problem_options.hpp"
+
+namespace autoboot::command {
+namespace {
+
+Exit run_verify(const Arguments& arguments) {
+  io::ProblemOverrides overrides;
+  for (const std::string& setting : arguments.list("--set")) {
+    const auto [name, value] = split_setting(setting);
+    overrides.deltas[name] = parse_number("--set " + setting, value);
+  }
+  const io::Certificate certificate = io::load_certificate(arguments.text("CERTIFICATE"), overrides);
+  const Problem& problem = certificate.problem;
+  Verification result = verify(problem, certificate.functionals,
+                               {.poles = arguments.integer("--poles", 0, 1),
+                                .precision = arguments.integer("--precision", 0, 1),
+                                .threads = arguments.integer("--threads", 0, 1, 4096)});
+  if (detail::equations_fingerprint(problem.system()) !=
+      detail::equations_fingerprint(System::generate(problem.system().externals())))
+    result.warnings.emplace_back("the certificate brings its own crossing equations, which were taken on trust");
+  warn(result.warnings);
+
+  std::vector<std::string> point;
+  for (const External& external : problem.system().externals())
+    point.push_back(external.name + " = " + problem.delta(external.name).text());
+  print(arguments,
+        {{"valid", result.valid},
+         {"failures", result.failures},
+         {"warnings", result.warnings},
+         {"spins", result.spins},
+         {"poles", result.poles},
+         {"precision", result.precision},
+         {"problem", io::format_problem(problem)}},
+        result.valid ? fmt::format("valid: {} is excluded ({} spins up to {}, poles to level {}, {} bits)",
+                                   fmt::join(point, ", "), result.spins.size(), result.spins.back(), result.poles,
+                                   result.precision)
+                     : "not valid: " + result.failures.front());
+  return result.valid ? Exit::answer : Exit::no_answer;
+}
+
+const Register verify_command(Command{
+    .name = "verify",
+    .help = "Checks a saved exclusion again, with finer blocks and without the solver",
+    .options = {{.name = "CERTIFICATE", .help = "A file that --certificate wrote", .required = true},
+                {.name = "--set", .values = "NAME=DELTA", .help = "Tries it at another point", .repeats = true},
+                {"--poles", "N", "The level of the poles; by default 12 more than the problem's"},
+                {"--precision", "BITS", "Of the blocks; by default 128 more than the solver's had"},
+                {"--threads", "N", "Threads to use; by default all"}},
+    .run = run_verify});
+
+}  // namespace
+}  // namespace autoboot::command
