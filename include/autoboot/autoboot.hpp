@@ -18,7 +18,11 @@
 #include <autoboot/program/polynomial_matrix.hpp>
 #include <autoboot/program/problem.hpp>
 #include <autoboot/study/check.hpp>
+#include <autoboot/study/gap_bound.hpp>
+#include <autoboot/study/island.hpp>
+#include <autoboot/study/navigate.hpp>
 #include <autoboot/study/navigator.hpp>
 #include <autoboot/study/ope_bound.hpp>
+#include <autoboot/study/scan.hpp>
 #include <autoboot/study/spectrum.hpp>
 #include <autoboot/study/verify.hpp>

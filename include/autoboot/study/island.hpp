@@ -1,0 +1,48 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <map>
+#include <string>
+#include <vector>
+
+#include <autoboot/backend/embedded.hpp>
+#include <autoboot/study/study.hpp>
+
+namespace autoboot {
+
+namespace limits {
+inline constexpr std::size_t island_dimensions = 5;
+}
+
+struct IslandSearch {
+  std::vector<std::string> names{};
+  /// The least and greatest value of a name to look at. By default half and twice the start, within unitarity.
+  std::map<std::string, std::array<Number, 2>> window{};
+  /// The distance between allowed and excluded points across the boundary, as a fraction of the island's size in that
+  /// direction. With 0: 0.01 for one name, 0.05 for two, 0.15 for three and 0.3 for more.
+  double tolerance = 0;
+  std::size_t max_points = 20000;
+};
+
+/// It is complete if the start is allowed and the boundary is resolved to the tolerance, closed or not.
+struct Island : StudyReport {
+  /// If the start is not allowed, there is no boundary.
+  Verdict start = Verdict::undecided;
+  /// The island is surrounded by excluded points. If it reaches the window instead, a warning says where.
+  bool closed = false;
+  /// The least and greatest value of each name on the boundary.
+  std::vector<std::array<double, 2>> extent{};
+  Boundary boundary{};
+  std::vector<Sample> points{};
+};
+
+/// The connected allowed region around the problem's point. An undecided point counts for neither side.
+Island island(const Problem& problem, const IslandSearch& search, const AnyBackend& backend = backend::Embedded{},
+              const StudyOptions& options = {});
+
+}  // namespace autoboot
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/study/island.ipp>
+#endif

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <autoboot/study/gap_bound.hpp>
+
+namespace autoboot {
+
+namespace limits {
+inline constexpr std::size_t scan_points = 1'000'000;
+}
+
+/// `count` evenly spaced values from `first` to `last`. Those with no finite decimal are rounded to 15 digits.
+struct Axis {
+  std::string name{};
+  Number first{};
+  Number last{};
+  int count = 1;
+};
+
+/// Points, and what to find at each: a verdict, unless a bound is asked for.
+struct Scan {
+  std::vector<std::string> names{};
+  std::vector<Point> points{};
+  std::optional<GapSearch> gap{};
+  bool central_charge = false;
+};
+
+/// Every combination of the axes' values, the last axis running fastest.
+Scan grid(const std::vector<Axis>& axes);
+
+/// The indices of the points in the order in which `scan` takes them, each near the last.
+std::vector<std::size_t> scan_order(const std::vector<Point>& points);
+
+/// It is complete if no point is undecided or left out.
+struct ScanResult : StudyReport {
+  /// In the order of Scan::points. A cancelled scan leaves out those that it did not finish.
+  std::vector<Sample> points{};
+};
+
+/// Throws Error before any solve if a point is not unitary. Where a gap's bracket misses the bound, the point is
+/// undecided and its reason says which end is wrong. Scans of different points may share a journal.
+ScanResult scan(const Problem& problem, const Scan& plan, const AnyBackend& backend = backend::Embedded{},
+                const StudyOptions& options = {});
+
+namespace detail {
+
+/// Checks a scan's input, and opens the journal for it as `scan` does.
+void prepare_scan(const Problem& problem, const Scan& plan, Journal* journal);
+
+}  // namespace detail
+}  // namespace autoboot
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/study/scan.ipp>
+#endif

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <autoboot/study/check.hpp>
+
+// What the studies of many points share. They vary a problem by names: that of an external or isolated operator stands
+// for its dimension, and "IRREP:SPIN" for the gap of that sector.
+
+namespace autoboot {
+
+/// A value for each name that a study varies.
+using Point = std::vector<Number>;
+
+/// In two dimensions, closed curves. In others, the corners of each convex facet.
+using Boundary = std::vector<std::vector<std::vector<double>>>;
+
+/// The result at one point.
+struct Sample {
+  Point at{};
+  /// Of a bound, allowed means that it was found.
+  Verdict verdict = Verdict::undecided;
+  /// Of a gap bound: the greatest gap that was allowed, and the least that was excluded.
+  std::optional<Number> lower{};
+  std::optional<Number> upper{};
+  /// Of a central charge bound, or of the navigator function.
+  std::optional<Number> value{};
+  int iterations = 0;
+  int precision = 0;
+  double seconds = 0;
+  std::string reason{};
+  std::vector<std::string> warnings{};
+};
+
+/// What a journal belongs to. Studies with equal headings may share their samples.
+struct Heading {
+  /// "scan" or "island".
+  std::string study{};
+  std::vector<std::string> names{};
+  /// "verdict", "central_charge", or "gap IRREP:SPIN" with its tolerance.
+  std::string measure{};
+  /// Problem::fingerprint, without the values of the names.
+  std::string fingerprint{};
+};
+
+/// Keeps samples as they come, so that a study can go on where it stopped. io::ResultDirectory is one.
+class Journal {
+ public:
+  virtual ~Journal() = default;
+  /// Called first. Throws Error if the journal belongs to another study.
+  virtual void open(const Heading& heading, const Problem& problem) = 0;
+  /// The sample at this point, if one has been recorded by anyone and is not undecided.
+  virtual std::optional<Sample> find(const Point& at) = 0;
+  virtual void record(const Sample& sample) = 0;
+  virtual void record(const Boundary& boundary) = 0;
+};
+
+struct Progress {
+  /// Points that are finished, and how many of those came from the journal.
+  std::size_t done = 0;
+  std::size_t recalled = 0;
+  /// Points that are planned, with the finished ones. An island or a search plans more as it goes.
+  std::size_t total = 0;
+  /// One of these is set: the solver's last iteration, or a point that has just been computed.
+  const Iteration* iteration = nullptr;
+  const Sample* sample = nullptr;
+};
+
+struct StudyOptions {
+  /// Each solve starts from the state of the last.
+  bool hot = true;
+  /// Returning false cancels the study, which returns what it has.
+  std::function<bool(const Progress&)> progress{};
+  /// For scans and islands. It must outlive the call.
+  Journal* journal = nullptr;
+  /// As in CheckOptions.
+  int threads = 0;
+};
+
+/// How a study went.
+struct StudyReport {
+  /// It reached its answer. If not, `reason` says why.
+  bool complete = false;
+  std::string reason{};
+  /// Each once, from all the points.
+  std::vector<std::string> warnings{};
+  /// Of this call: points from a journal add none.
+  int iterations = 0;
+};
+
+}  // namespace autoboot
