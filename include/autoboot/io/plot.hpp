@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <autoboot/io/results.hpp>
+
+namespace autoboot::io {
+
+/// A point to show, such as a known theory.
+struct Mark {
+  /// A value for each name of the study and then, for a bound, its height.
+  std::vector<double> at{};
+  std::string label{};
+};
+
+struct PlotOptions {
+  /// By default, whatever the results share of the group, d and Lambda.
+  std::string title{};
+  /// One for each of the results. By default, whatever they do not share.
+  std::vector<std::string> labels{};
+  std::vector<Mark> marks{};
+  /// Also shows the points at which an island was tested.
+  bool points = false;
+};
+
+/// An SVG picture of scans, bounds or islands that vary the same names, drawn over each other in order.
+/// Past two names, it shows the projection on each pair.
+std::string plot(const std::vector<Results>& results, const PlotOptions& options = {});
+
+}  // namespace autoboot::io
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/io/plot.ipp>
+#endif
