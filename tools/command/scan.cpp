@@ -1,0 +1,89 @@
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include <autoboot/io/result_tables.hpp>
+#include <autoboot/io/results.hpp>
+#include <autoboot/io/text_file.hpp>
+#include <autoboot/numeric/error.hpp>
+
+#include "study_options.hpp"
+
+namespace autoboot::command {
+namespace {
+
+Scan read_points(const Arguments& arguments) {
+  if (arguments.has("--points") == arguments.has("--vary"))
+    detail::fail("scan needs either --vary NAME=LO:HI:COUNT or --points FILE; give one of the two");
+  if (arguments.has("--points")) {
+    const std::string file = arguments.text("--points");
+    detail::result_tables::PointList list =
+        detail::result_tables::parse_points(io::read_text_file(file, 8 * io::max_text_bytes), file);
+    return {std::move(list.names), std::move(list.points)};
+  }
+  std::vector<Axis> axes;
+  for (const std::string& setting : arguments.list("--vary")) {
+    const std::vector<Number> range = parse_range(setting, 3);
+    if (denominator(range[2].rational()) != 1 || range[2] < 1 || range[2] > limits::scan_points)
+      detail::fail("--vary {}: the count is {:.40}; give a whole number from 1 to the limit of {}", setting,
+                   range[2].text(), limits::scan_points);
+    axes.push_back({split_setting(setting).first, range[0], range[1], static_cast<int>(range[2].to_double())});
+  }
+  if (!arguments.has("--line")) return grid(axes);
+  Scan line{.points = std::vector<Point>(static_cast<std::size_t>(axes.front().count))};
+  for (const Axis& axis : axes) {
+    if (axis.count != axes.front().count)
+      detail::fail("--line moves the names together, but {} has another count; give all one", axis.name);
+    line.names.push_back(axis.name);
+    const Scan values = grid({axis});
+    for (std::size_t k = 0; k < line.points.size(); ++k) line.points[k].push_back(values.points[k].front());
+  }
+  return line;
+}
+
+Exit run_scan(const Arguments& arguments) {
+  const ScanRequest request = scan_request(arguments);
+  io::ResultDirectory directory(arguments.text("--out"));
+  StudyOptions options = study_options(arguments, request.plan.names, true);
+  if (arguments.has("--out")) options.journal = &directory;
+  return print_scan(arguments, request.plan, scan(request.problem, request.plan, choose_backend(arguments), options));
+}
+
+const Register scan_command(Command{
+    .name = "scan",
+    .help = "Finds a verdict or a bound at each point of a grid or a list",
+    .options = problem_options() +
+               Options{{.name = "--vary",
+                        .values = "NAME=LO:HI:COUNT ...",
+                        .help = "An axis: an operator's dimension, or a gap as IRREP:SPIN",
+                        .repeats = true},
+                       {"--line", "", "Moves along all the axes together, instead of over their grid"},
+                       {"--points", "FILE",
+                        "In place of --vary, a CSV file with a line of names and a line for each point"},
+                       {"-o,--out", "DIR", "Keeps the results there; the same command goes on from them"},
+                       {"--central-charge", "", "The least c_T at each point"}} +
+               gap_options() + solver_options(),
+    .run = run_scan});
+
+}  // namespace
+
+ScanRequest scan_request(const Arguments& arguments) {
+  Scan plan = read_points(arguments);
+  // The file need not give the dimensions that are varied.
+  std::map<std::string, Number> deltas;
+  for (std::size_t i = 0; i < plan.names.size(); ++i)
+    if (plan.names[i].find(':') == std::string::npos) deltas[plan.names[i]] = plan.points.front()[i];
+  Problem problem = load_problem(arguments, deltas);
+  plan.central_charge = arguments.has("--central-charge");
+  if (arguments.has("--gap")) plan.gap = gap_search(arguments, problem);
+  if (!plan.gap && (arguments.has("--between") || arguments.has("--tolerance")))
+    detail::fail("--between and --tolerance belong to a gap; add --gap IRREP:SPIN, or leave them out");
+  return {std::move(problem), std::move(plan)};
+}
+
+Exit print_scan(const Arguments& arguments, const Scan& plan, const ScanResult& result) {
+  std::string text;
+  for (const Sample& sample : result.points) text += describe(plan.names, sample) + '\n';
+  return print_study(arguments, result, {{"points", to_json(plan.names, result.points)}}, text);
+}
+
+}  // namespace autoboot::command

@@ -1,0 +1,147 @@
+#include "study_options.hpp"
+
+#include <chrono>
+#include <cstdio>
+#include <nlohmann/json.hpp>
+
+#include <autoboot/numeric/error.hpp>
+#include <autoboot/study/survey.hpp>
+
+#include "terminal.hpp"
+
+namespace autoboot::command {
+namespace {
+
+/// A status line on a terminal. Elsewhere a plain line for each point, and for a long solve one every ten seconds.
+class Display {
+ public:
+  Display(const Arguments& arguments, std::vector<std::string> names, bool total_is_known)
+      : names_(std::move(names)), quiet_(arguments.has("--quiet")), total_is_known_(total_is_known) {}
+
+  bool operator()(const Progress& progress) {
+    if (!std::exchange(started_, true)) catch_interrupts();
+    if (progress.sample != nullptr) seconds_ += progress.sample->seconds;
+    if (!quiet_) show(progress);
+    return !interrupted();
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void show(const Progress& progress) {
+    const auto pause = on_terminal() ? std::chrono::milliseconds(100)
+                                     : std::chrono::milliseconds(progress.sample != nullptr ? 0 : 10000);
+    if (Clock::now() - shown_ < pause) return;
+    shown_ = Clock::now();
+    std::string line = fmt::format("{}/{}{} points", progress.done, progress.total, total_is_known_ ? "" : "+");
+    if (progress.recalled > 0) line += fmt::format(" ({} kept)", progress.recalled);
+    if (progress.done > progress.recalled) {
+      const double each = seconds_ / static_cast<double>(progress.done - progress.recalled);
+      const long left = std::lround(each * static_cast<double>(progress.total - progress.done));
+      line +=
+          fmt::format(", {}:{:02}:{:02}{} left", left / 3600, left / 60 % 60, left % 60, total_is_known_ ? "" : "+");
+    }
+    line += " | " + (progress.sample != nullptr ? describe(names_, *progress.sample) : describe(*progress.iteration));
+    if (on_terminal()) return show_status(line);
+    std::fputs((line + '\n').c_str(), stderr);
+  }
+
+  std::vector<std::string> names_;
+  bool quiet_;
+  bool total_is_known_;
+  bool started_ = false;
+  double seconds_ = 0;
+  Clock::time_point shown_ = Clock::now();
+};
+
+}  // namespace
+
+StudyOptions study_options(const Arguments& arguments, const std::vector<std::string>& names, bool total_is_known) {
+  if (arguments.has("--checkpoint"))
+    detail::fail("--checkpoint holds one solve, and this study has many; leave it out");
+  return {.hot = !arguments.has("--cold"),
+          .progress = Display(arguments, names, total_is_known),
+          .threads = check_options(arguments).threads};
+}
+
+Options gap_options() {
+  return {{"--gap", "IRREP:SPIN", "The largest gap of this sector, as in singlet:0"},
+          {"--between", "LO HI", "An allowed and an excluded gap"},
+          {"--tolerance", "T", "The greatest width of the gap's bracket; by default 1e-4"}};
+}
+
+GapSearch gap_search(const Arguments& arguments, const Problem& problem) {
+  const std::vector<std::string> ends = arguments.list("--between");
+  if (ends.size() != 2) detail::fail("--gap needs a bracket; add --between LO HI, an allowed and an excluded gap");
+  const auto [irrep, spin] = detail::parse_sector(problem.system().group(), arguments.text("--gap"));
+  GapSearch search{irrep, spin, parse_number("--between", ends[0]), parse_number("--between", ends[1])};
+  search.tolerance = arguments.number("--tolerance", search.tolerance);
+  return search;
+}
+
+std::vector<Number> parse_range(const std::string& setting, std::size_t count) {
+  const std::string range = split_setting(setting).second;
+  std::vector<Number> numbers;
+  for (std::size_t start = 0; start < range.size();) {
+    const std::string part = range.substr(start, range.find(':', start) - start);
+    numbers.push_back(parse_number("--vary " + setting, part));
+    start += part.size() + 1;
+  }
+  if (numbers.size() != count)
+    detail::fail("--vary {}: write {}", setting, count == 3 ? "NAME=LO:HI:COUNT" : "NAME or NAME=LO:HI");
+  return numbers;
+}
+
+std::string describe(const std::vector<std::string>& names, const Point& at) {
+  std::string text;
+  for (std::size_t i = 0; i < at.size(); ++i)
+    text += fmt::format("{}{}={}", i == 0 ? "" : " ", names.at(i), at[i].text());
+  return text;
+}
+
+Json to_json(const std::vector<std::string>& names, const Point& at) {
+  Json json = Json::object();
+  for (std::size_t i = 0; i < at.size(); ++i) json[names.at(i)] = to_json(at[i]);
+  return json;
+}
+
+std::string describe(const std::vector<std::string>& names, const Sample& sample) {
+  const std::string at = describe(names, sample.at);
+  if (sample.verdict == Verdict::undecided) return fmt::format("{} undecided: {}", at, sample.reason);
+  if (sample.lower && sample.upper)
+    return fmt::format("{} gap between {} and {}", at, sample.lower->text(), sample.upper->text());
+  if (sample.value) return fmt::format("{} value {:.10g}", at, sample.value->to_double());
+  return fmt::format("{} {}", at, to_string(sample.verdict));
+}
+
+Json to_json(const std::vector<std::string>& names, const std::vector<Sample>& samples) {
+  Json all = Json::array();
+  for (const Sample& sample : samples) {
+    Json json{
+        {"at", to_json(names, sample.at)}, {"verdict", to_string(sample.verdict)}, {"iterations", sample.iterations}};
+    if (sample.lower) json["lower"] = to_json(*sample.lower);
+    if (sample.upper) json["upper"] = to_json(*sample.upper);
+    if (sample.value) json["value"] = to_json(*sample.value);
+    if (sample.verdict == Verdict::undecided) json["reason"] = sample.reason;
+    if (!sample.warnings.empty()) json["warnings"] = sample.warnings;
+    all.push_back(std::move(json));
+  }
+  return all;
+}
+
+Exit print_study(const Arguments& arguments, const StudyReport& report, Json json, const std::string& text) {
+  warn(report.warnings);
+  json["complete"] = report.complete;
+  json["reason"] = report.reason;
+  json["iterations"] = report.iterations;
+  json["warnings"] = report.warnings;
+  if (arguments.has("--json") || !text.empty()) print(arguments, json, text);
+  if (report.complete) return Exit::answer;
+  const bool resumes = interrupted() && arguments.has("--out");
+  std::fputs(
+      fmt::format("no answer: {}{}\n", report.reason, resumes ? "; the same command goes on from here" : "").c_str(),
+      stderr);
+  return Exit::no_answer;
+}
+
+}  // namespace autoboot::command

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <autoboot/study/scan.hpp>
+
+#include "problem_options.hpp"
+
+namespace autoboot::command {
+
+/// --cold and --threads, with progress on standard error and cancelling by Ctrl-C. `names` label the points.
+StudyOptions study_options(const Arguments& arguments, const std::vector<std::string>& names, bool total_is_known);
+
+/// --gap, --between and --tolerance.
+Options gap_options();
+GapSearch gap_search(const Arguments& arguments, const Problem& problem);
+
+/// The numbers of "LO:HI" or "LO:HI:COUNT", which is the value in `setting`.
+std::vector<Number> parse_range(const std::string& setting, std::size_t count);
+
+/// What the options of `scan` ask for.
+struct ScanRequest {
+  Problem problem;
+  Scan plan;
+};
+ScanRequest scan_request(const Arguments& arguments);
+/// Prints a scan's result as `scan` does.
+Exit print_scan(const Arguments& arguments, const Scan& plan, const ScanResult& result);
+
+/// As "sigma=0.518 epsilon=1.41", and as an object by name.
+std::string describe(const std::vector<std::string>& names, const Point& at);
+Json to_json(const std::vector<std::string>& names, const Point& at);
+std::string describe(const std::vector<std::string>& names, const Sample& sample);
+Json to_json(const std::vector<std::string>& names, const std::vector<Sample>& samples);
+
+/// Prints a study's result with the report's keys added. If it is not complete, that is no answer, with the reason.
+Exit print_study(const Arguments& arguments, const StudyReport& report, Json json, const std::string& text);
+
+}  // namespace autoboot::command
