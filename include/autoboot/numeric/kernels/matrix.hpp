@@ -1,23 +1,9 @@
 #pragma once
 
-#include <memory>
-
-#include <autoboot/numeric/kernels/kernel.hpp>
+#include <autoboot/numeric/kernels/buffer.hpp>
 #include <autoboot/numeric/real.hpp>
 
 namespace autoboot::detail::kernels {
-
-/// Words that start on a cache line, with a panel of slack at the end for vector loads. They start undefined.
-class Buffer {
- public:
-  Buffer() = default;
-  explicit Buffer(std::size_t words);
-  [[nodiscard]] Word* data() const { return aligned_; }
-
- private:
-  std::unique_ptr<Word[]> storage_;
-  Word* aligned_ = nullptr;
-};
 
 /// A matrix that owns its words, zero at first. Rows are padded with zeros to whole panels. A vector is one row.
 class Matrix : public View {

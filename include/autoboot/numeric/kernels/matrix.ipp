@@ -10,11 +10,6 @@ namespace autoboot::detail::kernels {
 
 static_assert(GMP_NUMB_BITS == 64, "autoboot needs a 64-bit processor");
 
-AUTOBOOT_INLINE Buffer::Buffer(std::size_t words) : storage_(new Word[words + 2 * panel_width]) {
-  const std::size_t past = reinterpret_cast<std::uintptr_t>(storage_.get()) / sizeof(Word) % panel_width;
-  aligned_ = storage_.get() + (panel_width - past) % panel_width;
-}
-
 AUTOBOOT_INLINE Matrix::Matrix(int height, int width, int limb_count)
     : View{nullptr, panels_for(width) * panel_width, limb_count, height, width}, buffer_(words()) {
   data = buffer_.data();
