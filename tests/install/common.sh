@@ -1,0 +1,30 @@
+# shellcheck shell=bash
+# For the scripts beside this one. SOURCE and BUILD name the checkout and its build tree.
+set -euo pipefail
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+skip() {
+  echo "skipped: $*"
+  exit 77
+}
+
+need() {
+  for program; do command -v "$program" >/dev/null || skip "$program is missing"; done
+}
+
+# A user's project, outside the checkout.
+cp -r "$SOURCE/tests/install/consumer" "$work/project"
+
+run_ising() {
+  "$1" >"$work/output"
+  grep allowed "$work/output"
+}
+
+# Builds the user's project with these CMake options, and runs the Ising example.
+build_project() {
+  cp "$SOURCE/examples/ising.cpp" "$work/project"
+  cmake -S "$work/project" -B "$work/build" "$@"
+  cmake --build "$work/build" --parallel 2
+  run_ising "$work/build/ising"
+}

@@ -1,0 +1,35 @@
+cmake_minimum_required(VERSION 3.22)
+project(consumer CXX)
+
+if(NOT REPOSITORY)
+  find_package(autoboot 1.0 REQUIRED COMPONENTS precompiled)
+  add_executable(ising ising.cpp)
+  target_link_libraries(ising PRIVATE autoboot::precompiled)
+  add_executable(small small.cpp)
+  target_link_libraries(small PRIVATE autoboot::autoboot)
+  return()
+endif()
+
+function(snapshot result)
+  foreach(name BUILD_TYPE CXX_FLAGS CXX_FLAGS_DEBUG CXX_FLAGS_RELEASE CXX_STANDARD EXE_LINKER_FLAGS TESTING_ENABLED)
+    string(APPEND text "${name}=${CMAKE_${name}}/$CACHE{CMAKE_${name}} ")
+  endforeach()
+  set(${result} "${text}" PARENT_SCOPE)
+endfunction()
+
+snapshot(before)
+include(FetchContent)
+FetchContent_Declare(autoboot GIT_REPOSITORY ${REPOSITORY} GIT_TAG main)
+FetchContent_MakeAvailable(autoboot)
+snapshot(after)
+
+get_directory_property(targets DIRECTORY ${autoboot_SOURCE_DIR} BUILDSYSTEM_TARGETS)
+get_directory_property(subdirectories DIRECTORY ${autoboot_SOURCE_DIR} SUBDIRECTORIES)
+if(NOT before STREQUAL after OR subdirectories OR NOT targets STREQUAL "autoboot;autoboot_precompiled")
+  message(FATAL_ERROR "The subproject changed '${before}' to '${after}', or added ${targets} ${subdirectories}")
+endif()
+
+# Two translation units hold every definition of the library. The linker keeps the first, which is optimised.
+add_executable(ising ising.cpp every_header.cpp)
+set_source_files_properties(ising.cpp PROPERTIES COMPILE_OPTIONS -O1)
+target_link_libraries(ising PRIVATE autoboot::autoboot)

@@ -1,0 +1,7 @@
+all: ising small
+
+ising: ising.cpp
+	$(CXX) $(CXXFLAGS) $< $(shell pkg-config --cflags --libs autoboot-precompiled) -o $@
+
+small: small.cpp
+	$(CXX) $(CXXFLAGS) $< $(shell pkg-config --cflags --libs autoboot) -o $@
