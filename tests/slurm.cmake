@@ -1,0 +1,7 @@
+set(AUTOBOOT_SLURM_WRAPPER "" CACHE FILEPATH "A script that runs its arguments while a Slurm cluster is up")
+if(AUTOBOOT_SLURM_WRAPPER)
+  add_test(NAME slurm COMMAND ${AUTOBOOT_SLURM_WRAPPER} $<TARGET_FILE:test_command> [slurm])
+  set_tests_properties(slurm PROPERTIES TIMEOUT 300)
+else()
+  message(STATUS "AUTOBOOT_SLURM_WRAPPER is not set, so the Slurm test is left out")
+endif()
