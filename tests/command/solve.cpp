@@ -1,35 +1,12 @@
-#include <nlohmann/json.hpp>
+#include <autoboot/backend/sdpb/output.hpp>
 
-#include "scratch.hpp"
-#include "small_programs.hpp"
+#include "sdpb_command.hpp"
 
 using namespace autoboot;
 using namespace small_programs;
-using Json = nlohmann::json;
+using namespace sdpb_command;
 
 namespace {
-
-detail::process::Outcome solve(std::vector<std::string> words) {
-  words.insert(words.begin(), {AUTOBOOT_COMMAND, "solve", "--json", "--quiet"});
-  return detail::process::run(words);
-}
-
-Json answer(const std::vector<std::string>& words, int status = 0) {
-  const detail::process::Outcome outcome = solve(words);
-  CAPTURE(outcome.log);
-  REQUIRE(outcome.exit_status == status);
-  return Json::parse(outcome.log);
-}
-
-Real real(const Json& number) { return {number.is_string() ? number.get<std::string>() : number.dump(), bits}; }
-
-/// The right side of a statement in out.txt.
-std::string statement(const std::string& path, const std::string& key) {
-  std::ifstream file(path);
-  for (std::string line; std::getline(file, line);)
-    if (line.starts_with(key)) return line.substr(line.find("= ") + 2, line.find(';') - line.find("= ") - 2);
-  return "missing";
-}
 
 /// At a duality gap of 1e-30, SDPB's own coefficients of the weakest operators have about nine digits.
 void compare_spectra(const Json& ours, const Json& theirs) {
@@ -65,7 +42,8 @@ TEST_CASE("solve gives SDPB's reason, objective and zeros for its own cases") {
       CAPTURE(input.path());
       ++count;
       const Scratch scratch;
-      const Json result = answer({input.path(), "--outDir", scratch / "out", "--spectrum", scratch / "spectrum.json"});
+      const Json result =
+          answer({"solve", input.path(), "--outDir", scratch / "out", "--spectrum", scratch / "spectrum.json"});
       const std::string reason = statement(recorded + "/out.txt", "terminateReason");
       CHECK(result["status"].dump() == reason);
       CHECK(statement(scratch / "out/out.txt", "terminateReason") == reason);
@@ -83,7 +61,7 @@ TEST_CASE("The spectrum of a solution that SDPB 3 wrote") {
   if (!has_sdpb_data()) return;
   const Scratch scratch;
   const Json result =
-      answer({cases + "1d/input/pmp.json", "--solution", cases + "1d", "--spectrum", scratch / "zeros"});
+      answer({"solve", cases + "1d/input/pmp.json", "--solution", cases + "1d", "--spectrum", scratch / "zeros"});
   compare_spectra(result["spectrum"], Json::parse(std::ifstream(cases + "1d/spectrum.json")));
 }
 
@@ -94,16 +72,17 @@ TEST_CASE("solve takes SDPB's parameter files, and the command line has the last
       scratch.write("parameters",
                     "\xEF\xBB\xBF# limits\r\nmaxIterations = 2 # few\r\nwriteSolution=z\r\nfindDualFeasible=false\r\n"
                     "stepLengthReduction=0.7\r\n");
-  CHECK(answer({pmp, "-p", parameters}, 3)["status"] == "maxIterations exceeded");
-  const Json solved = answer({pmp, "-p", parameters, "--maxIterations=500", "--precision=448"});
+  CHECK(answer({"solve", pmp, "-p", parameters}, 3)["status"] == "maxIterations exceeded");
+  const Json solved = answer({"solve", pmp, "-p", parameters, "--maxIterations=500", "--precision=448"});
   CHECK(distance(real(solved["objective"]), Real(1, 64)) < 1e-28);
-  CHECK(scratch.read("pmp_out/z.txt").starts_with("2 1\n1\n"));
+  const std::vector<Real> z = detail::sdpb_output::parse_column(scratch.read("pmp_out/z.txt"), "z.txt", 2, bits);
+  for (const Real& value : z) CHECK(distance(value, Real(1, 64)) < 1e-28);
   CHECK_FALSE(std::filesystem::exists(scratch / "pmp_out/y.txt"));
-  CHECK(answer({pmp, "--findDualFeasible"})["status"] == "found dual feasible solution");
-  CHECK(answer({pmp, "--findPrimalFeasible"})["status"] == "found primal feasible solution");
+  CHECK(answer({"solve", pmp, "--findDualFeasible"})["status"] == "found dual feasible solution");
+  CHECK(answer({"solve", pmp, "--findPrimalFeasible"})["status"] == "found primal feasible solution");
 
   for (const char* line : {"maxIteration=5", "precision=1,5", "findDualFeasible=perhaps", "precision"}) {
-    const detail::process::Outcome outcome = solve({pmp, "-p", scratch.write("bad", std::string("\n") + line)});
+    const detail::process::Outcome outcome = run({"solve", pmp, "-p", scratch.write("bad", std::string("\n") + line)});
     CHECK(outcome.exit_status == 2);
     CHECK_THAT(outcome.log, ContainsSubstring("bad:2: "));
   }
@@ -112,11 +91,11 @@ TEST_CASE("solve takes SDPB's parameter files, and the command line has the last
 TEST_CASE("solve resumes from a checkpoint") {
   const Scratch scratch;
   const std::string pmp = scratch.write("pmp.json", parabola);
-  const int whole = answer({pmp})["iterations"];
-  answer({pmp, "-c", scratch / "ck", "--maxIterations", std::to_string(whole / 2)}, 3);
+  const int whole = answer({"solve", pmp})["iterations"];
+  answer({"solve", pmp, "-c", scratch / "ck", "--maxIterations", std::to_string(whole / 2)}, 3);
   const std::string saved = scratch.read("ck/autoboot.state");
   for (const char* option : {"--initialCheckpointDir", "--checkpointDir"}) {
-    const Json resumed = answer({pmp, option, scratch / "ck", "--noFinalCheckpoint"});
+    const Json resumed = answer({"solve", pmp, option, scratch / "ck", "--noFinalCheckpoint"});
     CHECK(resumed["iterations"] < whole);
     CHECK(distance(real(resumed["objective"]), Real(1, 64)) < 1e-28);
     CHECK(scratch.read("ck/autoboot.state") == saved);

@@ -1,0 +1,112 @@
+#include "sdpb_command.hpp"
+
+using namespace autoboot;
+using namespace small_programs;
+using namespace sdpb_command;
+
+namespace {
+
+/// Runs the real SDPB 1 on an export, with nothing of ours between them. Returns its output file.
+std::string run_sdpb(const Scratch& scratch, const Words& problem, const Words& options) {
+  answer(Words{"export", "--to", "sdpb-xml", "-o", scratch / "pmp.xml"} + problem);
+  REQUIRE(detail::process::run(
+              Words{"sdpb", "-s", scratch / "pmp.xml", "--precision=320", "--maxThreads=1", "--noFinalCheckpoint"} +
+              options)
+              .succeeded());
+  return scratch / "pmp.out";
+}
+
+const std::string hostile_name = "σ\"\\'); import os; */ ?\?/ {0} %s $(x)";
+
+std::string renamed(std::string problem) {
+  return problem.replace(problem.find("sigma"), 5, Json(hostile_name).dump());
+}
+
+}  // namespace
+
+TEST_CASE("SDPB, given our XML, reaches our verdicts") {
+  if (!can_run({"sdpb", "--help"})) return;
+  const Scratch scratch;
+  const std::string file = scratch.write("ising.toml", mixed_ising);
+  for (const bool allowed : {true, false}) {
+    const Words problem{file, "--set", allowed ? "epsilon=1.4127" : "epsilon=2.5"};
+    const char* verdict = allowed ? "allowed" : "excluded";
+    CHECK(answer(Words{"check"} + problem)["verdict"] == verdict);
+    const std::string out = run_sdpb(scratch, problem, {"--findDualFeasible", "--detectPrimalFeasibleJump"});
+    CHECK(statement(out, "terminateReason") ==
+          (allowed ? "\"primal feasible jump detected\"" : "\"found dual feasible solution\""));
+    CHECK(answer(Words{"check", "--backend", "sdpb", "--sdpb-solution", out} + problem)["verdict"] == verdict);
+  }
+  // The functional of the excluded point is no evidence at the allowed one.
+  CHECK(answer({"check", file, "--backend", "sdpb", "--sdpb-solution", scratch / "pmp.out"}, 3)["verdict"] ==
+        "undecided");
+}
+
+TEST_CASE("SDPB, given our XML, reaches our objective") {
+  if (!can_run({"sdpb", "--help"})) return;
+  const Scratch scratch;
+  const std::string file = scratch.write("scalar.toml", single_scalar);
+  const std::string out = run_sdpb(scratch, {file, "--central-charge"}, {});
+  CHECK(statement(out, "terminateReason") == "\"found primal-dual optimal solution\"");
+  const Real objective(statement(out, "dualObjective"), bits);
+
+  answer({"export", file, "--central-charge", "--to", "sdpb-json", "-o", scratch / "pmp.json"});
+  CHECK(distance(real(answer({"solve", scratch / "pmp.json"})["objective"]), objective) < 1e-25);
+  for (const Words& backend : {Words{}, Words{"--backend", "sdpb", "--threads", "1", "--launcher", "env 'A=b c'"}})
+    CHECK(distance(real(answer(Words{"bound", file, "--central-charge"} + backend)["value"]), -1 / objective) < 1e-9);
+}
+
+TEST_CASE("A scan through SDPB has our verdicts, and hot starts save iterations") {
+  if (!can_run({"sdpb", "--help"})) return;
+  const Scratch scratch;
+  const Words scan{"scan", scratch.write("scalar.toml", single_scalar), "--vary", "singlet:0=1.40:1.55:6", "--threads",
+                   "1"};
+  const Json ours = answer(scan)["points"];
+  const Json hot = answer(scan + Words{"--backend", "sdpb"})["points"];
+  const Json cold = answer(scan + Words{"--backend", "sdpb", "--cold"})["points"];
+  CHECK(ours.front()["verdict"] == "allowed");
+  CHECK(ours.back()["verdict"] == "excluded");
+  int saved = 0;
+  for (std::size_t k = 0; k < ours.size(); ++k) {
+    CHECK(hot.at(k)["verdict"] == ours[k]["verdict"]);
+    CHECK(cold.at(k)["verdict"] == ours[k]["verdict"]);
+    saved += cold[k]["iterations"].get<int>() - hot[k]["iterations"].get<int>();
+  }
+  CHECK(saved > 0);
+}
+
+TEST_CASE("export refuses what would lose something") {
+  const Scratch scratch;
+  const std::string file = scratch.write("scalar.toml", single_scalar);
+  for (const Words& words : {Words{"--to", "sdpb-xml", "-o", file}, Words{"--to", "sdpb-dir", "-o", scratch.path()},
+                             Words{"--to", "cboot", "-o", scratch / "a.py", "--central-charge"},
+                             Words{"--to", "xml", "-o", scratch / "a.xml"}})
+    CHECK(run(Words{"export", file} + words).exit_status == 2);
+  CHECK(scratch.read("scalar.toml") == single_scalar);
+  CHECK_THAT(run({"check", file, "--backend", "sdpb", "--sdpb", scratch / "absent"}).log,
+             ContainsSubstring("install SDPB"));
+}
+
+TEST_CASE("The cboot program hands cboot the mixed Ising sum rule, whatever the operators are called") {
+  if (!can_run({"python3", "--version"})) return;
+  const Scratch scratch;
+  answer({"export", scratch.write("ising.toml", renamed(mixed_ising)), "--to", "cboot", "-o", scratch / "ising.py"});
+  const detail::process::Outcome outcome = detail::process::run(
+      {"python3", "-B", AUTOBOOT_SOURCE_DIR "/tests/command/cboot_stand_in.py", scratch / "ising.py", hostile_name});
+  CAPTURE(outcome.log);
+  CHECK(outcome.succeeded());
+}
+
+TEST_CASE("The tables of the qboot driver compile, and an operator's name is text in them") {
+  if (!can_run({"c++", "--version"})) return;
+  const Scratch scratch;
+  answer({"export", scratch.write("ising.toml", renamed(mixed_ising)), "--to", "qboot", "-o", scratch / "driver.cpp"});
+  std::string tables = scratch.read("driver.cpp");
+  tables.erase(tables.find("using qboot::"));
+  tables.erase(tables.find("#include \"qboot"), std::string("#include \"qboot/qboot.hpp\"").size());
+  scratch.write("tables.cpp",
+                tables + "int main() { std::cout << externals[0].name << signs.size() << gaps.size(); }\n");
+  REQUIRE(detail::process::run({"c++", "-std=c++17", "-trigraphs", scratch / "tables.cpp", "-o", scratch / "tables"})
+              .log.empty());
+  CHECK(detail::process::run({scratch / "tables"}).log == hostile_name + "52");
+}
