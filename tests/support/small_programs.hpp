@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include <autoboot/backend/sdpb/process.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/numeric/process.hpp>
 #include <autoboot/program/polynomial_matrix.hpp>
 
 #include "catch.hpp"

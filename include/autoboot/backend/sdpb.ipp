@@ -9,10 +9,10 @@
 #include <autoboot/backend/sdpb/checkpoint.hpp>
 #include <autoboot/backend/sdpb/command_line.hpp>
 #include <autoboot/backend/sdpb/files.hpp>
-#include <autoboot/backend/sdpb/process.hpp>
 #include <autoboot/backend/sdpb/trimmed.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/parallel.hpp>
+#include <autoboot/numeric/process.hpp>
 
 namespace autoboot {
 namespace detail::sdpb_call {

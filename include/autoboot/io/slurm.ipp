@@ -9,13 +9,13 @@
 #include <sstream>
 
 #include <autoboot/backend/sdpb/files.hpp>
-#include <autoboot/backend/sdpb/process.hpp>
 #include <autoboot/io/csv.hpp>
 #include <autoboot/io/problem_file.hpp>
 #include <autoboot/io/results.hpp>
 #include <autoboot/io/slurm.hpp>
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/posix_file.hpp>
+#include <autoboot/numeric/process.hpp>
 
 // Each submission is a directory slurm/batch-XXXXXX in the result directory, with problem.toml, job.sh, and task-K.csv
 // for each task. squeue shows a job's script, so the queue itself says which batches are alive: there is no list of

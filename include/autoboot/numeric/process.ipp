@@ -12,8 +12,8 @@
 #include <csignal>
 #include <system_error>
 
-#include <autoboot/backend/sdpb/process.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/numeric/process.hpp>
 
 namespace autoboot::detail::process {
 

@@ -32,5 +32,5 @@ std::string describe_failure(std::string_view name, const Outcome& outcome);
 }  // namespace autoboot::detail::process
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/backend/sdpb/process.ipp>
+#include <autoboot/numeric/process.ipp>
 #endif
