@@ -1,7 +1,9 @@
 #include <nlohmann/json.hpp>
 
+#include <autoboot/io/certificate.hpp>
 #include <autoboot/numeric/error.hpp>
 
+#include "extremal_options.hpp"
 #include "study_options.hpp"
 
 namespace autoboot::command {
@@ -10,8 +12,21 @@ namespace {
 Exit run_gap_bound(const Arguments& arguments) {
   const Problem problem = load_problem(arguments);
   const std::vector<std::string> names{"gap"};
-  const GapBound bound = gap_bound(problem, gap_search(arguments, problem), choose_backend(arguments),
-                                   study_options(arguments, names, true));
+  const GapSearch search = gap_search(arguments, problem);
+  const AnyBackend backend = choose_backend(arguments);
+  require_certificate_path(arguments);
+  GapBound bound = gap_bound(problem, search, backend, study_options(arguments, names, true));
+  if (arguments.has("--certificate") && bound.complete) {
+    try {
+      const Problem excluded = Problem(problem).gap(search.irrep, search.spin, *bound.upper);
+      io::save_certificate(arguments.text("--certificate"), excluded,
+                           check(excluded, backend, check_options(arguments)));
+    } catch (const Error& error) {
+      // The bound is still printed.
+      bound.complete = false;
+      bound.reason = fmt::format("no certificate was written: {}", error.what());
+    }
+  }
   std::string text;
   if (bound.lower) text += fmt::format("allowed  {}\n", bound.lower->text());
   if (bound.upper) text += fmt::format("excluded {}\n", bound.upper->text());
@@ -22,11 +37,12 @@ Exit run_gap_bound(const Arguments& arguments) {
                      text);
 }
 
-const Register gap_bound_command(Command{.name = "bound",
-                                         .mode = "--gap",
-                                         .help = "Bounds a gap, a central charge or an OPE coefficient",
-                                         .options = problem_options() + gap_options() + solver_options(),
-                                         .run = run_gap_bound});
+const Register gap_bound_command(Command{
+    .name = "bound",
+    .mode = "--gap",
+    .help = "Bounds a gap, a central charge or an OPE coefficient",
+    .options = problem_options() + gap_options() + Options{certificate_option()} + solver_options(),
+    .run = run_gap_bound});
 
 }  // namespace
 }  // namespace autoboot::command
