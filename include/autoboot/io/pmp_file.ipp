@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cstdio>
 #include <filesystem>
 #include <system_error>
 
@@ -69,8 +71,12 @@ inline void read_file(const std::string& path, Builder& builder) {
     io::TextInput again(path, max_file_bytes);
     return read_json(again, path, builder);
   }
+  if (in.peek() == EOF) fail("{}: the file is empty; write it again", path);
   if (in.peek() != '<')
-    fail("{}: this is neither JSON nor XML; give a PMP in one of these forms, or an .nsv list", path);
+    fail(
+        "{}:{}: this starts with neither {{ nor <, so it is neither JSON nor XML; remove what stands before the "
+        "program",
+        path, 1 + std::ranges::count(text, '\n'));
   // XML is held whole: the text, the parser's copy and its tree.
   const double held = error ? 0 : 3 * static_cast<double>(size);
   builder.reserve(held, path);
