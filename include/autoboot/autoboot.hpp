@@ -8,7 +8,10 @@
 #include <autoboot/crossing/algebra.hpp>
 #include <autoboot/crossing/system.hpp>
 #include <autoboot/group/lie.hpp>
+#include <autoboot/group/matrix_group.hpp>
+#include <autoboot/group/product.hpp>
 #include <autoboot/group/small_group.hpp>
+#include <autoboot/group/symmetric.hpp>
 #include <autoboot/io/equations.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/rational.hpp>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 
 #include <autoboot/group/group.hpp>
@@ -8,9 +9,20 @@
 
 namespace autoboot {
 
+/// For small groups of order above 127.
+struct CatalogueOptions {
+  /// The GAP program. By default $AUTOBOOT_GAP, or else "gap" on the PATH.
+  std::string gap = {};
+  /// Where its results are kept. By default $AUTOBOOT_CACHE, or else autoboot/ in $XDG_CACHE_HOME or ~/.cache.
+  std::string cache = {};
+};
+
 /// The group of that name, as in "SmallGroup(8,3)", "O(2)", "E8" or "SU(2) x Z(3)". Case, spaces and the kind of
 /// brackets do not matter. An unknown or ambiguous name, or a group that is too large, throws Error.
-Group find_group(std::string_view name);
+Group find_group(std::string_view name, const CatalogueOptions& options = {});
+
+/// The text of a C++ header that makes SmallGroup<order, id> a descriptor.
+std::string small_group_header(int order, int id, const CatalogueOptions& options = {});
 
 }  // namespace autoboot
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <cstdint>
 
-#include <autoboot/group/group.hpp>
+#include <autoboot/group/label.hpp>
 
 // What follows from a Dynkin diagram alone, for descriptors at compile time and for the same groups at run time.
 
@@ -116,6 +116,9 @@ struct LieType {
     }
     return labels;
   }
+
+  /// The adjoint of O(3) is its pseudovector.
+  [[nodiscard]] constexpr int adjoint_parity() const { return form == LieForm::full && diagram.rank == 1 ? -1 : 1; }
 
   /// False for a spinor of SO(n) or O(n).
   template <class L>

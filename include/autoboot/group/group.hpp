@@ -9,21 +9,13 @@
 #include <utility>
 #include <vector>
 
+#include <autoboot/group/label.hpp>
 #include <autoboot/numeric/config.hpp>
 
 namespace autoboot {
 
 class GroupModel;
 class Irrep;
-
-/// A real irrep has a symmetric invariant bilinear form, a pseudoreal one an antisymmetric form, a complex one none.
-enum class Reality { real, complex, pseudoreal };
-
-/// "real", "complex" or "pseudoreal".
-std::string_view to_string(Reality reality);
-
-/// The integers by which a family of groups knows an irrep: a charge, a partition, Dynkin labels.
-using IrrepLabel = std::vector<int>;
 
 /// A compact group at run time: a cheap handle to an immutable model. It comes from a descriptor, as in O<2>::group(),
 /// or from a name, through find_group in <autoboot/group/catalogue.hpp>. Groups with one name are equal.

@@ -59,7 +59,7 @@ struct LieDescriptor {
     static_assert(K >= 0, "a symmetric tensor sym<k> has k >= 0 indices");
   };
   using vector = sym<1>;
-  struct adjoint : LieIrrep<G, Type, AdjointWeight> {
+  struct adjoint : LieIrrep<G, Type, AdjointWeight, Type.adjoint_parity()> {
     static_assert(sizeof(G) > 0 && (Type.diagram.series != 'D' || Type.diagram.rank > 2 || Type.form == LieForm::full),
                   "the adjoint of SO(4) is two irreps: dynkin<2, 0> and dynkin<0, 2>");
   };

@@ -1,0 +1,6 @@
+#pragma once
+
+// SmallGroup<n, i> for the orders 32 to 127. The table is opt-in, so that other programs do not compile it.
+
+#include <autoboot/group/small_group.hpp>
+#include <autoboot/group/table/orders_32_to_127.inc>

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include <autoboot/numeric/config.hpp>
+#include <autoboot/numeric/rational.hpp>
+#include <autoboot/numeric/whole.hpp>
+
+namespace autoboot {
+
+/// An exact complex number: a rational combination of roots of unity. The matrices of every finite group can be written
+/// in these, and so can i and the square root of any rational.
+class Cyclotomic {
+ public:
+  /// The greatest n of the roots exp(2 pi i / n) that one number may hold.
+  static constexpr int max_conductor = 1 << 20;
+
+  Cyclotomic() = default;
+  template <std::integral I>
+  Cyclotomic(I value) {
+    if (value != 0) terms_.push_back({0, static_cast<std::int64_t>(value)});
+  }
+  Cyclotomic(const Rational& value);
+  /// exp(2 pi i k / n).
+  static Cyclotomic root_of_unity(int n, int k = 1);
+  /// The positive root, or i times it for a negative number.
+  static Cyclotomic sqrt(const Rational& value);
+
+  [[nodiscard]] bool is_zero() const { return terms_.empty(); }
+  [[nodiscard]] bool is_rational() const { return conductor_ == 1; }
+  /// Throws Error unless is_rational().
+  [[nodiscard]] Rational rational() const;
+  /// The least n such that the number is a combination of powers of exp(2 pi i / n).
+  [[nodiscard]] int conductor() const { return conductor_; }
+  /// That combination, as (power, coefficient).
+  [[nodiscard]] std::vector<std::pair<int, Rational>> expansion() const;
+  /// Raises each root of unity to the power k, which must be prime to the conductor.
+  [[nodiscard]] Cyclotomic galois(int k) const;
+  [[nodiscard]] Cyclotomic conj() const { return galois(-1); }
+  /// Throws Error for zero.
+  [[nodiscard]] Cyclotomic inverse() const;
+
+  Cyclotomic& operator+=(const Cyclotomic& b);
+  Cyclotomic& operator-=(const Cyclotomic& b) { return *this += -b; }
+  Cyclotomic& operator*=(const Cyclotomic& b) { return *this = times(b); }
+  friend Cyclotomic operator-(Cyclotomic a) {
+    for (Term& term : a.terms_) term.numerator = -term.numerator;
+    return a;
+  }
+  friend Cyclotomic operator+(Cyclotomic a, const Cyclotomic& b) { return std::move(a += b); }
+  friend Cyclotomic operator-(Cyclotomic a, const Cyclotomic& b) { return std::move(a -= b); }
+  friend Cyclotomic operator*(const Cyclotomic& a, const Cyclotomic& b) { return a.times(b); }
+  friend Cyclotomic operator/(const Cyclotomic& a, const Cyclotomic& b) { return a.times(b.inverse()); }
+  friend bool operator==(const Cyclotomic&, const Cyclotomic&) = default;
+
+ private:
+  struct Term {
+    int power = 0;
+    detail::Whole numerator;
+    friend bool operator==(const Term&, const Term&) = default;
+  };
+
+  [[nodiscard]] Cyclotomic times(const Cyclotomic& b) const;
+  void collect();
+  void cancel();
+  void normalise();
+
+  // Each number has one form. The powers k are increasing, and k mod q < q - q/p for each full prime power q of p in
+  // the conductor. The fraction is in lowest terms, with a positive denominator.
+  int conductor_ = 1;
+  detail::Whole denominator_ = 1;
+  std::vector<Term> terms_;
+};
+
+}  // namespace autoboot
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/numeric/cyclotomic.ipp>
+#endif

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <autoboot/numeric/config.hpp>
+#include <autoboot/numeric/real.hpp>
+
+namespace autoboot {
+
+class Cyclotomic;
+
+/// The complex floating-point counterpart of Cyclotomic. A sum that cancels more than 5/8 of its bits is exactly zero.
+/// That test does not depend on scale, so elimination finds the same zeros and the same pivots as in exact arithmetic.
+class Floating {
+ public:
+  Floating() = default;
+  explicit Floating(Real re, Real im = {}) : re_(std::move(re)), im_(std::move(im)) {}
+  Floating(const Cyclotomic& value, int bits);
+
+  [[nodiscard]] const Real& re() const { return re_; }
+  [[nodiscard]] const Real& im() const { return im_; }
+  [[nodiscard]] bool is_zero() const { return re_.is_zero() && im_.is_zero(); }
+  [[nodiscard]] Floating conj() const;
+  [[nodiscard]] Floating inverse() const;
+
+  Floating& operator+=(const Floating& b);
+  Floating& operator-=(const Floating& b) { return *this += b.negative(); }
+  Floating& operator*=(const Floating& b) { return *this = times(b); }
+  friend Floating operator-(const Floating& a) { return a.negative(); }
+  friend Floating operator+(Floating a, const Floating& b) { return std::move(a += b); }
+  friend Floating operator-(Floating a, const Floating& b) { return std::move(a -= b); }
+  friend Floating operator*(const Floating& a, const Floating& b) { return a.times(b); }
+  friend Floating operator/(const Floating& a, const Floating& b) { return a.times(b.inverse()); }
+  friend bool operator==(const Floating& a, const Floating& b) { return (a - b).is_zero(); }
+
+ private:
+  [[nodiscard]] Floating negative() const;
+  [[nodiscard]] Floating times(const Floating& b) const;
+
+  Real re_;
+  Real im_;
+};
+
+}  // namespace autoboot
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/numeric/floating.ipp>
+#endif

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <numeric>
+
+#include <autoboot/numeric/config.hpp>
+#include <autoboot/numeric/rational.hpp>
+
+namespace autoboot::detail {
+
+/// An integer of any size that allocates nothing while it fits a machine word, as nearly all in group theory do.
+class Whole {
+ public:
+  Whole(std::int64_t value = 0) : small_(value) {}
+  explicit Whole(const Integer& value);
+
+  [[nodiscard]] Integer integer() const;
+  [[nodiscard]] int sign() const { return big_ ? big_->sign() : static_cast<int>(small_ > 0) - (small_ < 0 ? 1 : 0); }
+
+  friend Whole operator+(const Whole& a, const Whole& b) {
+    std::int64_t sum = 0;
+    return a.big_ || b.big_ || __builtin_add_overflow(a.small_, b.small_, &sum) || sum == least ? slow(mpz_add, a, b)
+                                                                                                : sum;
+  }
+  friend Whole operator*(const Whole& a, const Whole& b) {
+    std::int64_t product = 0;
+    return a.big_ || b.big_ || __builtin_mul_overflow(a.small_, b.small_, &product) || product == least
+               ? slow(mpz_mul, a, b)
+               : product;
+  }
+  friend Whole operator-(const Whole& a) { return a * -1; }
+  /// b must divide a.
+  friend Whole operator/(const Whole& a, const Whole& b) {
+    return a.big_ || b.big_ ? slow(mpz_divexact, a, b) : a.small_ / b.small_;
+  }
+  friend Whole gcd(const Whole& a, const Whole& b) {
+    return a.big_ || b.big_ ? slow(mpz_gcd, a, b) : std::gcd(a.small_, b.small_);
+  }
+  friend bool operator==(const Whole& a, const Whole& b) {
+    return a.big_ && b.big_ ? *a.big_ == *b.big_ : !a.big_ && !b.big_ && a.small_ == b.small_;
+  }
+
+ private:
+  /// It has no negative, so it counts as big.
+  static constexpr std::int64_t least = std::numeric_limits<std::int64_t>::min();
+  static Whole slow(void (*operation)(mpz_ptr, mpz_srcptr, mpz_srcptr), const Whole& a, const Whole& b);
+
+  std::int64_t small_ = 0;
+  std::shared_ptr<const Integer> big_;
+};
+
+}  // namespace autoboot::detail
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/numeric/whole.ipp>
+#endif

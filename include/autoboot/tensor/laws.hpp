@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <autoboot/group/group.hpp>
+
+namespace autoboot {
+
+struct BrokenLaw {
+  /// "names", "shapes", "unitarity", "Lie algebra", "conjugation", "irreducibility", "tensor products" or
+  /// "associativity".
+  std::string law;
+  /// Which irreps break it, and how.
+  std::string reason;
+};
+
+struct LawOptions {
+  /// The irreps to try. By default the first `count` of the group that have at most `max_dimension`.
+  std::vector<Irrep> irreps = {};
+  int count = 12;
+  int max_dimension = 16;
+};
+
+/// Tests a group's model, in exact arithmetic, against all that the library assumes of it. A right one gives an empty
+/// list. Later laws need the earlier ones, so the list holds only the cases of the first law that is broken.
+std::vector<BrokenLaw> check_laws(const Group& group, const LawOptions& options = {});
+
+template <GroupType G>
+std::vector<BrokenLaw> check_laws(const LawOptions& options = {}) {
+  return check_laws(G::group(), options);
+}
+
+}  // namespace autoboot
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/tensor/laws.ipp>
+#endif
