@@ -4,12 +4,11 @@
 source "$(dirname "$0")/common.sh"
 # By default without the definitions in its .ipp file, which takes a tenth of the time; with --definitions, with them.
 clang=$(command -v clang++-16 || command -v clang++) || skip "clang++ is missing"
-need g++ pkg-config tsort
+need g++ pkg-config python3
 cd "$SOURCE/include"
 
 # With its definitions, a header would fail alone if they led back to it.
-grep -rE '^#include <autoboot/' autoboot --include='*.hpp' --include='*.ipp' |
-  sed -E 's/\.[hi]pp:#include </ /; s/\.[a-z]+>.*//' | tsort >/dev/null
+python3 "$SOURCE/tests/install/include_order.py" .
 
 mode=-DAUTOBOOT_PRECOMPILED
 if [[ ${1-} == --definitions ]]; then mode=-UAUTOBOOT_PRECOMPILED; fi
