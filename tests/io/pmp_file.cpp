@@ -243,8 +243,7 @@ TEST_CASE("A faulty PMP file gets its place") {
 
 TEST_CASE("A solution survives SDPB's output files, and damage to them is noticed") {
   const Program program = matrix_example();
-  Solution solution = backend::Embedded{.threads = 1}.solve(program);
-  solution.reason = "found primal-dual optimal solution";
+  const Solution solution = backend::Embedded{.threads = 1}.solve(program);
   const Scratch scratch;
   for (const bool z : {true, false}) {
     sdpb::write_solution(program, solution, scratch.path(), {.y = !z, .z = z});

@@ -209,6 +209,16 @@ inline void write_applied(const Program& program, const std::vector<Real>& z, st
   out << "]}\n";
 }
 
+/// In SDPB's words where it has some, and on one line.
+inline std::string termination_reason(const Solution& solution) {
+  if (solution.status == Status::optimal) return "found primal-dual optimal solution";
+  if (solution.status == Status::feasible && solution.reason.find("feasible") == std::string::npos)
+    return "found dual feasible solution";
+  std::string reason = solution.reason.substr(0, solution.reason.find('\n'));
+  std::ranges::replace(reason, '"', '\'');
+  return reason;
+}
+
 /// Removes an earlier run's files, out.txt first, so that two runs are never mixed.
 inline void remove_solution(const std::filesystem::path& directory) {
   for (const char* name : {"out.txt", "y.txt", "z.txt", "c_minus_By/c_minus_By.json"})
@@ -257,7 +267,7 @@ AUTOBOOT_INLINE void sdpb::write_solution(const Program& program, const Solution
     out << fmt::format(
         "terminateReason = \"{}\";\nprimalObjective = {};\ndualObjective   = {};\ndualityGap      = {};\n"
         "primalError     = {};\ndualError       = {};\nSolver runtime  = {:.0f};\n",
-        solution.reason, solution.primal_objective.text(), solution.objective.text(),
+        output::termination_reason(solution), solution.primal_objective.text(), solution.objective.text(),
         output::duality_gap(solution).text(), solution.primal_error.text(), solution.dual_error.text(),
         total == solution.seconds.end() ? 0 : total->second);
   });
