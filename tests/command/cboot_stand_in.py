@@ -80,7 +80,7 @@ def run(path: str, deltas: dict[str, float]) -> Context:
         sys.modules[name] = types.ModuleType(name)
         vars(sys.modules[name]).update(members)
     program = runpy.run_path(path)
-    assert (program["spins"], len(program["mygap"])) == (list(range(6)), 2)
+    assert (program["spins"], len(program["mygap"])) == (list(range(12)), 2)
     program["write_SDP"](deltas)
     context: Context = program["context"]
     return context
@@ -89,9 +89,9 @@ def run(path: str, deltas: dict[str, float]) -> Context:
 def main() -> None:
     sigma, epsilon = Fraction("0.52"), Fraction("1.4127")
     context = run(sys.argv[1], {sys.argv[2]: 0.52})
-    assert (context.epsilon, context.Lambda, context.path) == (0.5, 3, "sdp.xml")
-    # The externals, three even spins of the singlet, and six spins of the odd irrep.
-    assert sorted(len(rule[0]) for rule in context.rules) == [1] * 6 + [2] * 4
+    assert (context.epsilon, context.Lambda, context.path) == (0.5, 7, "sdp.xml")
+    # The externals, six even spins of the singlet, and twelve spins of the odd irrep.
+    assert sorted(len(rule[0]) for rule in context.rules) == [1] * 12 + [2] * 7
     assert sum(entry != 0 for entry in context.normalization) == 4
 
     odd = {next(m[0][0] for m in rule if m[0][0])[0][1].spin: rule for rule in context.rules if len(rule[0]) == 1}

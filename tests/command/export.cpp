@@ -10,7 +10,7 @@ namespace {
 std::string run_sdpb(const Scratch& scratch, const Words& problem, const Words& options) {
   answer(Words{"export", "--to", "sdpb-xml", "-o", scratch / "pmp.xml"} + problem);
   REQUIRE(detail::process::run(
-              Words{"sdpb", "-s", scratch / "pmp.xml", "--precision=320", "--maxThreads=1", "--noFinalCheckpoint"} +
+              Words{"sdpb", "-s", scratch / "pmp.xml", "--precision=256", "--maxThreads=1", "--noFinalCheckpoint"} +
               options)
               .succeeded());
   return scratch / "pmp.out";

@@ -47,13 +47,13 @@ gaps = [{ irrep = "singlet", spin = 0, delta = 1.41 }]
 truncation = { lambda = 5, spins = "0..10", poles = 6 }
 )toml";
 
-/// The mixed Ising system, whose blocks are matrices.
+/// The mixed Ising system, whose blocks are matrices. Below lambda = 6 no functional is strictly positive.
 inline constexpr const char* mixed_ising = R"toml(group = "SmallGroup(2,1)"
 dimension = 3
 operators.sigma = { irrep = "rep[2]", delta = 0.5181 }
 operators.epsilon = { irrep = "singlet", delta = 1.4127 }
 gaps = [{ irrep = "singlet", spin = 0, delta = 3 }, { irrep = "rep[2]", spin = 0, delta = 3 }]
-truncation = { lambda = 3, spins = "0..5", poles = 4 }
+truncation = { lambda = 7, spins = "0..11", poles = 4 }
 )toml";
 
 }  // namespace sdpb_command
