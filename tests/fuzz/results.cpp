@@ -1,0 +1,28 @@
+// The files of a result directory, lists of points, and the pictures of what they accept.
+#include <cstdint>
+
+#include <autoboot/io/plot.hpp>
+#include <autoboot/io/result_tables.hpp>
+#include <autoboot/numeric/error.hpp>
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace autoboot;
+  namespace tables = detail::result_tables;
+  const std::string text(data, data + size);
+  const auto attempt = [](const auto& action) {
+    try {
+      action();
+    } catch (const Error&) {
+    }
+  };
+  attempt([&] { tables::parse_points(text, "points"); });
+  attempt([&] { detail::results::parse_description(text, "study.json"); });
+  for (const char* measure : {"verdict", "central_charge"}) {
+    io::Results results{.heading = {"scan", {"a", "b"}, measure}, .tex = {"", ""}, .points = {{.at = {1, 2}}}};
+    attempt([&] { results.boundary = tables::parse_boundary(text, "boundary.csv", 2); });
+    std::size_t lines = 1;
+    attempt([&] { results.points = tables::parse_samples(text, "points.csv", results.heading.names, lines); });
+    attempt([&] { io::plot({results}); });
+  }
+  return 0;
+}
