@@ -13,7 +13,7 @@ Exit run_equations(const Arguments& arguments) {
                                                           {"align", io::EquationFormat::align},
                                                           {"json", io::EquationFormat::json}};
   const std::string format = arguments.choice("--format", {"text", "tex", "align", "json"});
-  const int bits = arguments.integer("--precision", 128, limits::least_precision, limits::precision);
+  const int bits = arguments.integer("--precision", 128, 128, limits::precision);
   const System system = io::read_system(arguments.text("FILE"), arguments.has("--numeric") ? bits : 0);
   print(io::format_equations(system, formats.at(arguments.has("--json") ? "json" : format)));
   return Exit::answer;

@@ -90,10 +90,7 @@ class Helm {
       route_.verdict = found.verdict;
       route_.value = found.value;
     }
-    // N levels off at 1 far from the island. N / (1 - N) has the same zeros and minima, and is nearer to a parabola.
-    const double room = std::max(1 - found.value, 1e-9);
-    geometry::Slope slope{{}, found.value / room, found.gradient};
-    for (double& component : slope.gradient) component /= room * room;
+    geometry::Slope slope{{}, found.value, found.gradient};
     for (const Number& value : at) slope.at.push_back(value.to_double());
     return slope;
   }
