@@ -27,7 +27,7 @@ struct PointList {
   std::vector<Point> points;
 };
 
-/// A header of names and a row for each point, separated by commas, semicolons or tabs. Lines that start with # are
+/// A header of names and a row for each point, separated by commas, semicolons or tabs. Lines that start with "# " are
 /// left out.
 PointList parse_points(std::string_view text, const std::string& file);
 

@@ -119,20 +119,28 @@ AUTOBOOT_INLINE Boundary parse_boundary(std::string_view text, const std::string
 
 AUTOBOOT_INLINE PointList parse_points(std::string_view text, const std::string& file) {
   PointList list;
+  std::vector<std::string> header;
   char separator = ',';
   std::size_t lines = 0;
   csv::for_each_row(text, file, lines, [&](std::string_view row) {
-    if (row.starts_with('#')) return;
-    if (list.names.empty()) {
+    // With no space after it, # may start a spreadsheet's error value.
+    if (row.starts_with("# ") || (header.empty() && (row.starts_with('#') || row.starts_with("sep=")))) return;
+    if (header.empty()) {
       for (const char other : {';', '\t'})
         if (csv::split(row, other).size() > csv::split(row, separator).size()) separator = other;
-      list.names = csv::split(row, separator);
+      list.names = header = csv::split(row, separator);
+      std::erase(list.names, "");
       return;
     }
     if (list.points.size() == limits::scan_points)
       fail("there are too many points; give at most {}", limits::scan_points);
-    const std::vector<std::string> fields = split(row, list.names.size(), separator);
-    list.points.emplace_back(fields.begin(), fields.end());
+    const std::vector<std::string> fields = split(row, header.size(), separator);
+    Point& point = list.points.emplace_back();
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+      if (header[i].empty() && !fields[i].empty())
+        fail("{:.80} is in a column with no name; name or remove it", fields[i]);
+      if (!header[i].empty()) point.emplace_back(fields[i]);
+    }
   });
   if (list.points.empty()) fail("{} has no points; give a line of names and then a line for each point", file);
   return list;
