@@ -3,7 +3,8 @@
 #include <cstddef>
 #include <vector>
 
-#include <autoboot/program/lower.hpp>
+#include <autoboot/program/functional.hpp>
+#include <autoboot/program/problem.hpp>
 
 namespace autoboot::detail {
 

@@ -63,8 +63,8 @@ std::vector<Condition> continuum_conditions(const Problem& problem, const std::v
 /// The square of the variable of System::currents()[factor] in the free theory.
 Real current_unit(const Problem& problem, int factor, int bits);
 
-/// One for each gap that no operator of the equations feels.
-std::vector<std::string> idle_gap_warnings(const Problem& problem);
+/// Of gaps that no operator feels, and of numeric equations with too few bits.
+std::vector<std::string> problem_warnings(const Problem& problem);
 
 }  // namespace autoboot::detail
 

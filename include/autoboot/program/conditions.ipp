@@ -7,6 +7,7 @@
 #include <autoboot/blocks/approximation.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/conditions.hpp>
+#include <autoboot/program/truncation.hpp>
 
 namespace autoboot::detail {
 
@@ -106,13 +107,13 @@ inline void add_isolated(std::vector<Condition>& conditions, const Condition& fu
   if (!vectors.empty()) conditions.push_back(restricted(full, vectors));
 }
 
-/// The Ward identity makes the stress tensor couple to operator i as the identity does, times sqrt(d/(d - 1)) Delta_i.
+/// The Ward identity makes the stress tensor couple to operator i as the identity does, times Delta_i/sqrt(c_T).
 inline Condition stress_tensor(const Problem& problem, const Condition& identity, int bits) {
   const Rational& d = problem.options().dimension.rational();
   const std::vector<Rational> deltas = external_dimensions(problem);
   Condition result{.kind = Condition::Kind::stress_tensor, .irrep = identity.irrep, .spin = 2, .delta = d};
   for (Condition::Term term : identity.terms) {
-    term.coefficient *= to_real(d / (d - 1) * deltas[term.block[0]] * deltas[term.block[2]], bits);
+    term.coefficient *= to_real(deltas[term.block[0]] * deltas[term.block[2]], bits);
     term.delta = d;
     term.spin = 2;
     result.terms.push_back(std::move(term));
@@ -120,7 +121,7 @@ inline Condition stress_tensor(const Problem& problem, const Condition& identity
   result.rows.resize(1);
   for (const auto& [ope, value] : problem.system().identity_coupling()) {
     result.ope.push_back(ope);
-    result.rows[0].push_back(value.to_real(bits) * sqrt(to_real(d / (d - 1), bits)) * to_real(deltas[ope.a], bits));
+    result.rows[0].push_back(value.to_real(bits) * to_real(deltas[ope.a], bits));
   }
   return result;
 }
@@ -252,7 +253,7 @@ AUTOBOOT_INLINE std::vector<Condition> continuum_conditions(const Problem& probl
   return conditions;
 }
 
-AUTOBOOT_INLINE std::vector<std::string> idle_gap_warnings(const Problem& problem) {
+AUTOBOOT_INLINE std::vector<std::string> problem_warnings(const Problem& problem) {
   std::vector<std::string> warnings;
   for (const Gap& gap : problem.assumptions().gaps)
     if (!exchanges(problem.system(), gap.irrep, gap.spins))
@@ -260,6 +261,14 @@ AUTOBOOT_INLINE std::vector<std::string> idle_gap_warnings(const Problem& proble
           fmt::format("the gap of {} at spin {} has no effect: no product of two externals holds such "
                       "an operator",
                       gap.irrep.name(), gap.spins.first));
+  const int wanted = default_block_precision(problem.options().lambda) - 32;
+  int bits = wanted;
+  for (const CrossingEquation& equation : problem.system().equations())
+    for (const CrossingTerm& term : equation.terms)
+      if (!term.coefficient.is_exact()) bits = std::min(bits, term.coefficient.bits());
+  if (bits < wanted)
+    warnings.push_back(fmt::format(
+        "the equations have only {} bits, whose rounding may change the answer; give {} or exact ones", bits, wanted));
   return warnings;
 }
 

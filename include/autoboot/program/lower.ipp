@@ -6,8 +6,6 @@
 
 namespace autoboot {
 
-AUTOBOOT_INLINE Workspace::Workspace(std::size_t max_bytes) : cache_(std::make_shared<detail::BlockCache>(max_bytes)) {}
-
 AUTOBOOT_INLINE Program lower(const Problem& problem, const LowerOptions& options) {
   const detail::SamplingOptions sampling =
       detail::sampling_options(problem, options.precision, options.threads, options.workspace);

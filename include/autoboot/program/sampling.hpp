@@ -6,6 +6,8 @@
 
 #include <autoboot/program/components.hpp>
 #include <autoboot/program/conditions.hpp>
+#include <autoboot/program/pmp.hpp>
+#include <autoboot/program/workspace.hpp>
 
 namespace autoboot::detail {
 

@@ -57,11 +57,6 @@ inline Verdict search_directions(const Problem& problem, PointSolver& solver, st
 
 }  // namespace detail
 
-AUTOBOOT_INLINE std::string_view to_string(Verdict verdict) {
-  if (verdict == Verdict::undecided) return "undecided";
-  return verdict == Verdict::allowed ? "allowed" : "excluded";
-}
-
 AUTOBOOT_INLINE CheckResult check(const Problem& problem, const AnyBackend& backend, const CheckOptions& options) {
   CheckResult result;
   detail::PointSolver solver(problem, backend, options, result, problem.assumptions().search_ope_ratio);

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include <autoboot/program/assembly.hpp>
-#include <autoboot/study/check.hpp>
+#include <autoboot/study/report.hpp>
 
 namespace autoboot::detail {
 

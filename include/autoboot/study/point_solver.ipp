@@ -34,7 +34,7 @@ AUTOBOOT_INLINE PointSolver::PointSolver(const Problem& problem, const AnyBacken
   require_memory(problem, Components(problem, sampling_.bits), spins_in_use(problem, &workspace()), sampling_, true);
   sampling_.cache->next_round();
   report.state = options.start;
-  for (const std::string& warning : idle_gap_warnings(problem)) add_once(report.warnings, warning);
+  for (const std::string& warning : problem_warnings(problem)) add_once(report.warnings, warning);
 }
 
 AUTOBOOT_INLINE PointSolver::Attempt PointSolver::solve(const std::vector<Condition>& discrete, const Aim& aim,

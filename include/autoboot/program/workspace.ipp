@@ -1,0 +1,10 @@
+#pragma once
+
+#include <autoboot/program/block_cache.hpp>
+#include <autoboot/program/workspace.hpp>
+
+namespace autoboot {
+
+AUTOBOOT_INLINE Workspace::Workspace(std::size_t max_bytes) : cache_(std::make_shared<detail::BlockCache>(max_bytes)) {}
+
+}  // namespace autoboot

@@ -1,0 +1,98 @@
+#include <nlohmann/json.hpp>
+
+#include <autoboot/numeric/error.hpp>
+#include <autoboot/study/gap_bound.hpp>
+#include <autoboot/study/spectrum.hpp>
+
+#include "extremal_options.hpp"
+#include "problem_options.hpp"
+
+namespace autoboot::command {
+namespace {
+
+constexpr int digits = 10;
+
+void require_together(const Arguments& arguments, const std::string& option, const std::string& needed) {
+  if (arguments.has(option) && !arguments.has(needed))
+    detail::fail("{} has no meaning without {}; add that, or leave it out", option, needed);
+}
+
+/// Moves the problem's gap to the allowed end of the bound.
+GapBound go_to_gap_bound(const Arguments& arguments, Problem& problem, const AnyBackend& backend) {
+  const auto [irrep, spin] = read_sector(problem, "--gap", arguments.text("--gap"));
+  const std::vector<std::string> ends = arguments.list("--between");
+  const CheckOptions display = check_options(arguments);
+  const auto progress = [&](const Progress& now) {
+    return now.iteration == nullptr || !display.progress || display.progress(*now.iteration);
+  };
+  GapBound bound =
+      gap_bound(problem,
+                {irrep, spin, parse_number("--between", ends.at(0)), parse_number("--between", ends.at(1)),
+                 arguments.number("--tolerance", "1e-8")},
+                backend, {.hot = !arguments.has("--cold"), .progress = progress, .threads = display.threads});
+  if (bound.complete) problem.gap(irrep, spin, *bound.lower);
+  return bound;
+}
+
+Exit run_spectrum(const Arguments& arguments) {
+  for (const char* option : {"--index", "--at", "--least"}) require_together(arguments, option, "--ope");
+  for (const char* option : {"--between", "--tolerance"}) require_together(arguments, option, "--gap");
+  require_together(arguments, "--gap", "--between");
+  Problem problem = load_problem(arguments);
+  SpectrumOptions which{.least = arguments.has("--least")};
+  if (arguments.has("--ope")) which.ope = read_ope(arguments, problem);
+  if (arguments.has("--duality-gap")) which.duality_gap = arguments.number("--duality-gap").to_double();
+  const AnyBackend backend = choose_backend(arguments);
+
+  Json json{{"operators", Json::array()}};
+  std::string text;
+  if (arguments.has("--gap")) {
+    const GapBound bound = go_to_gap_bound(arguments, problem, backend);
+    if (!bound.complete)
+      return print_report(arguments, {bound.reason, bound.iterations, 0, bound.warnings}, Verdict::undecided, json, "");
+    json["gap"] = to_json(*bound.lower);
+    text = fmt::format("gap = {}\n", bound.lower->text());
+  }
+  const Spectrum found = spectrum(problem, backend, which, check_options(arguments));
+  if (found.central_charge) {
+    json["central_charge"] = to_json(*found.central_charge, digits);
+    text += fmt::format("c_T = {}\n", found.central_charge->text(digits));
+  }
+  const ExchangedOperator* last = nullptr;
+  for (const ExchangedOperator& op : found.operators) {
+    if (last == nullptr || last->irrep != op.irrep || last->spin != op.spin)
+      text += fmt::format("{}, spin {}\n", op.irrep.name(), op.spin);
+    last = &op;
+    text += fmt::format("  {:<13}", op.delta.text(digits));
+    Json coefficients = Json::array();
+    for (const auto& [name, value] : op.ope) {
+      text += fmt::format("  {} = {}", ope_text(name), value.text(7));
+      coefficients.push_back(
+          {{"operators", {name.a, name.b, name.c}}, {"index", name.index}, {"value", to_json(value, digits)}});
+    }
+    text += '\n';
+    json["operators"].push_back({{"irrep", op.irrep.name()},
+                                 {"spin", op.spin},
+                                 {"delta", to_json(op.delta, digits)},
+                                 {"name", op.name.empty() ? Json() : Json(op.name)},
+                                 {"ope", coefficients}});
+  }
+  return print_report(arguments, found, found.verdict, json,
+                      found.verdict == Verdict::allowed ? text : "excluded, so there is no spectrum");
+}
+
+const Register spectrum_command(Command{
+    .name = "spectrum",
+    .help = "Lists the operators and OPE coefficients of an extremal solution: by default that of least c_T",
+    .options = problem_options() +
+               Options{{"--gap", "IRREP:SPIN", "First moves this gap to its bound"},
+                       {"--between", "LO HI", "An allowed and an excluded gap"},
+                       {"--tolerance", "T", "How close to the bound; by default 1e-8"}} +
+               ope_options("Takes the solution in which this OPE coefficient is greatest") +
+               Options{{"--least", "", "Takes the one in which it is least"},
+                       {"--duality-gap", "G", "The smaller, the better operators are resolved; by default 1e-30"}} +
+               solver_options(),
+    .run = run_spectrum});
+
+}  // namespace
+}  // namespace autoboot::command
