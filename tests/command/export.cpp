@@ -29,7 +29,7 @@ TEST_CASE("SDPB, given our XML, reaches our verdicts") {
   const Scratch scratch;
   const std::string file = scratch.write("ising.toml", mixed_ising);
   for (const bool allowed : {true, false}) {
-    const Words problem{file, "--set", allowed ? "epsilon=1.4127" : "epsilon=2.5"};
+    const Words problem{file, "--set", allowed ? "sigma=0.5181" : "sigma=0.51"};
     const char* verdict = allowed ? "allowed" : "excluded";
     CHECK(answer(Words{"check"} + problem)["verdict"] == verdict);
     const std::string out = run_sdpb(scratch, problem, {"--findDualFeasible", "--detectPrimalFeasibleJump"});
@@ -73,6 +73,15 @@ TEST_CASE("A scan through SDPB has our verdicts, and hot starts save iterations"
     saved += cold[k]["iterations"].get<int>() - hot[k]["iterations"].get<int>();
   }
   CHECK(saved > 0);
+}
+
+TEST_CASE("SDPB excludes a point whose only functionals vanish on the mixed equations") {
+  if (!can_run({"sdpb", "--help"})) return;
+  const Scratch scratch;
+  std::string text = mixed_ising;
+  const std::string file = scratch.write("ising.toml", text.replace(text.find("0..11"), 5, "0..5"));
+  CHECK(answer({"check", file, "--lambda", "3", "--set", "epsilon=2.5", "--backend", "sdpb", "--threads",
+                "1"})["verdict"] == "excluded");
 }
 
 TEST_CASE("export refuses what would lose something") {

@@ -47,7 +47,7 @@ gaps = [{ irrep = "singlet", spin = 0, delta = 1.41 }]
 truncation = { lambda = 5, spins = "0..10", poles = 6 }
 )toml";
 
-/// The mixed Ising system, whose blocks are matrices. Below lambda = 6 no functional is strictly positive.
+/// The mixed Ising system, whose blocks are matrices.
 inline constexpr const char* mixed_ising = R"toml(group = "SmallGroup(2,1)"
 dimension = 3
 operators.sigma = { irrep = "rep[2]", delta = 0.5181 }

@@ -180,6 +180,28 @@ AUTOBOOT_INLINE bool is_positive_functional(const Program& program, const std::v
   return std::ranges::count(positive, 0) == 0;
 }
 
+AUTOBOOT_INLINE std::vector<Real> pruned_positive_functional(const Program& program, const std::vector<Real>& z,
+                                                             int threads) {
+  constexpr long least_gap = 20;  // In bits, between the components that stay and those that go.
+  std::vector<long> exponents;
+  for (const Real& value : z)
+    if (!value.is_zero()) exponents.push_back(value.exponent());
+  std::ranges::sort(exponents);
+  for (std::size_t i = 1; i < exponents.size(); ++i) {
+    if (exponents[i] - exponents[i - 1] < least_gap) continue;
+    std::vector<Real> pruned = z;
+    Real norm;
+    for (std::size_t n = 0; n < z.size(); ++n) {
+      if (z[n].exponent() < exponents[i]) pruned[n] = Real(0, z[n].bits());
+      norm += program.normalization[n] * pruned[n];
+    }
+    if (norm < 0.5) break;
+    for (Real& value : pruned) value /= norm;
+    if (is_positive_functional(program, pruned, threads)) return pruned;
+  }
+  return {};
+}
+
 }  // namespace detail
 
 AUTOBOOT_INLINE std::vector<BlockZeros> find_zeros(const Program& program, const Solution& solution,

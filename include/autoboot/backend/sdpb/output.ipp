@@ -11,6 +11,7 @@
 #include <autoboot/backend/sdpb/files.hpp>
 #include <autoboot/backend/sdpb/input.hpp>
 #include <autoboot/backend/sdpb/output.hpp>
+#include <autoboot/backend/zeros.hpp>
 #include <autoboot/numeric/error.hpp>
 
 namespace autoboot {
@@ -237,6 +238,12 @@ AUTOBOOT_INLINE Solution sdpb::read_solution(const Program& program, const std::
   if (const std::filesystem::path summary(file); summary.filename() == "out.txt" && solution.functional.empty())
     output::read_vectors(program, summary.has_parent_path() ? summary.parent_path().string() : ".", solution);
   solution.status = detail::judge_sdpb_solution(program, solution);
+  if (solution.status == Status::undecided && !detail::has_objective(program)) {
+    if (std::vector<Real> z = detail::pruned_positive_functional(program, solution.functional, 0); !z.empty()) {
+      solution.functional = std::move(z);
+      solution.status = Status::feasible;
+    }
+  }
   return solution;
 }
 
