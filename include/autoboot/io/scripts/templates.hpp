@@ -75,7 +75,9 @@ if __name__ == "__main__":
 inline constexpr std::string_view qboot_declarations = R"driver(#include <algorithm>
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <iostream>
+#include <memory>
 #include <optional>
 #include <string>
 #include <thread>
@@ -145,6 +147,19 @@ std::vector<Part> make_parts(const qboot::Context& context) {
   return parts;
 }
 
+// qboot's FindContradiction with alpha(unit) >= 1 in place of alpha(unit) = 1, which excludes the same points.
+// create_xml of qboot 0.8.1 eliminates an equation wrongly: its mul_scalar(c, p) returns c x^degree, not c p.
+struct Exclusion : qboot::SDPMode {
+  qboot::PolynomialProgram _prepare(uint32_t size, const qboot::BootstrapEquation& boot) const override {
+    qboot::PolynomialProgram program(size);
+    program.add_inequality(qboot::PolynomialInequality(size, boot.make_disc_mat_v("unit"), real(1)));
+    return program;
+  }
+  std::function<bool(const std::string&)> _get_filter() const override {
+    return [](const std::string& sector) { return sector != "unit"; };
+  }
+};
+
 bool set_dimension(const std::string& word) {
   const std::size_t equals = word.rfind('=');
   if (equals == std::string::npos || !qboot::mp::parse(word.substr(equals + 1))) return false;
@@ -192,7 +207,7 @@ int main(int argc, char** argv) {
     boot.add_equation(std::move(equation));
   }
   boot.finish();
-  boot.convert(qboot::FindContradiction("unit"), threads).create_xml(threads).write(argc > 1 ? argv[1] : "sdp.xml");
+  boot.convert(std::make_unique<Exclusion>(), threads).create_xml(threads).write(argc > 1 ? argv[1] : "sdp.xml");
 }
 )driver";
 
