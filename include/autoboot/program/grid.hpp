@@ -5,6 +5,7 @@
 
 #include <autoboot/program/components.hpp>
 #include <autoboot/program/conditions.hpp>
+#include <autoboot/program/pmp.hpp>
 
 namespace autoboot::detail {
 
