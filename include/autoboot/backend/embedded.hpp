@@ -1,27 +1,11 @@
 #pragma once
 
-#include <optional>
 #include <string>
 
 #include <autoboot/backend/backend.hpp>
+#include <autoboot/backend/embedded/sdpb_rules.hpp>
 
 namespace autoboot {
-namespace detail {
-
-/// SDPB's rules for stopping, with its defaults. They replace the embedded solver's own, which ask for proof.
-/// Solution::reason is then SDPB's terminateReason, and the status is optimal, feasible (dual feasible) or undecided.
-struct SdpbRules {
-  double primal_error_threshold = 1e-30;
-  double dual_error_threshold = 1e-30;
-  double max_complementarity = 1e100;
-  bool find_primal_feasible = false;
-  bool find_dual_feasible = false;
-  bool detect_primal_feasible_jump = false;
-  bool detect_dual_feasible_jump = false;
-};
-
-}  // namespace detail
-
 namespace backend {
 
 /// The built-in primal-dual interior-point solver. See docs/solver.md.

@@ -18,10 +18,14 @@ inline Solution solve(const backend::Embedded& options, const SdpbRules* rules, 
     fail("the number of threads is {}; give 1 to 4096, or leave it automatic", options.threads);
   if (!(request.duality_gap >= 1e-250)) fail("the duality gap is {}; give one of at least 1e-250", request.duality_gap);
   validate(program);
-  if (has_objective(program) && std::all_of(program.blocks.begin(), program.blocks.end(),
-                                            [](const auto& block) { return Block::live_rows(block).empty(); }))
-    fail("the program has an objective and no block that is not zero; give at least one");
-  return Solver(options, rules, program, request).run();
+  const Settings settings{options.precision,
+                          options.threads,
+                          options.max_iterations,
+                          options.max_seconds,
+                          options.checkpoint,
+                          options.checkpoint_seconds,
+                          rules};
+  return Solver(settings, program, request).solve();
 }
 
 }  // namespace detail::embedded

@@ -28,8 +28,9 @@ class Block {
   /// columns[n] is the place of component n in z, or -1 if it is left out.
   Block(const PositiveMatrix& source, const std::vector<int>& columns, const Arithmetic& arithmetic);
 
-  /// The rows of the source that are not zero throughout.
-  static std::vector<int> live_rows(const PositiveMatrix& source);
+  /// The rows of the source that are not zero throughout, once the components without a column are left out.
+  static std::vector<int> live_rows(const PositiveMatrix& source, const std::vector<int>& columns);
+  static bool is_live(const PolynomialVector& entry, const std::vector<int>& columns);
 
   [[nodiscard]] std::size_t cones() const { return bases_.size(); }
   [[nodiscard]] int cone_size(std::size_t cone) const { return bases_[cone].rows; }
@@ -54,11 +55,7 @@ class Block {
   /// v - S x.
   [[nodiscard]] Matrix minus_schur(View v, View x) const;
   /// The upper tiles of A~^*(x) in one cone.
-  [[nodiscard]] Matrix adjoint(View x, std::size_t cone) const { return adjoint(x, scaled_transposed_[cone]); }
-  /// The same without the frame.
-  [[nodiscard]] Matrix plain_adjoint(View x, std::size_t cone) const {
-    return adjoint(x, arithmetic_.transposed(bases_[cone]));
-  }
+  [[nodiscard]] Matrix adjoint(View x, std::size_t cone) const;
   /// x, in the layout of Solution::weights.
   [[nodiscard]] std::vector<Real> weights(View x) const;
 
@@ -66,7 +63,7 @@ class Block {
   [[nodiscard]] int size() const { return static_cast<int>(rows_.size()); }
   /// The first constraint of entry (r, s).
   [[nodiscard]] int offset(int r, int s) const { return static_cast<int>(PositiveMatrix::index(r, s)) * points_; }
-  [[nodiscard]] Matrix adjoint(View x, View vectors) const;
+
   [[nodiscard]] Matrix schur_complement() const;
   /// A~(C), from C v~_rk in each cone.
   [[nodiscard]] Matrix trace(const std::vector<Matrix>& images) const;

@@ -26,12 +26,19 @@ AUTOBOOT_INLINE Dense to_doubles(View a) {
   return result;
 }
 
-AUTOBOOT_INLINE std::vector<int> Block::live_rows(const PositiveMatrix& source) {
+AUTOBOOT_INLINE bool Block::is_live(const PolynomialVector& entry, const std::vector<int>& columns) {
+  for (std::size_t i = 0; i < entry.values.size(); ++i)
+    if (!entry.values[i].is_zero() &&
+        columns[entry.components[i / (entry.values.size() / entry.components.size())]] >= 0)
+      return true;
+  return false;
+}
+
+AUTOBOOT_INLINE std::vector<int> Block::live_rows(const PositiveMatrix& source, const std::vector<int>& columns) {
   std::vector<int> rows;
   for (int r = 0; r < source.size; ++r) {
     bool live = false;
-    for (int s = 0; s < source.size && !live; ++s)
-      live = !std::ranges::all_of(source.entries[PositiveMatrix::index(r, s)].values, &Real::is_zero);
+    for (int s = 0; s < source.size && !live; ++s) live = is_live(source.entries[PositiveMatrix::index(r, s)], columns);
     if (live) rows.push_back(r);
   }
   return rows;
@@ -42,11 +49,11 @@ AUTOBOOT_INLINE Block::Block(const PositiveMatrix& source, const std::vector<int
     : arithmetic_{arithmetic.kernel, arithmetic.limbs, 1},
       source_size_(source.size),
       points_(static_cast<int>(source.points.size())),
-      rows_(live_rows(source)) {
+      rows_(live_rows(source, columns)) {
   load_coefficients(source, columns);
   for (int parity = 0; parity < std::min(2, points_) && size() > 0; ++parity) {
     const std::vector<std::vector<Real>> basis =
-        bilinear_basis(source, parity, arithmetic.limbs * kernels::limb_bits + 16);
+        bilinear_basis(source, parity, (arithmetic.limbs * kernels::limb_bits + 16) | 63);
     const int degrees = static_cast<int>(basis.size());
     const View all = bases_.emplace_back(size() * degrees, size() * points_, arithmetic.limbs);
     for (int a = 0; a < degrees; ++a)
@@ -178,7 +185,8 @@ AUTOBOOT_INLINE Matrix Block::trace(const std::vector<Matrix>& images) const {
 }
 
 // A^*(x) = sum_(r,k) v_rk f_rk^T, with f_rk = x_(rr,k) v_rk + sum_(s != r) x_(rs,k) v_sk / 2.
-AUTOBOOT_INLINE Matrix Block::adjoint(View x, View vectors) const {
+AUTOBOOT_INLINE Matrix Block::adjoint(View x, std::size_t cone) const {
+  const View vectors = scaled_transposed_[cone];
   const Matrix f = arithmetic_.zeros(vectors.rows, vectors.columns);
   std::vector<Term> terms(size());
   for (int r = 0; r < size(); ++r) {

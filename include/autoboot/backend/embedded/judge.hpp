@@ -1,41 +1,34 @@
 #pragma once
 
-#include <autoboot/backend/embedded.hpp>
-#include <autoboot/backend/embedded/precision.hpp>
+#include <optional>
+
+#include <autoboot/backend/backend.hpp>
+#include <autoboot/backend/embedded/newton.hpp>
 
 namespace autoboot::detail::embedded {
 
-/// Decides whether a Candidate is an answer. A side of a Candidate is proved if its matrices are positive by more than
-/// the measured distance to its equalities, so that a point which meets them exactly is positive too.
-class Judge {
- public:
-  /// Without rules, a solve ends only with a proof, or for an objective within `tolerance` of one.
-  Judge(const Program& program, const SdpbRules* rules, double duality_gap)
-      : program_(program), rules_(rules), duality_gap_(duality_gap) {}
-
-  /// Fills the solution and returns true if the Candidate ends the solve. Only a `converged` one can be optimal, and
-  /// for programs that have no strictly feasible point its sides also count if they are positive within the error
-  /// thresholds.
-  bool settles(Precision& precision, const Frames& frames, const Candidate& candidate, Solution& solution,
-               bool converged = false);
-
-  /// Whether a Candidate was positive but could not be proved for lack of bits. Asking clears it.
-  bool wants_bits() { return std::exchange(wants_bits_, false); }
-
- private:
-  [[nodiscard]] std::string reason(Status status) const;
-
-  const Program& program_;
-  const SdpbRules* rules_;
-  double duality_gap_;
-  bool wants_bits_ = false;
+/// What, beside a decision of feasibility or an unbounded ray, ends a run.
+struct Goals {
+  /// A pair of feasible points within this duality gap.
+  double duality_gap = 0;
+  /// Any primal feasible point. The status is then undecided.
+  bool primal_feasible = false;
 };
+
+struct Judgement {
+  /// The answer, if the Candidate proves one. It has no reason yet.
+  std::optional<Solution> solution;
+  /// The Candidate was positive, but too inaccurate for a proof.
+  bool wants_bits = false;
+};
+
+/// A side of a Candidate is proved if its matrices are positive by more than the measured distance to its equalities,
+/// so that a point which meets them exactly is positive too.
+Judgement judge(const Program& program, const Newton& newton, const Candidate& candidate, double mu,
+                const Goals& goals);
 
 /// |p - d| / max(1, |p + d|), as in SDPB.
 double duality_gap(const Real& primal, const Real& dual);
-
-/// Puts the numbers of a Candidate into a solution.
-void report(const Program& program, const Newton& newton, const Candidate& candidate, Solution& solution);
 
 }  // namespace autoboot::detail::embedded
 

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <chrono>
 #include <functional>
 #include <map>
 #include <string>
 
 #include <autoboot/backend/embedded/block.hpp>
+#include <autoboot/program/stopwatch.hpp>
 
 namespace autoboot::detail::embedded {
 
@@ -17,19 +17,16 @@ using Matrices = std::vector<Dense>;
 inline constexpr double double_rounding = 1e-11;
 
 /// Adds its lifetime to a total of seconds.
-class Stopwatch {
+class PhaseTimer {
  public:
-  explicit Stopwatch(double& total) : total_(total) {}
-  Stopwatch(const Stopwatch&) = delete;
-  Stopwatch& operator=(const Stopwatch&) = delete;
-  ~Stopwatch() { total_ += seconds(); }
-  [[nodiscard]] double seconds() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  }
+  explicit PhaseTimer(double& total) : total_(total) {}
+  PhaseTimer(const PhaseTimer&) = delete;
+  PhaseTimer& operator=(const PhaseTimer&) = delete;
+  ~PhaseTimer() { total_ += watch_.seconds(); }
 
  private:
   double& total_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  Stopwatch watch_;
 };
 
 /// A solution of both sets of equalities, whose matrices need not be positive:
@@ -62,8 +59,8 @@ struct Residuals {
 /// S^-1 M.
 class Newton {
  public:
-  /// With no objective, n . z > 0 joins as a last block, and only the homogeneous form is solved.
-  Newton(const Program& program, std::vector<int> columns, const Arithmetic& arithmetic,
+  /// Unless it `optimizes`, n . z > 0 joins as a last block, and only the homogeneous form is solved.
+  Newton(const Program& program, bool optimizes, std::vector<int> columns, const Arithmetic& arithmetic,
          std::map<std::string, double>& seconds);
 
   [[nodiscard]] const Arithmetic& arithmetic() const { return arithmetic_; }
@@ -79,9 +76,10 @@ class Newton {
 
   [[nodiscard]] Candidate split(const Matrices& c, bool homogeneous);
   [[nodiscard]] Residuals residuals(const Candidate& candidate) const;
-  /// Whether X + tolerance (or Y + tolerance) is positive outside the frames, at working precision.
-  [[nodiscard]] bool nearly_positive(const Candidate& candidate, bool primal, const Frames& frames,
-                                     const Real& tolerance) const;
+  /// For each component, log10 of about how large it can be near this Candidate; very negative if it is left out.
+  [[nodiscard]] std::vector<double> extents(const Candidate& candidate, double mu) const;
+  /// How much the objective can change near the iterate.
+  [[nodiscard]] double objective_range(double mu) const;
 
   [[nodiscard]] Real objective(const Candidate& candidate) const { return dot(objective_, candidate.z); }
   [[nodiscard]] Real norm(const Candidate& candidate) const { return dot(normalization_, candidate.z); }

@@ -30,19 +30,19 @@ inline Real greatest(View v) {
 
 }  // namespace newton
 
-AUTOBOOT_INLINE Newton::Newton(const Program& program, std::vector<int> columns, const Arithmetic& arithmetic,
-                               std::map<std::string, double>& seconds)
+AUTOBOOT_INLINE Newton::Newton(const Program& program, bool optimizes, std::vector<int> columns,
+                               const Arithmetic& arithmetic, std::map<std::string, double>& seconds)
     : arithmetic_(arithmetic),
       seconds_(seconds),
-      optimizes_(has_objective(program)),
+      optimizes_(optimizes),
       program_blocks_(program.blocks.size()),
       columns_(std::move(columns)) {
-  const Stopwatch watch(seconds_["loading"]);
+  const PhaseTimer timer(seconds_["loading"]);
   const PositiveMatrix normal_block = newton::constant_block(program.normalization);
   std::vector<const PositiveMatrix*> sources;
   for (std::size_t j = 0; j < program_blocks_ + (optimizes_ ? 0 : 1); ++j) {
     const PositiveMatrix& source = j < program_blocks_ ? program.blocks[j] : normal_block;
-    if (Block::live_rows(source).empty()) continue;
+    if (Block::live_rows(source, columns_).empty()) continue;
     sources.push_back(&source);
     places_.push_back(j);
   }
@@ -127,22 +127,21 @@ AUTOBOOT_INLINE bool Newton::factor(const Frames& frames, double mu, bool with_o
   gram_ = {};
   std::vector<int> lost(blocks_.size());
   {
-    const Stopwatch watch(seconds_["Schur complements"]);
+    const PhaseTimer timer(seconds_["Schur complements"]);
     for_each_block([&](std::size_t j, std::size_t cone) { lost[j] = blocks_[j].factor(&frames[cone]); });
   }
   if (std::find(lost.begin(), lost.end(), -1) != lost.end()) return false;
   Matrix gram;
   {
-    const Stopwatch watch(seconds_["forming Q"]);
+    const PhaseTimer timer(seconds_["forming Q"]);
     weight_ = optimizes_ ? mu : 0;
     gram = gram_matrix();
     if (optimizes_) add_square(gram, normalization_);
     if (with_objective) add_square(gram, objective_);
   }
-  const Stopwatch watch(seconds_["factoring Q"]);
+  const PhaseTimer timer(seconds_["factoring Q"]);
   gram_ = arithmetic_.inverse_factor(gram);
   if (gram_.failed_row >= 0) return false;
-  if (std::getenv("ABV")) fprintf(stderr, "[S %d Q %d] ", *std::max_element(lost.begin(), lost.end()), gram_.lost_bits);
   lost.push_back(gram_.lost_bits);
   lost_bits_ = *std::max_element(lost.begin(), lost.end());
   if (optimizes_) normal_direction_ = solve_gram(normalization_);
@@ -174,7 +173,7 @@ AUTOBOOT_INLINE Matrix Newton::gather(const std::vector<Matrix>& parts, bool hom
 }
 
 AUTOBOOT_INLINE Candidate Newton::split(const Matrices& c, bool homogeneous) {
-  const Stopwatch watch(seconds_["directions"]);
+  const PhaseTimer timer(seconds_["directions"]);
   Candidate result{
       homogeneous, Matrices(c.size()), c, std::vector<Matrix>(blocks_.size()), std::vector<Matrix>(blocks_.size()), {},
       {}};
@@ -205,7 +204,7 @@ AUTOBOOT_INLINE Candidate Newton::split(const Matrices& c, bool homogeneous) {
 }
 
 AUTOBOOT_INLINE Residuals Newton::residuals(const Candidate& candidate) const {
-  const Stopwatch watch(seconds_["verifying"]);
+  const PhaseTimer timer(seconds_["verifying"]);
   std::vector<Matrix> parts(blocks_.size());
   std::vector<double> distances(blocks_.size());
   std::vector<Real> errors(blocks_.size());
@@ -223,23 +222,21 @@ AUTOBOOT_INLINE Residuals Newton::residuals(const Candidate& candidate) const {
   return result;
 }
 
-AUTOBOOT_INLINE bool Newton::nearly_positive(const Candidate& candidate, bool primal, const Frames& frames,
-                                             const Real& tolerance) const {
-  const Stopwatch watch(seconds_["verifying"]);
-  const Arithmetic serial{arithmetic_.kernel, arithmetic_.limbs, 1};
-  const auto plain_dual = [&](std::size_t cone) {
-    const Matrix y = from_doubles(Dense(candidate.dual[cone]).add(-double_rounding, frames[cone].lambda), serial.limbs);
-    const Matrix t(frames[cone].t_transposed, serial.limbs);
-    return serial.product(t, serial.product(y, t), true);
-  };
-  for (std::size_t j = 0; j < blocks_.size(); ++j) {
-    for (std::size_t cone = 0; cone < blocks_[j].cones(); ++cone) {
-      const Matrix a = primal ? blocks_[j].plain_adjoint(candidate.x[j], cone) : plain_dual(first_cones_[j] + cone);
-      for (int i = 0; i < a.rows; ++i) set(a, i, i, real_at(a, i, i) + tolerance);
-      if (serial.inverse_factor(a).failed_row >= 0) return false;
-    }
-  }
-  return true;
+// Within the cones, z can move by about sqrt(mu) in the norm of Q.
+AUTOBOOT_INLINE std::vector<double> Newton::extents(const Candidate& candidate, double mu) const {
+  std::vector<kernels::Word> widths(gram_.upper.rows);
+  arithmetic_.kernel->row_exponents(gram_.upper, widths.data());
+  std::vector<double> result(columns_.size(), -1e9);
+  for (std::size_t n = 0; n < columns_.size(); ++n)
+    if (columns_[n] >= 0)
+      result[n] =
+          std::log10(2) * std::max(static_cast<double>(*candidate.z.at(0, columns_[n]) - kernels::bias),
+                                   static_cast<double>(widths[columns_[n]] - kernels::bias) + std::log2(mu) / 2);
+  return result;
+}
+
+AUTOBOOT_INLINE double Newton::objective_range(double mu) const {
+  return std::sqrt(mu) * newton::length(arithmetic_.times(objective_, gram_.upper));
 }
 
 AUTOBOOT_INLINE std::vector<Real> Newton::functional(const Candidate& candidate) const {

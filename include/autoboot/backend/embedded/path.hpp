@@ -13,8 +13,11 @@ double complementarity(const Frames& frames);
 /// factor * diag(lambda)^power in each cone, for power 1 or -1.
 Matrices diagonal(const Frames& frames, double factor, int power = 1);
 
-/// X = primal * 1 and Y = dual * 1.
-Frames uniform_frames(const std::vector<int>& sizes, double primal, double dual, int limbs);
+/// X = Y = 1.
+Frames unit_frames(const std::vector<int>& sizes);
+
+/// X times `primal`, and Y times `dual`.
+Frames rescaled(const Frames& frames, double primal, double dual, const Arithmetic& arithmetic);
 
 /// dX~ and dY~, and how far to go along each.
 struct Step {
@@ -29,7 +32,7 @@ using Inspector = std::function<bool(const Candidate&)>;
 
 /// The predictor-corrector step from the frames in which `newton` is factored; nothing if the inspector ended the
 /// solve.
-std::optional<Step> choose_step(Newton& newton, const Frames& frames, const Inspector& inspect);
+std::optional<Step> choose_step(Newton& newton, const Frames& frames, int correctors, const Inspector& inspect);
 
 /// Newton's step to the point of the central path that has the same complementarity.
 Step centering_step(Newton& newton, const Frames& frames);

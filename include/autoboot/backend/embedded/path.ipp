@@ -8,11 +8,6 @@
 
 namespace autoboot::detail::embedded {
 
-inline double knob(const char* name, double fallback) {
-  const char* v = std::getenv(name);
-  return v ? std::atof(v) : fallback;
-}
-
 AUTOBOOT_INLINE double complementarity(const Frames& frames) {
   double sum = 0;
   std::size_t dimension = 0;
@@ -33,16 +28,30 @@ AUTOBOOT_INLINE Matrices diagonal(const Frames& frames, double factor, int power
   return result;
 }
 
-AUTOBOOT_INLINE Frames uniform_frames(const std::vector<int>& sizes, double primal, double dual, int limbs) {
+AUTOBOOT_INLINE Frames unit_frames(const std::vector<int>& sizes) {
   Frames frames;
   for (const int size : sizes) {
-    const Dense t = Dense(size).add(std::pow(dual / primal, 0.25), std::vector<double>(size, 1));
-    frames.push_back({from_doubles(t, limbs), std::vector<double>(size, std::sqrt(primal * dual))});
+    const std::vector<double> ones(size, 1);
+    frames.push_back({from_doubles(Dense(size).add(1, ones), 2), ones});
   }
   return frames;
 }
 
+AUTOBOOT_INLINE Frames rescaled(const Frames& frames, double primal, double dual, const Arithmetic& arithmetic) {
+  Frames result;
+  for (const Frame& frame : frames) {
+    const Dense factor =
+        Dense(frame.t_transposed.rows).add(std::pow(dual / primal, 0.25), std::vector<double>(frame.lambda.size(), 1));
+    result.push_back({arithmetic.product(from_doubles(factor, 1), frame.t_transposed), frame.lambda});
+    for (double& lambda : result.back().lambda) lambda *= std::sqrt(primal) * std::sqrt(dual);
+  }
+  return result;
+}
+
 namespace path {
+
+/// A step goes this part of the way to the boundary of the cones.
+inline constexpr double reach = 0.93;
 
 /// diag(lambda) + length * direction.
 inline Dense moved(const Frame& frame, const Dense& direction, double length) {
@@ -55,17 +64,16 @@ inline void add_quotient(Dense& c, double factor, const Dense& r, const std::vec
     for (int j = 0; j < c.size; ++j) c(i, j) += 2 * factor * r(i, j) / (lambda[i] + lambda[j]);
 }
 
-/// The step from eta times the iterate to a Candidate, as long as the cones allow, up to `limit`.
-inline Step towards(Candidate candidate, const Frames& frames, double limit, int threads, double eta = 1) {
+/// The step from the iterate to a Candidate, as long as the cones allow, up to `limit`.
+inline Step towards(Candidate candidate, const Frames& frames, double limit, int threads) {
   Step step{std::move(candidate.primal), std::move(candidate.dual)};
   parallel_for(2, threads, [&](std::size_t side) {
     Matrices& direction = side == 0 ? step.primal : step.dual;
     double length = limit;
     for (std::size_t i = 0; i < frames.size(); ++i)
-      length = longest_step(frames[i].lambda, direction[i].add(-eta, frames[i].lambda), length);
+      length = longest_step(frames[i].lambda, direction[i].add(-1, frames[i].lambda), length);
     (side == 0 ? step.primal_length : step.dual_length) = length;
   });
-  if (knob("EQ", 0)) step.primal_length = step.dual_length = std::min(step.primal_length, step.dual_length);
   return step;
 }
 
@@ -81,64 +89,63 @@ inline double outcome(const Frames& frames, const Step& step) {
   return sum / static_cast<double>(dimension);
 }
 
+inline Step shortened(Step step) {
+  step.primal_length *= reach;
+  step.dual_length *= reach;
+  return step;
+}
+
+/// Gondzio's corrector: changes c so that a longer step would leave the eigenvalues of XY near their mean.
+inline void correct(Matrices& c, const Frames& frames, const Step& step, double mu, double sigma, int threads) {
+  const double a = std::min(1.0, step.primal_length + 0.4);
+  const double b = std::min(1.0, step.dual_length + 0.4);
+  const double mean = mu * (1 - std::min(a, b) * (1 - sigma));
+  parallel_for(frames.size(), threads, [&](std::size_t i) {
+    const Dense product = jordan_product(moved(frames[i], step.primal[i], a), moved(frames[i], step.dual[i], b));
+    add_quotient(c[i], 1, spectral_correction(product, 0.3 * mean, 5 * mean), frames[i].lambda);
+  });
+}
+
 }  // namespace path
 
-AUTOBOOT_INLINE std::optional<Step> choose_step(Newton& newton, const Frames& frames, const Inspector& inspect) {
+// Mehrotra's method. With L = diag(lambda), the step that aims at XY = sigma mu is the split of
+//   C = L + sigma mu / L - (dX dY) / L,
+// where dX and dY come from the predictor, which is the split of C = L.
+AUTOBOOT_INLINE std::optional<Step> choose_step(Newton& newton, const Frames& frames, int correctors,
+                                                const Inspector& inspect) {
   const int threads = newton.arithmetic().threads;
-  const bool homogeneous = !newton.optimizes();
+  const auto aim = [&](const Matrices& c, double limit) -> std::optional<Step> {
+    Candidate candidate = newton.split(c, !newton.optimizes());
+    if (inspect(candidate)) return {};
+    return path::towards(std::move(candidate), frames, limit, threads);
+  };
+  const std::optional<Step> predictor = aim(diagonal(frames, 1), 1);
+  if (!predictor) return {};
+
   const double mu = complementarity(frames);
-  const double gamma = knob("GAMMA", 0.85);
-
-  Candidate candidate = newton.split(diagonal(frames, 1), homogeneous);
-  if (inspect(candidate)) return {};
-  const Step affine = path::towards(std::move(candidate), frames, 1, threads);
-  const double ratio = std::clamp(path::outcome(frames, affine) / mu, 0.0, 1.0);
-  const double sigma = std::clamp(std::pow(ratio, knob("POW", 2)), knob("SMIN", 0.05), knob("SMAX", 1));
-  const double eta = homogeneous && knob("ETA", 1) ? 1 - sigma : 1;
-  const double weight = std::pow(std::min(affine.primal_length, affine.dual_length), knob("W", 0));
-
+  const double sigma = std::clamp(std::pow(path::outcome(frames, *predictor) / mu, 2), 0.05, 1.0);
   Matrices c = diagonal(frames, sigma * mu, -1);
   parallel_for(frames.size(), threads, [&](std::size_t i) {
-    c[i].add(2 * eta - 1, frames[i].lambda);
-    path::add_quotient(c[i], -weight, jordan_product(affine.primal[i], affine.dual[i]), frames[i].lambda);
+    c[i].add(1, frames[i].lambda);
+    path::add_quotient(c[i], -1, jordan_product(predictor->primal[i], predictor->dual[i]), frames[i].lambda);
   });
-  candidate = newton.split(c, homogeneous);
-  if (inspect(candidate)) return {};
-  Step step = path::towards(std::move(candidate), frames, 1 / gamma, threads, eta);
-  if (std::getenv("ABV"))
-    fprintf(stderr, "aff %.2f %.2f sig %.2f meh %.2f %.2f ", affine.primal_length, affine.dual_length, sigma,
-            step.primal_length, step.dual_length);
+  std::optional<Step> step = aim(c, 1 / path::reach);
+  if (!step) return {};
 
-  for (int round = 0; round < knob("COR", 0) && std::min(step.primal_length, step.dual_length) < 1; ++round) {
-    const double a = std::min(1.0, step.primal_length + knob("DELTA", 0.2));
-    const double b = std::min(1.0, step.dual_length + knob("DELTA", 0.2));
-    const double target = mu * (1 - std::min(a, b) * (1 - sigma));
-    parallel_for(frames.size(), threads, [&](std::size_t i) {
-      const Dense product =
-          jordan_product(path::moved(frames[i], step.primal[i], a), path::moved(frames[i], step.dual[i], b));
-      path::add_quotient(c[i], knob("CW", 1),
-                         spectral_correction(product, knob("LO", 0.3) * target, knob("HI", 5) * target),
-                         frames[i].lambda);
-    });
-    candidate = newton.split(c, homogeneous);
-    if (inspect(candidate)) return {};
-    Step better = path::towards(std::move(candidate), frames, 1 / gamma, threads, eta);
-    if (std::getenv("ABV")) fprintf(stderr, "cor %.2f %.2f ", better.primal_length, better.dual_length);
-    if (better.primal_length * better.dual_length < step.primal_length * step.dual_length) break;
+  for (; correctors > 0 && std::min(step->primal_length, step->dual_length) < 0.9; --correctors) {
+    path::correct(c, frames, *step, mu, sigma, threads);
+    std::optional<Step> better = aim(c, 1 / path::reach);
+    if (!better) return {};
+    if (better->primal_length * better->dual_length < step->primal_length * step->dual_length) break;
     step = std::move(better);
   }
-  step.primal_length *= gamma;
-  step.dual_length *= gamma;
-  return step;
+  return path::shortened(std::move(*step));
 }
 
 AUTOBOOT_INLINE Step centering_step(Newton& newton, const Frames& frames) {
   Matrices c = diagonal(frames, complementarity(frames), -1);
   for (std::size_t i = 0; i < frames.size(); ++i) c[i].add(1, frames[i].lambda);
-  Step step = path::towards(newton.split(c, false), frames, 1 / 0.8, newton.arithmetic().threads);
-  step.primal_length *= 0.8;
-  step.dual_length *= 0.8;
-  return step;
+  return path::shortened(path::towards(newton.split(c, false), frames, 1 / path::reach, newton.arithmetic().threads));
 }
 
 AUTOBOOT_INLINE double eccentricity(const Frames& frames) {

@@ -7,21 +7,22 @@
 namespace autoboot::detail::embedded {
 namespace precision {
 
-inline constexpr int first_limbs = 3;
+inline constexpr int first_limbs = 2;
 /// Automatic precision stays this far above the bits that the last factorisation lost, which grow by a few each time.
 inline constexpr int headroom = 8;
 
 }  // namespace precision
 
-AUTOBOOT_INLINE Precision::Precision(const Program& program, int fixed_bits, int threads,
+AUTOBOOT_INLINE Precision::Precision(const Task& task, int fixed_bits, int lost_bits, int threads,
                                      std::map<std::string, double>& seconds)
-    : program_(program),
+    : program_(*task.program),
       seconds_(seconds),
       kernel_(&kernels::chosen()),
       threads_(threads),
+      optimizes_(task.optimizes),
       automatic_(fixed_bits == 0),
-      columns_(program.normalization.size(), -1) {
-  for (const PositiveMatrix& block : program.blocks) {
+      columns_(task.kept.size(), -1) {
+  for (const PositiveMatrix& block : program_.blocks) {
     for (const PolynomialVector& entry : block.entries) {
       for (std::size_t i = 0; i < entry.values.size(); ++i) {
         if (entry.values[i].is_zero()) continue;
@@ -32,17 +33,20 @@ AUTOBOOT_INLINE Precision::Precision(const Program& program, int fixed_bits, int
   }
   int used = 0;
   for (std::size_t n = 0; n < columns_.size(); ++n) {
-    if (columns_[n] == 0 || !program.normalization[n].is_zero())
+    if (!task.kept[n])
+      columns_[n] = -1;
+    else if (columns_[n] == 0 || !program_.normalization[n].is_zero())
       columns_[n] = used++;
-    else if (!program.objective[n].is_zero())
+    else if (!program_.objective[n].is_zero())
       objective_is_free_ = true;
   }
-  load(automatic_ ? precision::first_limbs : kernels::limbs_for(fixed_bits));
+  const int bits = automatic_ ? lost_bits + precision::headroom : fixed_bits;
+  load(std::clamp(kernels::limbs_for(bits), precision::first_limbs, kernels::max_limbs));
 }
 
 AUTOBOOT_INLINE void Precision::load(int limbs) {
   newton_.reset();
-  newton_.emplace(program_, columns_, Arithmetic{kernel_, limbs, threads_}, seconds_);
+  newton_.emplace(program_, optimizes_, columns_, Arithmetic{kernel_, limbs, threads_}, seconds_);
 }
 
 AUTOBOOT_INLINE bool Precision::raise(int limbs) {
@@ -55,6 +59,7 @@ AUTOBOOT_INLINE bool Precision::raise(int limbs) {
 AUTOBOOT_INLINE void Precision::drop(int component) {
   for (int& column : columns_) column -= column > columns_[component] ? 1 : 0;
   columns_[component] = -1;
+  has_dropped_ = true;
 }
 
 // A component is dependent if it is a combination of earlier ones up to the rounding of the program's numbers. Q holds
@@ -75,9 +80,10 @@ AUTOBOOT_INLINE bool Precision::drop_dependent(const Frames& frames, double mu) 
   return dropped;
 }
 
-AUTOBOOT_INLINE bool Precision::factor(const Frames& frames, double mu, bool cold) {
+AUTOBOOT_INLINE bool Precision::factor(const Frames& frames, double mu, bool may_drop) {
+  const int tries = may_drop ? kernels::max_limbs : 3;
   raise(kernels::limbs_for(newton_->lost_bits() + precision::headroom));
-  bool may_drop = cold;
+
   for (int failures = 1; !newton_->factor(frames, mu); ++failures) {
     const int limbs = newton_->arithmetic().limbs;
     const int next = limbs + std::max(1, limbs / 4);
@@ -85,7 +91,7 @@ AUTOBOOT_INLINE bool Precision::factor(const Frames& frames, double mu, bool col
       may_drop = false;
       if (drop_dependent(frames, mu)) continue;
     }
-    if ((!cold && failures > 3) || !raise(next)) return false;
+    if (failures > tries || !raise(next)) return false;
   }
   return true;
 }

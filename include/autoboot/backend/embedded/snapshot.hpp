@@ -12,15 +12,17 @@ namespace autoboot::detail::embedded {
 /// All that the solver needs to go on from an iterate. It does not depend on the kernel or the threads.
 struct Snapshot {
   Frames frames;
-  /// How many decades of complementarity it lies from a cold start.
-  double depth = 0;
+  /// The bits that the last factorisation lost.
+  int lost_bits = 0;
 };
 
 /// What a State of the embedded solver holds.
 struct Saved {
   bool optimizes = false;
   int components = 0;
-  /// Ever deeper.
+  /// The bits lost at the end of the cold solve from which this state descends.
+  int cold_lost_bits = 0;
+  /// Ever nearer to the end of a solve.
   std::vector<Snapshot> snapshots;
 };
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <bit>
-#include <cmath>
+
 #include <cstring>
 
 #include <autoboot/backend/embedded/snapshot.hpp>
@@ -11,7 +11,8 @@ namespace autoboot::detail::embedded {
 namespace snapshot {
 
 // The bytes are little-endian 64-bit integers and doubles:
-//   format, optimizes, components, snapshots x (depth, cones x (size, limbs, lambda, the words of T^T)),
+//   format, optimizes, components, cold lost bits, snapshots x (lost bits, cones x (size, limbs, lambda, the words of
+//   T^T)),
 // where each list starts with its length.
 static_assert(std::endian::native == std::endian::little);
 using kernels::Word;
@@ -55,9 +56,10 @@ inline bool take(std::string_view& bytes, Frame& frame) {
 AUTOBOOT_INLINE State encode(const Saved& saved) {
   using snapshot::append;
   std::string bytes;
-  append(bytes, {snapshot::format, saved.optimizes ? 1 : 0, saved.components, std::ssize(saved.snapshots)});
+  append(bytes, {snapshot::format, saved.optimizes ? 1 : 0, saved.components, saved.cold_lost_bits,
+                 std::ssize(saved.snapshots)});
   for (const Snapshot& one : saved.snapshots) {
-    append(bytes, {std::bit_cast<kernels::Word>(one.depth), std::ssize(one.frames)});
+    append(bytes, {one.lost_bits, std::ssize(one.frames)});
     for (const Frame& frame : one.frames) {
       append(bytes, {frame.t_transposed.rows, frame.t_transposed.limbs});
       append(bytes, frame.lambda.data(), frame.lambda.size());
@@ -74,9 +76,10 @@ AUTOBOOT_INLINE std::optional<Saved> decode(const State& state) {
   Saved saved;
   saved.optimizes = take(bytes, 1) == 1;
   saved.components = take(bytes, 1 << 30);
+  saved.cold_lost_bits = take(bytes, 1 << 30);
   for (int count = take(bytes, 1 << 30); count > 0; --count) {
     Snapshot& one = saved.snapshots.emplace_back();
-    if (!take(bytes, &one.depth, 1) || !std::isfinite(one.depth)) return {};
+    one.lost_bits = take(bytes, 1 << 30);
     for (int cones = take(bytes, 1 << 30); cones > 0; --cones)
       if (!take(bytes, one.frames.emplace_back())) return {};
   }

@@ -1,50 +1,74 @@
 #pragma once
 
-#include <autoboot/backend/embedded/judge.hpp>
-#include <autoboot/backend/embedded/path.hpp>
-#include <autoboot/backend/embedded/snapshot.hpp>
+#include <memory>
+
+#include <autoboot/backend/embedded/run.hpp>
+#include <autoboot/backend/embedded/sdpb_rules.hpp>
 
 namespace autoboot::detail::embedded {
 
-/// One solve: the loop of iterations, with its starts, restarts, limits and checkpoints.
+/// backend::Embedded's options, and SDPB's rules if they apply.
+struct Settings {
+  int precision = 0;
+  int threads = 0;
+  int max_iterations = 0;
+  double max_seconds = 0;
+  std::string checkpoint;
+  double checkpoint_seconds = 0;
+  const SdpbRules* rules = nullptr;
+};
+
+/// One solve, as a sequence of Runs: feasibility first and then the objective, hot and then cold, on the whole program
+/// and then on a face of it or a relaxation.
 class Solver {
  public:
-  Solver(const backend::Embedded& options, const SdpbRules* rules, const Program& program, const Request& request);
+  Solver(Settings settings, const Program& program, const Request& request);
 
-  Solution run();
+  Solution solve();
 
  private:
-  /// How a run of iterations from one start ended.
-  enum class End { settled, stopped, stalled, out_of_bits };
+  using Outcome = Run::Outcome;
 
-  [[nodiscard]] Newton& newton() { return precision_.newton(); }
-  /// The snapshots of a state, or with a note none, if it does not fit.
-  std::vector<Snapshot> admit(const State& state, const std::string& name);
-  End iterate(Snapshot start, bool cold);
-  bool inspect(const Candidate& candidate, bool converged = false);
-  /// Tries the Candidates that lie off the path: the projection of an iterate that has converged, and rays.
-  bool settles_aside(bool converged);
-  /// The next step, or nothing if a Candidate on the way settles the solve.
-  std::optional<Step> next_step();
-  /// Reports progress, and returns whether the solve may go on.
-  bool may_go_on(const Step& step);
-  [[nodiscard]] State state_of(std::vector<Snapshot> snapshots);
-  void save_checkpoint();
+  /// A Run that has ended.
+  struct Ending {
+    std::unique_ptr<Run> run;
+    Outcome outcome = Outcome::stalled;
 
-  const backend::Embedded& options_;
-  const SdpbRules* rules_;
+    [[nodiscard]] bool is(Status status) const { return outcome == Outcome::settled && run->solution.status == status; }
+  };
+
+  [[nodiscard]] std::unique_ptr<Run> begin(Task task, Snapshot start, bool may_drop);
+  /// One iteration, with the limits, the progress and the checkpoint.
+  Outcome advance(Run& run);
+  /// The same Task and iterate, on the relaxed program.
+  [[nodiscard]] std::unique_ptr<Run> relax(const Run& run);
+  Ending decide_feasibility(std::unique_ptr<Run> run, bool hot);
+  Ending optimize(std::unique_ptr<Run> run, bool hot);
+  /// Nothing if there is no state, or it is declined or stalls.
+  std::optional<Ending> start_hot();
+  Ending finish(Ending ending);
+
+  [[nodiscard]] Task whole(bool optimizes) const {
+    return {&program_, std::vector<bool>(program_.objective.size(), true), optimizes};
+  }
+  [[nodiscard]] bool is_whole(const Run& run) const { return run.task().kept == whole(false).kept; }
+  void note(const std::string& text);
+  void save_checkpoint(const Run& run);
+  [[nodiscard]] std::string reason(const Ending& ending) const;
+
+  Settings settings_;
   const Program& program_;
   const Request& request_;
-  Solution solution_;
-  double elapsed_ = 0;
-  Stopwatch watch_{elapsed_};
+  SdpbRules rules_;
+  std::optional<Program> relaxed_;
+  Stopwatch watch_;
   double last_checkpoint_ = 0;
-  Precision precision_;
-  Judge judge_;
-  Snapshot now_;
-  std::vector<Snapshot> trail_;
-  Iteration progress_;
-  int centering_steps_ = 0;
+  int iterations_ = 0;
+  std::string stop_reason_;
+  std::vector<std::string> notes_;
+  std::map<std::string, double> seconds_;
+  /// The start for the next program.
+  Saved next_;
 };
 
 }  // namespace autoboot::detail::embedded

@@ -5,183 +5,225 @@
 #include <algorithm>
 #include <cmath>
 
+#include <autoboot/backend/embedded/faces.hpp>
 #include <autoboot/backend/embedded/solver.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/parallel.hpp>
 
 namespace autoboot::detail::embedded {
-inline double knob2(const char* name, double fallback) {
-  const char* v = std::getenv(name);
-  return v ? std::atof(v) : fallback;
-}
 namespace solver {
 
-inline Snapshot clone(const Snapshot& snapshot) {
-  Snapshot result{{}, snapshot.depth};
-  for (const Frame& frame : snapshot.frames)
-    result.frames.push_back({{frame.t_transposed, frame.t_transposed.limbs}, frame.lambda});
-  return result;
+/// Every so many decades of complementarity without a verdict, the solver looks for components that must vanish.
+inline constexpr double face_period = 4;
+/// After so many, it takes a program that it may relax to have no strictly positive functional.
+inline constexpr double relaxation_depth = 45;
+/// States that descend from one another drift to the boundary. One that costs this many more bits is not passed on.
+inline constexpr int drift_bits = 64;
+
+inline std::string own_reason(Status status) {
+  if (status == Status::feasible) return "found a positive functional";
+  if (status == Status::infeasible) return "found a solution of the equations, so that no functional exists";
+  return status == Status::optimal ? "found the optimum" : "the objective has no upper bound";
+}
+
+inline std::string sdpb_reason(Status status, const SdpbRules& rules) {
+  if (status == Status::infeasible || status == Status::undecided) {
+    if (rules.find_primal_feasible) return "found primal feasible solution";
+    if (rules.detect_primal_feasible_jump) return "primal feasible jump detected";
+  } else if (status != Status::optimal) {
+    if (rules.find_dual_feasible) return "found dual feasible solution";
+    if (rules.detect_dual_feasible_jump) return "dual feasible jump detected";
+  }
+  return status == Status::optimal || status == Status::feasible ? "found primal-dual optimal solution"
+                                                                 : "maxComplementarity exceeded";
 }
 
 }  // namespace solver
 
-AUTOBOOT_INLINE Solver::Solver(const backend::Embedded& options, const SdpbRules* rules, const Program& program,
-                               const Request& request)
-    : options_(options),
-      rules_(rules),
+AUTOBOOT_INLINE Solver::Solver(Settings settings, const Program& program, const Request& request)
+    : settings_(std::move(settings)),
       program_(program),
       request_(request),
-      precision_(program, options.precision, thread_count(options.threads), solution_.seconds),
-      judge_(program, rules, request.duality_gap) {}
+      rules_(settings_.rules != nullptr ? *settings_.rules : SdpbRules{}) {
+  next_.components = static_cast<int>(program.objective.size());
+}
 
-AUTOBOOT_INLINE std::vector<Snapshot> Solver::admit(const State& state, const std::string& name) {
+AUTOBOOT_INLINE void Solver::note(const std::string& text) {
+  if (std::find(notes_.begin(), notes_.end(), text) == notes_.end()) notes_.push_back(text);
+}
+
+AUTOBOOT_INLINE std::unique_ptr<Run> Solver::begin(Task task, Snapshot start, bool may_drop) {
+  const Goals goals{request_.duality_gap, rules_.find_primal_feasible || rules_.detect_primal_feasible_jump};
+  const Run::Options options{settings_.precision, thread_count(settings_.threads), goals, may_drop};
+  return std::make_unique<Run>(std::move(task), std::move(start), options, seconds_);
+}
+
+AUTOBOOT_INLINE void Solver::save_checkpoint(const Run& run) {
+  if (settings_.checkpoint.empty() || !is_whole(run)) return;
+  Saved saved{run.task().optimizes, next_.components, 0, {}};
+  saved.snapshots.push_back(run.snapshot());
+  try {
+    encode(saved).save(settings_.checkpoint);
+  } catch (const Error& error) {
+    note(fmt::format("no checkpoint was saved: {}", error.what()));
+  }
+  last_checkpoint_ = watch_.seconds();
+}
+
+AUTOBOOT_INLINE Run::Outcome Solver::advance(Run& run) {
+  const bool as_sdpb = settings_.rules != nullptr;
+  if (iterations_ >= settings_.max_iterations)
+    stop_reason_ = as_sdpb ? "maxIterations exceeded" : fmt::format("reached the limit of {} iterations", iterations_);
+  if (settings_.max_seconds > 0 && watch_.seconds() >= settings_.max_seconds)
+    stop_reason_ =
+        as_sdpb ? "maxRuntime exceeded" : fmt::format("reached the limit of {} seconds", settings_.max_seconds);
+  if (as_sdpb && run.progress().mu > rules_.max_complementarity) stop_reason_ = "maxComplementarity exceeded";
+  if (!stop_reason_.empty()) return Outcome::stopped;
+
+  const Outcome outcome = run.advance();
+  Iteration progress = run.progress();
+  progress.number = ++iterations_;
+  if (outcome == Outcome::going && watch_.seconds() - last_checkpoint_ >= settings_.checkpoint_seconds)
+    save_checkpoint(run);
+  if (request_.progress && !request_.progress(progress)) stop_reason_ = "cancelled";
+  return outcome;
+}
+
+AUTOBOOT_INLINE std::unique_ptr<Run> Solver::relax(const Run& run) {
+  relaxed_ = relaxed(program_, rules_.primal_error_threshold / 4, rules_.dual_error_threshold / 4);
+  return begin({&*relaxed_, run.task().kept, run.task().optimizes}, run.snapshot(), run.precision().has_dropped());
+}
+
+// A functional on a face is one for the whole program, so a wrong guess of the face costs only time.
+AUTOBOOT_INLINE Solver::Ending Solver::decide_feasibility(std::unique_ptr<Run> run, bool hot) {
+  // SDPB's rules ask for a primal point of the whole program, which a face does not give.
+  const bool on_faces = settings_.rules == nullptr || !has_objective(program_);
+  const bool may_relax = settings_.rules != nullptr || has_objective(program_);
+  std::vector<std::vector<bool>> tried{run->task().kept};
+  double next_look = hot ? 0 : 2 * solver::face_period;
+  Outcome outcome = Outcome::going;
+  while ((outcome = advance(*run)) == Outcome::going) {
+    if (may_relax && !relaxed_ && run->depth() > solver::relaxation_depth) run = relax(*run);
+    if (!on_faces || relaxed_ || run->depth() < next_look) continue;
+    next_look = run->depth() + solver::face_period;
+    const std::vector<bool> kept = without_dead_rows(program_, run->task().kept, run->dying_components());
+    bool normalizable = false;
+    for (std::size_t n = 0; n < kept.size(); ++n)
+      normalizable = normalizable || (kept[n] && !program_.normalization[n].is_zero());
+    if (!normalizable || std::find(tried.begin(), tried.end(), kept) != tried.end()) continue;
+    tried.push_back(kept);
+    Ending face = decide_feasibility(begin({&program_, kept, false}, {}, true), false);
+    if (face.is(Status::feasible)) return face;
+  }
+  return {std::move(run), outcome};
+}
+
+// The next program starts from an iterate that is not too near the optimum for it, so several are kept.
+AUTOBOOT_INLINE Solver::Ending Solver::optimize(std::unique_ptr<Run> run, bool hot) {
+  constexpr double rung = 1e-2;
+  double next_rung = hot ? 0 : rung;
+  Outcome outcome = Outcome::going;
+  for (bool first = true; (outcome = advance(*run)) == Outcome::going || outcome == Outcome::no_interior;
+       first = false) {
+    const Iteration& now = run->progress();
+    if (hot && first && std::min(now.primal_step, now.dual_step) < 0.1) return {std::move(run), Outcome::stalled};
+    if ((now.duality_gap < next_rung || (hot && first)) && is_whole(*run) && next_.snapshots.size() < 4) {
+      next_.snapshots.push_back(run->snapshot());
+      next_rung = rung * now.duality_gap;
+    }
+    if (outcome == Outcome::no_interior && !relaxed_) run = relax(*run);
+  }
+  return {std::move(run), outcome};
+}
+
+AUTOBOOT_INLINE std::optional<Solver::Ending> Solver::start_hot() {
+  const bool resumes = !settings_.checkpoint.empty() && ::access(settings_.checkpoint.c_str(), F_OK) == 0;
+  const State state = resumes ? State::load(settings_.checkpoint) : request_.start;
   if (state.empty()) return {};
-  std::optional<Saved> saved = decode(state);
-  const std::vector<int> sizes = newton().cone_sizes();
-  const auto fits = [&](const Snapshot& snapshot) {
-    return std::equal(sizes.begin(), sizes.end(), snapshot.frames.begin(), snapshot.frames.end(),
-                      [](int size, const Frame& frame) { return size == frame.t_transposed.rows; });
+  const auto decline = [&](const char* because) {
+    note(fmt::format("{} was declined, because it {}; the solve starts cold",
+                     resumes ? "the checkpoint " + settings_.checkpoint : "the saved state", because));
+    return std::nullopt;
   };
-  if (saved && saved->optimizes == newton().optimizes() && saved->components == std::ssize(program_.objective) &&
-      std::all_of(saved->snapshots.begin(), saved->snapshots.end(), fits))
-    return std::move(saved->snapshots);
-  solution_.notes.push_back(
-      fmt::format("{} was declined, because it {}; the solve starts cold", name,
-                  saved ? "comes from a program of another shape" : "is not one that this solver can read"));
+  std::optional<Saved> saved = decode(state);
+  if (!saved) return decline("is not one that this solver can read");
+  if (saved->components != next_.components || (saved->optimizes && !has_objective(program_)))
+    return decline("comes from a program of another shape");
+  next_.cold_lost_bits = saved->cold_lost_bits;
+  next_.snapshots = std::move(saved->snapshots);
+  while (!next_.snapshots.empty()) {
+    std::unique_ptr<Run> run = begin(whole(saved->optimizes), std::move(next_.snapshots.back()), false);
+    next_.snapshots.pop_back();
+    if (!run->fits()) return decline("comes from a program of another shape");
+    Ending ending = saved->optimizes ? optimize(std::move(run), true) : decide_feasibility(std::move(run), true);
+    if (ending.outcome == Outcome::settled || ending.outcome == Outcome::stopped) return ending;
+  }
+  note("the hot start stalled, and the solve began again cold");
   return {};
 }
 
-AUTOBOOT_INLINE State Solver::state_of(std::vector<Snapshot> snapshots) {
-  return encode({newton().optimizes(), static_cast<int>(program_.objective.size()), std::move(snapshots)});
+AUTOBOOT_INLINE Solver::Ending Solver::finish(Ending ending) {
+  if (ending.run->task().optimizes || !has_objective(program_) || !ending.is(Status::feasible)) return ending;
+  if (rules_.find_dual_feasible || rules_.detect_dual_feasible_jump) return ending;
+  Task task = ending.run->task();
+  task.optimizes = true;
+  Snapshot start = ending.run->start_for_objective();
+  const bool may_drop = ending.run->precision().has_dropped();
+  ending.run.reset();
+  next_.snapshots.clear();
+  if (start.frames.empty()) fail("the program has an objective and no block that is not zero; give at least one");
+  return optimize(begin(std::move(task), std::move(start), may_drop), false);
 }
 
-AUTOBOOT_INLINE void Solver::save_checkpoint() {
-  if (options_.checkpoint.empty() || now_.frames.empty()) return;
-  last_checkpoint_ = watch_.seconds();
-  std::vector<Snapshot> snapshots;
-  snapshots.push_back(solver::clone(now_));
-  try {
-    state_of(std::move(snapshots)).save(options_.checkpoint);
-  } catch (const Error& error) {
-    const std::string note = fmt::format("no checkpoint was saved: {}", error.what());
-    if (std::count(solution_.notes.begin(), solution_.notes.end(), note) == 0) solution_.notes.push_back(note);
+AUTOBOOT_INLINE std::string Solver::reason(const Ending& ending) const {
+  const Status status = ending.run->solution.status;
+  switch (ending.outcome) {
+    case Outcome::settled:
+      return settings_.rules != nullptr ? solver::sdpb_reason(status, rules_) : solver::own_reason(status);
+    case Outcome::stopped:
+      return stop_reason_;
+    case Outcome::out_of_bits:
+      return fmt::format("{} bits of precision are too few", ending.run->precision().bits());
+    case Outcome::out_of_digits:
+      return fmt::format("the program is on the edge of feasibility, within the {} bits of its numbers",
+                         ending.run->precision().data_bits());
+    default:
+      return "the solver stalled";
   }
 }
 
-AUTOBOOT_INLINE bool Solver::inspect(const Candidate& candidate, bool converged) {
-  if (!candidate.homogeneous) {
-    progress_.primal_objective = candidate.t.to_double();
-    progress_.dual_objective = newton().objective(candidate).to_double();
+AUTOBOOT_INLINE Solution Solver::solve() {
+  std::optional<Ending> first = start_hot();
+  const bool hot = first.has_value();
+  if (!hot) first = decide_feasibility(begin(whole(false), {}, true), false);
+  const Ending ending = finish(std::move(*first));
+  Run& run = *ending.run;
+  if (ending.is(Status::optimal) && run.precision().objective_is_free()) run.solution.status = Status::unbounded;
+  if (ending.outcome == Outcome::settled || ending.outcome == Outcome::stopped) save_checkpoint(run);
+
+  const std::string why = reason(ending);
+  Solution solution = std::move(run.solution);
+  if (relaxed_ && ending.outcome == Outcome::settled) {
+    solution.primal_error += Real(run.task().optimizes ? rules_.primal_error_threshold / 2 : 0, 64);
+    solution.dual_error += Real(rules_.dual_error_threshold / 2, 64);
+    note("the program has no strictly feasible point, so the answer holds within the primal and dual errors");
   }
-  return judge_.settles(precision_, now_.frames, candidate, solution_, converged);
-}
+  if (!is_whole(run) && run.task().optimizes) note("some equations do not constrain the optimum, and were left out");
 
-AUTOBOOT_INLINE bool Solver::settles_aside(bool converged) {
-  if (converged && inspect(newton().split(diagonal(now_.frames, 2), !newton().optimizes()), true)) return true;
-  const bool held_back = (progress_.primal_error > 0 && progress_.primal_step < 0.3) ||
-                         (progress_.dual_error > 0 && progress_.dual_step < 0.3);
-  return newton().optimizes() && held_back && inspect(newton().split(diagonal(now_.frames, 1), true));
-}
-
-// The optimum is taken on the central path: there the zeros of the functional are off by the order of the duality
-// gap, and elsewhere by its square root.
-AUTOBOOT_INLINE std::optional<Step> Solver::next_step() {
-  bool converged = rules_ != nullptr && now_.depth > 60;
-  if (newton().optimizes()) {
-    double dimension = 0;
-    for (const int size : newton().cone_sizes()) dimension += size;
-    progress_.duality_gap =
-        progress_.mu * dimension / std::max(1.0, std::abs(progress_.primal_objective + progress_.dual_objective));
-    converged = progress_.duality_gap < request_.duality_gap;
-    if (converged && eccentricity(now_.frames) > std::max(1e-13, std::sqrt(progress_.duality_gap)) &&
-        ++centering_steps_ <= 8)
-      return centering_step(newton(), now_.frames);
+  next_.optimizes = run.task().optimizes;
+  if (!next_.optimizes) next_.snapshots.clear();
+  if (is_whole(run) && (!next_.optimizes || next_.snapshots.empty())) next_.snapshots.push_back(run.snapshot());
+  if (!next_.snapshots.empty() && (ending.outcome == Outcome::settled || ending.outcome == Outcome::stopped)) {
+    const int lost_bits = next_.snapshots.back().lost_bits;
+    if (!hot || next_.cold_lost_bits == 0) next_.cold_lost_bits = lost_bits;
+    solution.state = lost_bits > next_.cold_lost_bits + solver::drift_bits ? request_.start : encode(next_);
   }
-  if (settles_aside(converged)) return {};
-  return choose_step(newton(), now_.frames, [&](const Candidate& candidate) { return inspect(candidate); });
-}
-
-AUTOBOOT_INLINE bool Solver::may_go_on(const Step& step) {
-  progress_.number = solution_.iterations;
-  progress_.precision = precision_.bits();
-  progress_.primal_step = step.primal_length;
-  progress_.dual_step = step.dual_length;
-  progress_.primal_error *= std::max(0.0, 1 - step.primal_length);
-  progress_.dual_error *= std::max(0.0, 1 - step.dual_length);
-  if (std::getenv("ABV"))
-    fprintf(stderr, "| %d bits %d mu %.2e depth %.1f p %.8g d %.8g err %.1e %.1e step %.2f %.2f\n", progress_.number,
-            progress_.precision, progress_.mu, now_.depth, progress_.primal_objective, progress_.dual_objective,
-            progress_.primal_error, progress_.dual_error, step.primal_length, step.dual_length);
-  if (watch_.seconds() - last_checkpoint_ >= options_.checkpoint_seconds) save_checkpoint();
-  if (request_.progress && !request_.progress(progress_))
-    solution_.reason = "cancelled";
-  else if (options_.max_seconds > 0 && watch_.seconds() >= options_.max_seconds)
-    solution_.reason = rules_ != nullptr ? "maxRuntime exceeded"
-                                         : fmt::format("reached the limit of {} seconds", options_.max_seconds);
-  return solution_.reason.empty();
-}
-
-AUTOBOOT_INLINE Solver::End Solver::iterate(Snapshot start, bool cold) {
-  now_ = std::move(start);
-  precision_.raise(now_.frames.front().t_transposed.limbs);
-  progress_ = {.primal_error = 1, .dual_error = 1, .primal_step = 1, .dual_step = 1};
-  int short_steps = 0;
-  centering_steps_ = 0;
-  for (bool first = true;; first = false) {
-    if (solution_.iterations >= options_.max_iterations) {
-      solution_.reason = rules_ != nullptr ? "maxIterations exceeded"
-                                           : fmt::format("reached the limit of {} iterations", options_.max_iterations);
-      return End::stopped;
-    }
-    const double mu = progress_.mu = complementarity(now_.frames);
-    if (!precision_.factor(now_.frames, mu, cold && first)) return End::out_of_bits;
-    ++solution_.iterations;
-    const std::optional<Step> step = next_step();
-    if (!step) return End::settled;
-
-    std::optional<Frames> next;
-    {
-      const Stopwatch watch(solution_.seconds["steps"]);
-      next = take_step(now_.frames, *step, newton().arithmetic());
-    }
-    if (!next) return End::stalled;
-    const double depth = now_.depth + std::log10(mu / complementarity(*next));
-    trail_.push_back(std::exchange(now_, {std::move(*next), depth}));
-    if (!may_go_on(*step)) return End::stopped;
-    if (judge_.wants_bits() && !precision_.raise(newton().arithmetic().limbs + 1)) return End::out_of_bits;
-    short_steps = std::max(step->primal_length, step->dual_length) < 0.02 ? short_steps + 1 : 0;
-    if (short_steps >= 8 || !(mu > 1e-280 && mu < 1e280)) return End::stalled;
-  }
-}
-
-AUTOBOOT_INLINE Solution Solver::run() {
-  std::vector<Snapshot> hot;
-  if (!options_.checkpoint.empty() && ::access(options_.checkpoint.c_str(), F_OK) == 0)
-    hot = admit(State::load(options_.checkpoint), "the checkpoint " + options_.checkpoint);
-  if (hot.empty()) hot = admit(request_.start, "the saved state");
-  End end = End::stalled;
-  if (!hot.empty()) {
-    while (hot.size() > 1 && hot.back().depth > knob2("DEPTH", 1e9)) hot.pop_back();
-    for (int i = 0; i < knob2("BACK", 0) && hot.size() > 1; ++i) hot.pop_back();
-    Snapshot start = std::move(hot.back());
-    hot.pop_back();
-    trail_ = std::move(hot);
-    end = iterate(std::move(start), false);
-    if (end == End::stalled || end == End::out_of_bits)
-      solution_.notes.emplace_back("the hot start stalled, and the solve began again cold");
-  }
-  if (end == End::stalled || end == End::out_of_bits) {
-    trail_.clear();
-    const double scale = newton().optimizes() ? knob2("OMEGA", 1e20) : 1;
-    end = iterate({uniform_frames(newton().cone_sizes(), scale, scale, 2), 0}, true);
-  }
-  if (end == End::stalled) solution_.reason = "the solver stalled";
-  if (end == End::out_of_bits) solution_.reason = fmt::format("{} bits of precision are too few", precision_.bits());
-  save_checkpoint();
-  solution_.precision = precision_.bits();
-  trail_.push_back(std::move(now_));
-  if (end == End::settled || end == End::stopped) solution_.state = state_of(std::move(trail_));
-  return std::move(solution_);
+  solution.reason = why;
+  solution.iterations = iterations_;
+  solution.precision = run.precision().bits();
+  solution.notes = std::move(notes_);
+  solution.seconds = seconds_;
+  return solution;
 }
 
 }  // namespace autoboot::detail::embedded

@@ -134,7 +134,7 @@ using Lanes [[gnu::vector_size(64)]] = Word;
 using Doubles [[gnu::vector_size(64)]] = double;
 inline constexpr std::string_view name = "ifma";
 inline constexpr int tile_rows = 8;
-inline constexpr int unrolled_limbs = 6;
+inline constexpr int unrolled_limbs = 5;
 
 template <class Mask>
 [[gnu::always_inline]] inline bool any(Mask mask) {

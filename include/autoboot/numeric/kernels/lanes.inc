@@ -352,7 +352,7 @@ inline void transpose(View out, View a) {
 
 template <int N = unrolled_limbs>
 void combine(View out, const Term* terms, int count) {
-  if constexpr (N < 3)
+  if constexpr (N < 2)
     combine_limbs<0>(out, terms, count);
   else if (out.limbs == N)
     combine_limbs<N>(out, terms, count);
@@ -362,7 +362,7 @@ void combine(View out, const Term* terms, int count) {
 
 template <int N = unrolled_limbs>
 void pack(View a, const Word* shifts, Panel& panel) {
-  if constexpr (N < 3)
+  if constexpr (N < 2)
     pack_limbs<0>(a, shifts, panel);
   else if (panel.limbs == N)
     pack_limbs<N>(a, shifts, panel);
@@ -372,7 +372,7 @@ void pack(View a, const Word* shifts, Panel& panel) {
 
 template <int N = unrolled_limbs>
 void tile(View out, const Panel& a, const Panel& b, Update update) {
-  if constexpr (N < 3)
+  if constexpr (N < 2)
     tile_limbs<0>(out, a, b, update);
   else if (out.limbs == N)
     tile_limbs<N>(out, a, b, update);
