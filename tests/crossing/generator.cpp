@@ -192,7 +192,7 @@ TEST_CASE("the functions on an orbit of the group solve the equations with the e
   CHECK(associativity_error(generated("S(6)", {"vector"})) < 1e-20);
   CHECK(associativity_error(generated("SmallGroup(21,1)", {"rep[4]"})) < 1e-20);
   CHECK(associativity_error(generated("SmallGroup(8,4)", {"rep[2]", "rep[3]", "rep[4]", "rep[5]"})) < 1e-20);
-  CHECK(associativity_error(generated("SmallGroup(24,3)", {"rep[4]", "rep[7]"})) < 1e-20);
+  CHECK(associativity_error(generated("SmallGroup(24,3)", {"rep[5]", "rep[7]"})) < 1e-20);
   CHECK(associativity_error(generated("SmallGroup(60,5)", {"rep[2]", "rep[3]", "rep[5]"})) < 1e-20);
   // No orbit of SO(3) is finite.
   CHECK(associativity_error(generated("SO(3)", {"v[2]"})) > 1e-3);
@@ -207,7 +207,7 @@ TEST_CASE("isomorphic descriptions have as many equations") {
   CHECK(same({"SO(4)", {"vector", "dynkin[2,0]"}}, {"SU(2) x SU(2)", {"v[1/2] x v[1/2]", "v[1] x singlet"}}));
   CHECK(same({"O(3)", {"vector", "adjoint"}}, {"SO(3) x Z(2)", {"v[1] x v[1]", "v[1] x singlet"}}));
   CHECK(same({"Dicyclic(8)", {"i[-1]", "vector"}}, {"SmallGroup(8,4)", {"rep[2]", "rep[5]"}}));
-  CHECK(same({"Hypercubic(3)", {"singlet", "vector"}}, {"SmallGroup(48,48)", {"singlet", "rep[10]"}}));
+  CHECK(same({"Hypercubic(3)", {"singlet", "vector"}}, {"SmallGroup(48,48)", {"singlet", "rep[9]"}}));
   CHECK(same({"S(5)", {"singlet", "partition[3,1,1]"}}, {"SmallGroup(120,34)", {"singlet", "rep[7]"}}));
 }
 

@@ -63,8 +63,9 @@ inline std::pair<int, int> counts_by_characters(const Irrep& irrep) {
 
 /// Generalized free fields of one dimension. With g -> (-1)^l z^Delta, the double-twist operators of even and of odd
 /// spin sum to u^Delta (1 +- v^-Delta) / 2. They fill each product once, so in orthonormal conventions each real
-/// coefficient has its own operators, with a weight that is a power of 2: identical fields double it, and real and
-/// imaginary parts share it. The equations are solved for those weights, with the least norm.
+/// coefficient has its own operators, with a weight that is a power of 2: identical fields double it, and the 2 or 4
+/// real parts of a complex or quaternionic coefficient share it. The equations are solved for those weights, with the
+/// least norm.
 inline bool free_fields_solve(const System& system) {
   const std::array<std::array<double, 2>, 2> points = {{{0.3, 0.8}, {1.7, 0.4}}};  // (u^Delta, v^Delta)
   Eigen::Index unknowns = 0;
@@ -92,7 +93,7 @@ inline bool free_fields_solve(const System& system) {
   }
   const Eigen::VectorXd weights = matrix.completeOrthogonalDecomposition().solve(-identity);
   const auto power_of_two = [](double w) {
-    return w > 0.49 && w < 8.1 && std::abs(std::log2(w) - std::round(std::log2(w))) < 1e-7;
+    return w > 0.24 && w < 8.1 && std::abs(std::log2(w) - std::round(std::log2(w))) < 1e-7;
   };
   return identity.norm() > 0 && (matrix * weights + identity).norm() < 1e-9 * matrix.norm() &&
          std::all_of(weights.begin(), weights.end(), power_of_two);

@@ -107,6 +107,7 @@ class Invariants {
   struct Whole {
     Representation<K> matrices;
     std::vector<std::int64_t> top;
+    std::vector<SparseMatrix<K>> lowering;
   };
   struct Known {
     std::optional<Representation<K>> highest;
@@ -140,6 +141,8 @@ class Invariants {
   const Whole& whole(const Irrep& r);
   std::vector<Coupling<K>> solve(const Representation<K>& top, const detail::TensorProduct<K>& space, int count,
                                  bool square);
+  /// The couplings on the whole of V_t. With `sliced`, only their components whose first index is a highest one.
+  std::vector<SparseMatrix<K>> lowered_couplings(const Irrep& r, const Irrep& s, const Irrep& t, bool sliced);
   const Coupling<K>& highest_conjugation(const Irrep& t);
   SparseVector<K> raised(const detail::TensorProduct<K>& space, SparseVector<K> lowest, Weight weight) const;
 

@@ -28,7 +28,9 @@ template <class K>
 auto Invariants<K>::whole(const Irrep& r) -> const Whole& {
   std::optional<Whole>& kept = known(r).whole;
   if (kept) return *kept;
-  Whole built{converted(group_.model().representation(r.label())), {}};
+  Whole built{converted(group_.model().representation(r.label())), {}, {}};
+  for (const SparseMatrix<K>& e : built.matrices.raising)
+    built.lowering.push_back(detail::adjoint(e, built.matrices.norms));
   for (std::int64_t a = 0; a < built.matrices.dimension(); ++a) {
     const auto annihilates = [a](const SparseMatrix<K>& e) { return e[a].empty(); };
     if (std::all_of(built.matrices.raising.begin(), built.matrices.raising.end(), annihilates)) built.top.push_back(a);
@@ -100,26 +102,31 @@ const SparseMatrix<K>& Invariants<K>::clebsch_gordan(const Irrep& r, const Irrep
   }
   if (roots_.roots().empty()) return list[n].highest;
   std::vector<SparseMatrix<K>>& maps = pair(r, s).solved[t.label()].whole;
-  if (!maps.empty()) return maps[n];
+  if (maps.empty()) maps = lowered_couplings(r, s, t, false);
+  return maps.at(n);
+}
 
-  const auto lowering = [this](const Irrep& irrep) {
-    std::vector<SparseMatrix<K>> f;
-    for (const SparseMatrix<K>& e : representation(irrep).raising)
-      f.push_back(detail::adjoint(e, representation(irrep).norms));
-    return f;
+template <class K>
+std::vector<SparseMatrix<K>> Invariants<K>::lowered_couplings(const Irrep& r, const Irrep& s, const Irrep& t,
+                                                              bool sliced) {
+  const std::vector<Coupling<K>>& list = couplings(r, s, t);
+  const Whole& first = whole(r);
+  const Whole& second = whole(s);
+  const auto left_out = [&](const auto& term) {
+    return sliced && !std::binary_search(first.top.begin(), first.top.end(), term.first / s.dimension());
   };
   detail::Spinning<K> spinning(one_, list.size());
   for (std::size_t k = 0; k < highest_places(t).size(); ++k) {
     SparseMatrix<K> images;
-    for (const Coupling<K>& coupling : list) images.push_back(coupling.highest[k]);
+    for (const Coupling<K>& coupling : list) std::erase_if(images.emplace_back(coupling.highest[k]), left_out);
     spinning.start(highest_places(t)[k], std::move(images));
   }
-  const std::vector<SparseMatrix<K>> first = lowering(r);
-  const std::vector<SparseMatrix<K>> second = lowering(s);
+  // No F_i leads into the slice from outside it.
   const detail::TensorProduct<K> space = product(r, s);
-  maps = spinning.run(lowering(t), t.dimension(),
-                      [&](std::size_t i, const SparseVector<K>& x) { return space.either(first[i], second[i], x); });
-  return maps.at(n);
+  return spinning.run(whole(t).lowering, t.dimension(), [&](std::size_t i, const SparseVector<K>& x) {
+    return sliced ? detail::collected(space.on_second(second.lowering[i], x, {}))
+                  : space.either(first.lowering[i], second.lowering[i], x);
+  });
 }
 
 template <class K>
@@ -209,24 +216,30 @@ template <class K>
 SparseMatrix<K> Invariants<K>::tau(const Irrep& r, const Irrep& s, const Irrep& t) {
   SparseMatrix<K> result(multiplicity(r, s, t.conjugate()));
   if (result.empty()) return result;
-  // On the x with J x = e_0, A^{str}_m is the bra of C_m e_0, and these are orthogonal.
-  const SparseVector<K>& x = conjugation(r).inverse[highest_places(r.conjugate())[0]];
+  // With x the first highest vector, A^{str}_m is the bra of C_m J x, and these are orthogonal.
+  const std::int64_t x = highest_places(r)[0];
+  const std::vector<SparseMatrix<K>> maps = lowered_couplings(r, s, t.conjugate(), true);
+  Weight lowest = group_.model().algebra().multiple(highest(r).weights[0], -1);
+  const std::vector<std::pair<int, int>> steps = roots_.make_dominant(lowest);
   const std::vector<Coupling<K>>& rotated = couplings(s, t, r.conjugate());
-  for (int n = 0; n < std::ssize(result); ++n) {
-    const SparseMatrix<K>& map = clebsch_gordan(r, s, t.conjugate(), n);
-    for (std::size_t m = 0; m < rotated.size(); ++m) {
+  for (std::size_t m = 0; m < rotated.size(); ++m) {
+    SparseVector<K> image = detail::times(rotated[m].highest, highest_conjugation(r).highest[0]);
+    for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
+      for (int k = 1; k <= step->second; ++k) {
+        image = product(s, t).either(whole(s).lowering[step->first], whole(t).lowering[step->first], image);
+        image = detail::scaled(std::move(image), number(k).inverse());
+      }
+    }
+    for (std::size_t n = 0; n < result.size(); ++n) {
       K sum;
-      for (const auto& [index, value] : rotated[m].highest[0]) {
+      for (const auto& [index, value] : image) {
         const std::int64_t y = index / t.dimension();
         for (const auto& [c, j] : conjugation(t).matrix[index % t.dimension()]) {
-          for (const auto& [a, part] : x) {
-            const K entry = detail::component(map[c], a * s.dimension() + y);
-            if (!entry.is_zero())
-              sum += (entry * j).conj() * value * part * representation(r).norms[a] * representation(s).norms[y];
-          }
+          sum +=
+              (detail::component(maps.at(n)[c], x * s.dimension() + y) * j).conj() * value * representation(s).norms[y];
         }
       }
-      if (!sum.is_zero()) result[n].emplace_back(m, sum / (rotated[m].norm * highest(r.conjugate()).norms[0]));
+      if (!sum.is_zero()) result[n].emplace_back(m, sum / (rotated[m].norm * conjugation_norm(r)));
     }
   }
   return result;
