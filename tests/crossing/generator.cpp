@@ -215,6 +215,7 @@ TEST_CASE("exact and numeric equations agree") {
   std::vector<Case> cases = others;
   cases.push_back({"SmallGroup(60,5)", {"rep[2]", "rep[5]"}});
   cases.push_back({"SmallGroup(55,1)", {"rep[7]"}});
+  cases.push_back({"SU(2)", {"v[12]"}});
   cases.push_back({"F4", {"vector"}});
   for (const Case& c : cases) {
     INFO(c.group);

@@ -160,7 +160,7 @@ TEST_CASE("names are read as people type them") {
 }
 
 TEST_CASE("without GAP the error says what to install") {
-  const test::Scratch scratch;
+  const Scratch scratch;
   CHECK(refuses([&] { find_group("SmallGroup(168,42)", {.gap = scratch / "missing", .cache = scratch / "cache"}); },
                 "gap-core gap-smallgrp"));
 }
@@ -170,7 +170,7 @@ TEST_CASE("GAP gives other small groups once, and its answer is checked") {
     WARN("GAP with SmallGrp is not installed");
     return;
   }
-  const test::Scratch scratch;
+  const Scratch scratch;
   const CatalogueOptions with{.gap = "gap", .cache = scratch / "cache"};
   const CatalogueOptions without{.gap = scratch / "missing", .cache = with.cache};
   const auto dimensions = [](const CatalogueOptions& options) {

@@ -58,7 +58,7 @@ TEST_CASE("coefficients are exact until a Real enters") {
   const auto cosine = [](int n) { return Cyclotomic::root_of_unity(n) + Cyclotomic::root_of_unity(n, -1); };
   CHECK(Coefficient(cosine(5), 1).text() == "(-1/2+sqrt(5)/2)");
   CHECK(Coefficient(1, 2 + cosine(8)).text() == "sqrt(2+sqrt(2))");
-  CHECK(std::abs(Coefficient(cosine(7), 3).to_double() - 2.1598282565986) < 1e-12);
+  CHECK(std::abs(Coefficient(cosine(7), 3).to_double() - 2 * std::cos(2 * M_PI / 7) * std::sqrt(3)) < 1e-12);
   CHECK(Coefficient(1, 3 + 2 * cosine(8)) == 1 + two);
   CHECK(abs(two.to_real(500) - sqrt(Real(2, 600))) < std::ldexp(1.0, -498));
 

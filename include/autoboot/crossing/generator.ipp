@@ -131,7 +131,9 @@ class Generator {
       const typename Basis::RealCoefficient& x = basis_.coefficients()[key >> 44];
       const typename Basis::RealCoefficient& y = basis_.coefficients()[key >> 26 & 0x3ffff];
       if (list.empty()) first = x.norm * y.norm;
-      CrossingTerm term{radical(value, first / (x.norm * y.norm)), x.exchanged, {x.label, y.label}};
+      CrossingTerm term{radical(value, first / (x.norm * y.norm)),
+                        x.exchanged,
+                        {std::min(x.label, y.label), std::max(x.label, y.label)}};
       term.exchanged.external = static_cast<int>(key >> 20 & 63) - 1;
       for (int k = 0; k < 4; ++k) term.block[k] = static_cast<int>(key >> (15 - 5 * k) & 31);
       list.push_back(std::move(term));

@@ -13,8 +13,35 @@ namespace autoboot {
 
 namespace detail {
 
-/// Elimination may lose these bits, and Floating needs them to tell a zero.
-inline int working_bits(int bits) { return bits == 0 ? 0 : bits + 256; }
+inline bool equations_agree(const std::vector<CrossingEquation>& a, const std::vector<CrossingEquation>& b, int bits) {
+  const auto same_term = [bits](const CrossingTerm& x, const CrossingTerm& y) {
+    const Real value = x.coefficient.to_real(bits + 32);
+    return x.exchanged == y.exchanged && x.ope == y.ope && x.block == y.block &&
+           (value - y.coefficient.to_real(bits + 32)).exponent() < value.exponent() - bits - 8;
+  };
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(), [&](const CrossingEquation& x, const CrossingEquation& y) {
+    return x.sign == y.sign && std::equal(x.terms.begin(), x.terms.end(), y.terms.begin(), y.terms.end(), same_term);
+  });
+}
+
+/// Rounding that elimination has magnified could pass for one more equation, and so exclude a theory wrongly.
+/// So the working precision rises until two in a row give the same equations. Returns the second of them too.
+inline std::pair<std::vector<CrossingEquation>, int> numeric_equations(const std::vector<External>& externals,
+                                                                       int bits) {
+  constexpr int max_guard = 8192;
+  std::vector<CrossingEquation> before;
+  for (int guard = 128; guard <= max_guard; guard *= 2) {
+    std::vector<CrossingEquation> equations;
+    try {
+      equations = generate_equations(externals, bits + guard);
+    } catch (const Error&) {
+      if (guard == max_guard) throw;
+    }
+    if (!equations.empty() && equations_agree(before, equations, bits)) return {std::move(equations), bits + guard};
+    before = std::move(equations);
+  }
+  fail("the numeric equations do not settle with {} more bits than the {} asked for: use exact ones", max_guard, bits);
+}
 
 }  // namespace detail
 
@@ -46,8 +73,11 @@ AUTOBOOT_INLINE System System::generate(std::vector<External> externals, int bit
     detail::fail("numeric equations cannot have {} bits: give from 24 to {}, or 0 for exact ones", bits, max_bits);
   }
   System system(std::move(externals));
-  system.bits_ = bits;
-  system.equations_ = detail::generate_equations(system.externals_, detail::working_bits(bits));
+  if (bits == 0) {
+    system.equations_ = detail::generate_equations(system.externals_, 0);
+  } else {
+    std::tie(system.equations_, system.bits_) = detail::numeric_equations(system.externals_, bits);
+  }
   detail::remove_repeated_blocks(system.group(), system.equations_);
   for (CrossingEquation& equation : system.equations_) {
     for (CrossingTerm& term : equation.terms) {
@@ -89,9 +119,7 @@ AUTOBOOT_INLINE OpeVector System::identity_coupling() const {
   return coupling;
 }
 
-AUTOBOOT_INLINE std::vector<Current> System::currents() const {
-  return detail::current_couplings(externals_, detail::working_bits(bits_));
-}
+AUTOBOOT_INLINE std::vector<Current> System::currents() const { return detail::current_couplings(externals_, bits_); }
 
 AUTOBOOT_INLINE OpeCoefficient System::external_ope(int a, int b, int c, int index) const {
   if (std::min({a, b, c}) < 0 || std::max({a, b, c}) >= std::ssize(externals_)) {

@@ -43,9 +43,6 @@ struct Conjugation {
 template <class K>
 class Invariants {
  public:
-  /// The most dimensions that a factor of a product may have without Lie algebra to break it into weights.
-  static constexpr std::int64_t max_unweighted_dimension = 128;
-
   /// `bits` is the working precision for K = Floating.
   explicit Invariants(Group group, int bits = 256)
       : group_(std::move(group)), bits_(bits), roots_(group_.model().algebra()), one_(number(1)) {

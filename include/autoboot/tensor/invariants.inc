@@ -85,10 +85,11 @@ const std::vector<Coupling<K>>& Invariants<K>::couplings(const Irrep& r, const I
     }
     return list;
   }
-  for (const Irrep& factor : {r, s}) {
-    if (highest(factor).dimension() <= max_unweighted_dimension) continue;
-    detail::fail("the irrep {} of {} is too large: its finite part has dimension {}, and the limit is {}",
-                 factor.name(), group_.name(), highest(factor).dimension(), max_unweighted_dimension);
+  // Without weights to break it up, the whole product is one dense space.
+  constexpr std::int64_t max_finite_product = 20'000;
+  if (const std::int64_t size = highest(r).dimension() * highest(s).dimension(); size > max_finite_product) {
+    detail::fail("the product of {} and {} of {} is too large: its finite part has dimension {}, and the limit is {}",
+                 r.name(), s.name(), group_.name(), size, max_finite_product);
   }
   return list = solve(highest(t), product(r, s), count, r == s);
 }
