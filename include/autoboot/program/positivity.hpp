@@ -14,7 +14,8 @@ using PolynomialMatrix = std::vector<std::vector<Real>>;
 PolynomialMatrix contract(const PositiveMatrix& block, const std::vector<Real>& z);
 
 /// Nothing if the matrix is positive definite for all x >= 0, and in its leading coefficient. Else an x, perhaps
-/// infinite, at or next to which it is not. The coefficients are taken as exact, and nothing is rounded.
+/// infinite, at or next to which it is not. Rows that are identically zero are left out, which keeps the matrix
+/// semidefinite. The coefficients are taken as exact, and nothing is rounded.
 std::optional<double> find_not_positive(const PolynomialMatrix& matrix, int size);
 
 }  // namespace autoboot::detail

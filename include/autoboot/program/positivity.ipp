@@ -108,7 +108,19 @@ AUTOBOOT_INLINE PolynomialMatrix contract(const PositiveMatrix& block, const std
 }
 
 AUTOBOOT_INLINE std::optional<double> find_not_positive(const PolynomialMatrix& matrix, int size) {
-  const std::optional<double> t = positivity::search(positivity::to_integers(matrix), size, 0, 0);
+  std::vector<int> rows;
+  for (int r = 0; r < size; ++r)
+    for (int s = 0; s < size; ++s)
+      if (!std::ranges::all_of(matrix[PositiveMatrix::index(r, s)], &Real::is_zero)) {
+        rows.push_back(r);
+        break;
+      }
+  if (rows.empty()) return std::nullopt;
+  PolynomialMatrix rest;
+  for (std::size_t s = 0; s < rows.size(); ++s)
+    for (std::size_t r = 0; r <= s; ++r) rest.push_back(matrix[PositiveMatrix::index(rows[r], rows[s])]);
+  const std::optional<double> t =
+      positivity::search(positivity::to_integers(rest), static_cast<int>(rows.size()), 0, 0);
   if (!t) return std::nullopt;
   return *t < 1 ? std::ldexp(*t / (1 - *t), positivity::unit) : std::numeric_limits<double>::infinity();
 }

@@ -8,7 +8,7 @@
 // n^T Q n > 0, where Q is the functional applied to their sector (arXiv:1912.03324).
 namespace autoboot::detail {
 
-/// Q, by rows, with 1 as its greatest absolute value.
+/// Q, by rows, with 1 as its greatest absolute value; the unit matrix if Q excludes all directions.
 using QuadraticForm = std::vector<std::vector<double>>;
 
 QuadraticForm external_form(const Problem& problem, const Components& components, const std::vector<Real>& z,

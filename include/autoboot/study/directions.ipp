@@ -20,8 +20,10 @@ AUTOBOOT_INLINE QuadraticForm external_form(const Problem& problem, const Compon
   for (const std::vector<Real>& entry : matrix) largest = std::max(largest, abs(entry[0]));
   const std::size_t size = externals.rows.size();
   QuadraticForm form(size, std::vector<double>(size));
-  for (std::size_t r = 0; r < size && !largest.is_zero(); ++r)
-    for (std::size_t s = 0; s < size; ++s) form[r][s] = (matrix[PositiveMatrix::index(r, s)][0] / largest).to_double();
+  const bool everywhere = !find_not_positive(matrix, static_cast<int>(size));
+  for (std::size_t r = 0; r < size; ++r)
+    for (std::size_t s = 0; s < size; ++s)
+      form[r][s] = everywhere ? (r == s ? 1 : 0) : (matrix[PositiveMatrix::index(r, s)][0] / largest).to_double();
   return form;
 }
 
