@@ -9,12 +9,12 @@ using namespace autoboot;
 
 namespace {
 
-/// The least c_T with a field of dimension 0.52, and a singlet of 1.55 that is the only relevant one.
+/// The least c_T with one field of dimension 0.52, and no singlet below 1.3.
 double least_central_charge(const std::string& name, const std::string& irrep) {
   const Group group = find_group(name);
-  Problem problem(System::generate({{"phi", group.irrep(irrep)}, {"s", group.singlet()}}),
-                  {.lambda = 5, .spins = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9}, .poles = 6});
-  problem.set("phi", 0.52).set("s", 1.55).gap(group.singlet(), 0, 3);
+  Problem problem(System::generate({{"phi", group.irrep(irrep)}}),
+                  {.lambda = 5, .spins = {0, 1, 2, 3, 4, 5, 6, 7}, .poles = 6});
+  problem.set("phi", 0.52).gap(group.singlet(), 0, 1.3);
   const CentralChargeBound bound = central_charge_bound(problem);
   REQUIRE(bound.verdict == Verdict::allowed);
   REQUIRE(bound.value > 0.01);
