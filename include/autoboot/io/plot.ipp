@@ -162,7 +162,8 @@ class Figure {
     PlotAxis axis{.label = label(i)};
     for (const io::Results& results : results_) {
       for (const auto& piece : results.boundary)
-        for (const std::vector<double>& x : piece) axis.include(x.at(i));
+        for (const std::vector<double>& x : piece)
+          if (i < n_) axis.include(x.at(i));
       for (const Sample& sample : results.points)
         if (results.boundary.empty() && (!bound_ || sample.verdict == Verdict::allowed))
           axis.include(coordinate(sample, i));

@@ -43,7 +43,7 @@ struct Heading {
   std::vector<std::string> names{};
   /// "verdict", "central_charge", or "gap IRREP:SPIN" with its tolerance.
   std::string measure{};
-  /// Problem::fingerprint, without the values of the names.
+  /// Problem::fingerprint, with stand-in values for the names.
   std::string fingerprint{};
 };
 

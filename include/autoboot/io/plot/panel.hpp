@@ -132,13 +132,15 @@ class Panel {
       grid += fmt::format("M{:.1f} {}v{}", across(value), top, height_);
       labels += text(across(value), top + height_ + 26, "text-anchor=\"middle\"", label);
     }
+    double widest = 0;
     for (const auto& [value, label] : y_.ticks(8)) {
+      widest = std::max(widest, 11 * static_cast<double>(label.size()));
       grid += fmt::format("M{} {:.1f}h{}", left, down(value), width_);
       labels += text(left - 9, down(value) + 6, "text-anchor=\"end\"", label);
     }
     labels += text(left + width_ / 2, top + height_ + 62, R"(text-anchor="middle" font-size="24")", x_.label);
-    labels +=
-        text(-top - height_ / 2, 30, R"svg(text-anchor="middle" font-size="24" transform="rotate(-90)")svg", y_.label);
+    labels += text(-top - height_ / 2, std::max(24.0, left - widest - 30),
+                   R"svg(text-anchor="middle" font-size="24" transform="rotate(-90)")svg", y_.label);
     return fmt::format(
         "<g transform=\"translate({} {})\">\n<path d=\"{}\" stroke=\"#e4e4e4\" fill=\"none\"/>\n{}"
         "<rect x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\" fill=\"none\" stroke=\"#222\" "

@@ -10,16 +10,14 @@
 
 namespace autoboot::detail::problem_file {
 
-inline constexpr int max_nesting = 16;
+inline constexpr std::size_t max_nesting = 16;
 
 /// Rewrites TOML as people type it into strict TOML with the same lines. Numbers become strings, so that they keep
 /// every digit; so do bare words such as σ. Outside strings and comments, a word processor's spaces and quotes become
 /// plain. Deep nesting is refused here, before a recursive parser meets it.
 class TypedToml {
  public:
-  TypedToml(std::string_view text, const std::string& name) : rest_(text) {
-    int depth = 0;
-    int dots = 0;
+  TypedToml(std::string_view text, std::string name) : rest_(text), name_(std::move(name)) {
     while (!rest_.empty()) {
       const char c = rest_.front();
       if (c == '#') {
@@ -27,13 +25,7 @@ class TypedToml {
       } else if (c == '"' || c == '\'') {
         string();
       } else if (!typographic() && !word()) {
-        depth += c == '[' || c == '{' ? 1 : c == ']' || c == '}' ? -1 : 0;
-        dots = c == '.' ? dots + 1 : c == '=' || c == ',' || c == '\n' ? 0 : dots;
-        copy(1);
-      }
-      if (depth > max_nesting || dots > max_nesting) {
-        fail("{}:{}: values are nested more than {} deep, which no problem needs; check the brackets and dots", name,
-             1 + std::ranges::count(strict_, '\n'), max_nesting);
+        punctuation(c);
       }
     }
   }
@@ -47,6 +39,35 @@ class TypedToml {
   void copy(std::size_t count) {
     strict_ += rest_.substr(0, count);
     rest_.remove_prefix(std::min(count, rest_.size()));
+  }
+
+  [[noreturn]] void refuse(std::string_view reason) const {
+    fail("{}:{}: {}; check the brackets and dots", name_, 1 + std::ranges::count(strict_, '\n'), reason);
+  }
+
+  /// The last character that is not blank, or a line end if there is none.
+  [[nodiscard]] char last() const {
+    const std::size_t place = strict_.find_last_not_of(" \t");
+    return place == std::string::npos ? '\n' : strict_[place];
+  }
+
+  void punctuation(char c) {
+    if (c == '[' && closers_.empty() && last() != '=') {
+      copy(rest_.starts_with("[[") ? 2 : 1);
+      closers_.assign(strict_.ends_with("[[") ? 2 : 1, ']');
+      copy(rest_.find_first_not_of(" \t"));
+      if (word_length("\"'") == 0) refuse("a table's name is missing after [");
+      return;
+    }
+    if (c == '[' || c == '{') closers_ += c == '[' ? ']' : '}';
+    if (c == ']' || c == '}') {
+      if (!closers_.ends_with(c)) refuse(fmt::format("this {} closes nothing that is open", c));
+      closers_.pop_back();
+    }
+    dots_ = c == '.' ? dots_ + 1 : c == '=' || c == ',' || c == '\n' ? 0 : dots_;
+    if (closers_.size() > max_nesting || dots_ > max_nesting)
+      refuse(fmt::format("values are nested more than {} deep", max_nesting));
+    copy(1);
   }
 
   void string() {
@@ -92,8 +113,8 @@ class TypedToml {
   }
 
   bool word() {
-    const bool numeric = std::string_view("+-.0123456789").find(rest_.front()) != std::string_view::npos &&
-                         std::string_view(strict_).substr(0, strict_.find_last_not_of(" \t") + 1).ends_with('=');
+    const bool numeric =
+        std::string_view("+-.0123456789").find(rest_.front()) != std::string_view::npos && last() == '=';
     std::string token(rest_.substr(0, word_length(numeric ? "+./" : "")));
     if (token.empty()) return false;
     rest_.remove_prefix(token.size());
@@ -104,7 +125,10 @@ class TypedToml {
   }
 
   std::string_view rest_;
+  std::string name_;
   std::string strict_;
+  std::string closers_;
+  std::size_t dots_ = 0;
 };
 
 }  // namespace autoboot::detail::problem_file
