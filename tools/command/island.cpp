@@ -48,7 +48,7 @@ const Register island_command(Command{
                    {"--vary", "NAME[=LO:HI] ...", "An operator's dimension or a gap, with the window to search", true,
                     true},
                    {"-o,--out", "DIR", "Keeps the results there; the same command goes on from them"},
-                   {"--tolerance", "T", "The width of the boundary, as a fraction of the island; 0.05 for two names"},
+                   {"--tolerance", "T", "The width of the boundary, as a fraction of the island; 0.08 for two names"},
                    {"--max-points", "N", "Gives up after this many points"}} +
                solver_options(),
     .run = run_island});

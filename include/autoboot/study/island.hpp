@@ -20,7 +20,7 @@ struct IslandSearch {
   /// The least and greatest value of a name to look at. By default half and twice the start, within unitarity.
   std::map<std::string, std::array<Number, 2>> window{};
   /// The distance between allowed and excluded points across the boundary, as a fraction of the island's size in that
-  /// direction. With 0: 0.01 for one name, 0.05 for two, 0.15 for three and 0.3 for more.
+  /// direction. With 0: 0.01 for one name, 0.08 for two, 0.2 for three and 0.3 for more.
   double tolerance = 0;
   std::size_t max_points = 20000;
 };

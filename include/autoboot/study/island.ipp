@@ -21,7 +21,7 @@ inline geometry::Search frame_search(const Family& family, const IslandSearch& s
   for (const auto& entry : search.window)
     if (std::ranges::count(search.names, entry.first) == 0)
       fail("{} has a window but is not varied; add it to the names", entry.first);
-  constexpr std::array<double, 4> tolerances{0.01, 0.05, 0.15, 0.3};
+  constexpr std::array<double, 4> tolerances{0.01, 0.08, 0.2, 0.3};
   geometry::Search frame{};
   frame.tolerance = search.tolerance > 0 ? search.tolerance : tolerances.at(std::min(n, tolerances.size()) - 1);
   const Point start = family.origin();
