@@ -17,14 +17,14 @@ need() {
 cp -r "$SOURCE/tests/install/consumer" "$work/project"
 
 run_ising() {
-  "$1" >"$work/output"
-  grep allowed "$work/output"
+  "$1" | tee "$work/output"
+  grep -q allowed "$work/output"
 }
 
-# Builds the user's project with these CMake options, and runs the Ising example.
+# Builds the user's project with these CMake options, or only its TARGET, and runs the Ising example.
 build_project() {
   cp "$SOURCE/examples/ising.cpp" "$work/project"
   cmake -S "$work/project" -B "$work/build" "$@"
-  cmake --build "$work/build" --parallel 2
+  cmake --build "$work/build" --parallel 2 ${TARGET:+--target "$TARGET"}
   run_ising "$work/build/ising"
 }

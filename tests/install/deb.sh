@@ -13,5 +13,5 @@ dpkg-checkbuilddeps -I -d "$depends" <(printf 'Source: autoboot\n')
 dpkg-deb --extract "$deb" "$work/root"
 "$work/root/usr/bin/autoboot" --version
 
-build_project -DCMAKE_PREFIX_PATH="$work/root/usr"
+TARGET=ising build_project -DCMAKE_PREFIX_PATH="$work/root/usr"
 grep "^autoboot_DIR:PATH=$work/root" "$work/build/CMakeCache.txt"
