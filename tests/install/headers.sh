@@ -2,7 +2,7 @@
 # Every header compiles alone, with GCC and Clang.
 # shellcheck source=tests/install/common.sh
 source "$(dirname "$0")/common.sh"
-# By default without the definitions in its .ipp file, which takes a tenth of the time; with --definitions, with them.
+# By default without the definitions in its .ipp file, which is much quicker; with --definitions, with them.
 clang=$(command -v clang++-16 || command -v clang++) || skip "clang++ is missing"
 need g++ pkg-config python3
 cd "$SOURCE/include"
@@ -12,12 +12,8 @@ python3 "$SOURCE/tests/install/include_order.py" .
 
 mode=-DAUTOBOOT_PRECOMPILED
 if [[ ${1-} == --definitions ]]; then mode=-UAUTOBOOT_PRECOMPILED; fi
-mkdir "$work/units"
-find autoboot -name '*.hpp' | while read -r header; do
-  echo "#include <$header>" >"$work/units/${header//\//_}.cpp"
-done
 read -r eigen < <(pkg-config --cflags-only-I eigen3)
 for compiler in g++ "$clang"; do
-  find "$work/units" -name '*.cpp' -print0 | xargs -0 -n 4 -P "${JOBS:-2}" \
-    "$compiler" -std=c++20 -fsyntax-only -Wall -Wextra -Werror -I. -isystem "${eigen#-I}" "$mode"
+  python3 -B "$SOURCE/tests/install/compile_alone.py" "$PWD" "$work" \
+    "$compiler" -std=c++20 -Wall -Wextra -Werror -I"$PWD" -isystem "${eigen#-I}" "$mode"
 done

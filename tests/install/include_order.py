@@ -9,12 +9,15 @@ import sys
 from pathlib import Path
 
 
-def main() -> int:
-    root = Path(sys.argv[1])
-    includes = {
+def read_includes(root: Path) -> dict[str, list[str]]:
+    return {
         str(path.relative_to(root)): re.findall(r"^#include <(autoboot/.*\.[hi]pp)>", path.read_text(), re.MULTILINE)
         for path in sorted(root.rglob("*.[hi]pp"))
     }
+
+
+def main() -> int:
+    includes = read_includes(Path(sys.argv[1]))
     faults = []
 
     def visit(chain: list[str], seen: set[str], declared: set[str]) -> None:
