@@ -11,7 +11,7 @@
 namespace autoboot {
 
 enum class Destination {
-  /// The first allowed point that is met.
+  /// An allowed point, a few steps past the first that is met.
   allowed,
   /// The minimum of the navigator function.
   minimum,

@@ -86,7 +86,7 @@ struct StudyReport {
   /// It reached its answer. If not, `reason` says why.
   bool complete = false;
   std::string reason{};
-  /// Each once, from all the points.
+  /// One of each kind. The points have them all.
   std::vector<std::string> warnings{};
   /// Of this call: points from a journal add none.
   int iterations = 0;

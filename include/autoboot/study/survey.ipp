@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <map>
 
 #include <autoboot/blocks/conformal_block.hpp>
 #include <autoboot/blocks/limits.hpp>
@@ -14,6 +15,21 @@ namespace autoboot::detail {
 inline void add_new(std::vector<std::string>& list, const std::vector<std::string>& more) {
   for (const std::string& line : more)
     if (std::ranges::find(list, line) == list.end()) list.push_back(line);
+}
+
+/// The first of each kind of warning, where a kind is the same words with any numbers.
+inline std::vector<std::string> condense(const std::vector<std::string>& warnings) {
+  std::map<std::string, std::vector<std::string>> kinds;
+  for (const std::string& warning : warnings) {
+    std::string words = warning;
+    std::erase_if(words, [](char c) { return c == '.' || (c >= '0' && c <= '9'); });
+    kinds[words].push_back(warning);
+  }
+  std::vector<std::string> lines;
+  lines.reserve(kinds.size());
+  for (const auto& [words, all] : kinds)
+    lines.push_back(all.front() + (all.size() > 1 ? fmt::format(" (and {} like it)", all.size() - 1) : ""));
+  return lines;
 }
 
 AUTOBOOT_INLINE std::pair<Irrep, int> parse_sector(const Group& group, const std::string& text) {
@@ -96,7 +112,7 @@ AUTOBOOT_INLINE std::optional<Sample> Survey::visit(const Point& at, const std::
     ++progress_.done;
     tell(nullptr, &*sample);
   }
-  add_new(report_.warnings, sample->warnings);
+  report_.warnings.insert(report_.warnings.end(), sample->warnings.begin(), sample->warnings.end());
   return sample;
 }
 
@@ -128,6 +144,7 @@ AUTOBOOT_INLINE Verdict Survey::check(const Problem& problem, Sample& sample) {
 
 AUTOBOOT_INLINE StudyReport Survey::report(std::string reason) const {
   StudyReport report = report_;
+  report.warnings = condense(report_.warnings);
   report.reason = cancelled_ && !reason.empty() ? "cancelled" : std::move(reason);
   report.complete = report.reason.empty();
   return report;

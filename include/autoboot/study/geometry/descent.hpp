@@ -26,8 +26,8 @@ class Descent {
 
   [[nodiscard]] const Slope& here() const { return here_; }
 
-  /// Goes down to the first point with f < 0 or, if `to_bottom`, until a step is under `tolerance` times the scale.
-  /// False if the search broke down before that.
+  /// Goes down to f < 0 and three steps on, clear of the edge; or, if `to_bottom`, until a step is under `tolerance`
+  /// times the scale. False if the search broke down before that.
   bool minimize(bool to_bottom, double tolerance);
 
   /// Goes to the point of f = 0 where sign * x[axis] is greatest. False if the search broke down.
@@ -38,7 +38,7 @@ class Descent {
 
   [[nodiscard]] Vector inverse_hessian_times(const Vector& v) const;
   [[nodiscard]] double size(const Vector& step) const;
-  void reset_hessian();
+  void reset_hessian(double length);
   void learn(const Slope& next);
   bool advance(const Vector& step, const Vector& tilt, bool stop_below_zero);
 

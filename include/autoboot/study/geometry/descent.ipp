@@ -23,7 +23,7 @@ inline std::vector<double> along(std::vector<double> a, double t, const std::vec
 
 AUTOBOOT_INLINE Descent::Descent(Function f, Slope start, std::vector<double> scale)
     : f_(std::move(f)), here_(std::move(start)), scale_(std::move(scale)) {
-  reset_hessian();
+  reset_hessian(1);
 }
 
 AUTOBOOT_INLINE std::vector<double> Descent::inverse_hessian_times(const Vector& v) const {
@@ -38,24 +38,30 @@ AUTOBOOT_INLINE double Descent::size(const Vector& step) const {
   return largest;
 }
 
-/// So that the first step is one scale long, straight down.
-AUTOBOOT_INLINE void Descent::reset_hessian() {
+/// So that the next step is `length` scales long, straight down.
+AUTOBOOT_INLINE void Descent::reset_hessian(double length) {
   const std::size_t n = scale_.size();
   double steepness = 1e-300;
   for (std::size_t i = 0; i < n; ++i) steepness = std::hypot(steepness, here_.gradient[i] * scale_[i]);
   inverse_hessian_.assign(n, Vector(n, 0.0));
-  for (std::size_t i = 0; i < n; ++i) inverse_hessian_[i][i] = scale_[i] * scale_[i] / steepness;
+  for (std::size_t i = 0; i < n; ++i) inverse_hessian_[i][i] = length * scale_[i] * scale_[i] / steepness;
 }
 
-/// The BFGS update, which keeps the matrix positive if s.y > 0, and the move to the new point.
+/// The BFGS update, which keeps the matrix positive if s.y > 0, and the move to the new point. A navigator function
+/// flattens by many orders of magnitude towards its island, so the whole matrix first grows with it (Oren's scaling).
 AUTOBOOT_INLINE void Descent::learn(const Slope& next) {
   const Vector s = along(next.at, -1, here_.at);
   const Vector y = along(next.gradient, -1, here_.gradient);
   const Vector hy = inverse_hessian_times(y);
   if (const double sy = dot(s, y); sy > 0) {
-    for (std::size_t i = 0; i < s.size(); ++i)
-      for (std::size_t j = 0; j < s.size(); ++j)
-        inverse_hessian_[i][j] += ((1 + dot(y, hy) / sy) * s[i] * s[j] - hy[i] * s[j] - s[i] * hy[j]) / sy;
+    const double growth = std::clamp(sy / dot(y, hy), 1.0, 100.0);
+    for (std::size_t i = 0; i < s.size(); ++i) {
+      for (std::size_t j = 0; j < s.size(); ++j) {
+        double& entry = inverse_hessian_[i][j];
+        entry += (dot(y, hy) / sy * s[i] * s[j] - hy[i] * s[j] - s[i] * hy[j]) / sy;
+        entry = growth * entry + s[i] * s[j] / sy;
+      }
+    }
   }
   here_ = next;
 }
@@ -91,7 +97,7 @@ AUTOBOOT_INLINE bool Descent::advance(const Vector& step, const Vector& tilt, bo
     low_fall = fall;
     low_slope = dot(next->gradient, step) - pull;
     best = std::move(next);
-    if (low_slope > 0.9 * first_slope || t >= longest) break;
+    if (low_slope > 0.3 * first_slope || t >= longest) break;
     t = high ? (low + *high) / 2 : std::min(3 * t, longest);
   }
   if (best) learn(*best);
@@ -100,14 +106,21 @@ AUTOBOOT_INLINE bool Descent::advance(const Vector& step, const Vector& tilt, bo
 
 AUTOBOOT_INLINE bool Descent::minimize(bool to_bottom, double tolerance) {
   const Vector zero(scale_.size(), 0.0);
-  bool restarted = false;
+  Vector last_stop;
+  int steps_inside = 0;
   for (int steps = 0; steps < max_descent_steps; ++steps) {
-    if (!to_bottom && here_.value < 0) return true;
+    const bool inside = here_.value < 0;
+    // What was learnt outside is far too steep for the inside.
+    if (inside && ++steps_inside == 1) reset_hessian(0.03);
+    if (!to_bottom && steps_inside > 3) return true;
     const Vector step = along(zero, -1, inverse_hessian_times(here_.gradient));
-    if (size(step) < tolerance) return true;
-    if (advance(step, zero, !to_bottom)) continue;
-    if (std::exchange(restarted, true)) return false;
-    reset_hessian();
+    const bool small = size(step) < tolerance;
+    if (!small && advance(step, zero, !inside)) continue;
+    if (!to_bottom && inside) return true;
+    // A stop may be the model's fault, so it counts only if a fresh model stops there too.
+    if (!last_stop.empty() && size(along(here_.at, -1, last_stop)) < 10 * tolerance) return small;
+    last_stop = here_.at;
+    reset_hessian(std::max(0.01, 10 * tolerance));
   }
   return false;
 }
