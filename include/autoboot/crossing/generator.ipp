@@ -5,21 +5,17 @@
 
 #include <autoboot/crossing/generator.hpp>
 #include <autoboot/crossing/ope_basis.hpp>
+#include <autoboot/numeric/scalar.hpp>
 #include <autoboot/tensor/six_j.hpp>
 
 namespace autoboot::detail {
 
 namespace generator {
 
-/// factor sqrt(radicand).
-inline Coefficient radical(const Cyclotomic& factor, const Cyclotomic& radicand) { return {factor, radicand}; }
-inline Coefficient radical(const Floating& factor, const Floating& radicand) {
-  return factor.re() * sqrt(radicand.re());
-}
+using K = Scalar;
 
 /// Writes G_{1234}(u, v) = G_{1432}(v, u) along each structure of the first, and keeps a basis of the real and
 /// imaginary parts. Only orderings of the same four externals can depend on each other.
-template <class K>
 class Generator {
  public:
   Generator(const std::vector<External>& externals, int bits)
@@ -39,7 +35,7 @@ class Generator {
 
  private:
   using Basis = OpeBasis<K>;
-  using Source = typename Basis::Source;
+  using Source = Basis::Source;
   using Fields = std::array<int, 4>;
 
   /// A term's place in a row: two coefficients, the external that is exchanged, and the block.
@@ -49,7 +45,7 @@ class Generator {
     return key;
   }
 
-  [[nodiscard]] const typename Basis::Field& field(int f) const { return basis_.fields()[f]; }
+  [[nodiscard]] const Basis::Field& field(int f) const { return basis_.fields()[f]; }
 
   /// False if the symmetries of the blocks, crossing or conjugation give the same equations from earlier fields.
   [[nodiscard]] bool is_first(const Fields& f) const {
@@ -128,10 +124,10 @@ class Generator {
     std::vector<CrossingTerm> list;
     K first;
     for (const auto& [key, value] : row) {
-      const typename Basis::RealCoefficient& x = basis_.coefficients()[key >> 44];
-      const typename Basis::RealCoefficient& y = basis_.coefficients()[key >> 26 & 0x3ffff];
+      const Basis::RealCoefficient& x = basis_.coefficients()[key >> 44];
+      const Basis::RealCoefficient& y = basis_.coefficients()[key >> 26 & 0x3ffff];
       if (list.empty()) first = x.norm * y.norm;
-      CrossingTerm term{radical(value, first / (x.norm * y.norm)),
+      CrossingTerm term{value.times_root(first / (x.norm * y.norm)),
                         x.exchanged,
                         {std::min(x.label, y.label), std::max(x.label, y.label)}};
       term.exchanged.external = static_cast<int>(key >> 20 & 63) - 1;
@@ -149,8 +145,7 @@ class Generator {
 };
 
 /// Along the highest weight, the current couples as F_theta / sqrt(2) for the highest root theta, or as the charge.
-template <class K>
-Current current(Invariants<K>& tensors, OpeBasis<K>& basis, int externals, const GroupModel::Adjoint& adjoint) {
+inline Current current(Invariants<K>& tensors, OpeBasis<K>& basis, int externals, const GroupModel::Adjoint& adjoint) {
   const Irrep t(tensors.group(), adjoint.label);
   const auto generator = [&](const Irrep& r) {
     const Representation<K>& matrices = tensors.representation(r);
@@ -173,48 +168,44 @@ Current current(Invariants<K>& tensors, OpeBasis<K>& basis, int externals, const
   Current result{t, {}};
   const K scale = tensors.highest(t).norms[0] / tensors.number(adjoint.charge >= 0 ? 1 : 2);
   K first;
-  for (const typename OpeBasis<K>::RealCoefficient& x : basis.coefficients()) {
+  for (const OpeBasis<K>::RealCoefficient& x : basis.coefficients()) {
     if (x.exchanged != Exchanged::sum(t, SpinParity::odd)) continue;
     const K part = basis.overlap(t, x.components, coupling) / basis.overlap(t, x.components, x.components);
     if (part.is_zero()) continue;
     // The parts share a phase, which is that of the current's own basis.
     if (result.ope.empty()) first = part;
-    result.ope.emplace_back(x.label, radical(part * first.conj(), scale * x.norm / (first * first.conj())));
+    result.ope.emplace_back(x.label, (part * first.conj()).times_root(scale * x.norm / (first * first.conj())));
   }
   return result;
-}
-
-template <class K>
-std::vector<Current> currents(const std::vector<External>& externals, int bits) {
-  Invariants<K> tensors(externals.front().irrep.group(), bits);
-  OpeBasis<K> basis(tensors, externals);
-  std::vector<Current> list;
-  for (const GroupModel::Adjoint& adjoint : tensors.group().model().adjoints()) {
-    list.push_back(current(tensors, basis, static_cast<int>(externals.size()), adjoint));
-  }
-  return list;
 }
 
 }  // namespace generator
 
 AUTOBOOT_INLINE std::vector<CrossingEquation> generate_equations(const std::vector<External>& externals, int bits) {
-  return bits == 0 ? generator::Generator<Cyclotomic>(externals, 256).equations()
-                   : generator::Generator<Floating>(externals, bits).equations();
+  return generator::Generator(externals, bits).equations();
 }
 
 AUTOBOOT_INLINE std::vector<Current> current_couplings(const std::vector<External>& externals, int bits) {
-  return bits == 0 ? generator::currents<Cyclotomic>(externals, 256) : generator::currents<Floating>(externals, bits);
+  const std::vector<GroupModel::Adjoint> adjoints = externals.front().irrep.group().model().adjoints();
+  std::vector<Current> list;
+  if (adjoints.empty()) return list;
+  Invariants<Scalar> tensors(externals.front().irrep.group(), bits);
+  OpeBasis<Scalar> basis(tensors, externals);
+  for (const GroupModel::Adjoint& adjoint : adjoints) {
+    list.push_back(generator::current(tensors, basis, static_cast<int>(externals.size()), adjoint));
+  }
+  return list;
 }
 
 AUTOBOOT_INLINE std::vector<AllowedOpe> allowed_opes(const std::vector<External>& externals) {
-  Invariants<Floating> tensors(externals.front().irrep.group(), 384);
-  const OpeBasis<Floating> basis(tensors, externals);
+  Invariants<Scalar> tensors(externals.front().irrep.group(), 384);
+  const OpeBasis<Scalar> basis(tensors, externals);
   std::vector<AllowedOpe> list;
-  for (const OpeBasis<Floating>::RealCoefficient& x : basis.coefficients()) {
+  for (const OpeBasis<Scalar>::RealCoefficient& x : basis.coefficients()) {
     int sigma = 1;
     const Irrep& r = externals[x.label.a].irrep;
     if (x.exchanged.irrep && r.representative() == externals[x.label.b].irrep.representative()) {
-      const int n = OpeBasis<Floating>::parts(x.components.front().first)[3];
+      const int n = OpeBasis<Scalar>::parts(x.components.front().first)[3];
       sigma = r.reality() == Reality::real ? tensors.couplings(r, r, *x.exchanged.irrep)[n].sigma : 0;
     }
     list.push_back({x.exchanged, x.label, sigma});

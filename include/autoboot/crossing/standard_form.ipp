@@ -7,7 +7,7 @@
 #include <autoboot/crossing/generator.hpp>
 #include <autoboot/crossing/standard_form.hpp>
 #include <autoboot/numeric/error.hpp>
-#include <autoboot/numeric/floating.hpp>
+#include <autoboot/numeric/scalar.hpp>
 #include <autoboot/numeric/sparse.hpp>
 
 namespace autoboot::detail {
@@ -107,7 +107,7 @@ AUTOBOOT_INLINE std::vector<CrossingEquation> standard_equations(const std::vect
   }
   const TermChecker checker(externals);
   std::map<std::tuple<CrossingSign, Exchanged, std::array<OpeCoefficient, 2>, BlockLabel>, std::int64_t> columns;
-  Echelon<Floating> echelon(Floating(Real(1, bits)));
+  Echelon<Scalar> echelon(Scalar(Real(1, bits)));
   std::vector<CrossingEquation> kept;
   for (const CrossingEquation& given : equations) {
     CrossingEquation equation{given.sign};
@@ -122,10 +122,10 @@ AUTOBOOT_INLINE std::vector<CrossingEquation> standard_equations(const std::vect
         equation.terms[places[column]].coefficient += term.coefficient;
       }
     }
-    SparseVector<Floating> row;
+    SparseVector<Scalar> row;
     for (const auto& [column, place] : places) {
       const Coefficient& coefficient = equation.terms[place].coefficient;
-      if (!coefficient.is_zero()) row.emplace_back(column, Floating(coefficient.to_real(bits)));
+      if (!coefficient.is_zero()) row.emplace_back(column, Scalar(coefficient.to_real(bits)));
     }
     std::erase_if(equation.terms, [](const CrossingTerm& term) { return term.coefficient.is_zero(); });
     if (echelon.insert(std::move(row))) kept.push_back(std::move(equation));

@@ -44,6 +44,12 @@ class Irrep {
  public:
   /// The label must be one that the group's model gave.
   Irrep(Group group, IrrepLabel label);
+  // Out of line: copies of these in every caller would take seconds to compile.
+  [[gnu::noinline]] Irrep(const Irrep&) = default;
+  [[gnu::noinline]] Irrep(Irrep&&) noexcept = default;
+  [[gnu::noinline]] Irrep& operator=(const Irrep&) = default;
+  [[gnu::noinline]] Irrep& operator=(Irrep&&) noexcept = default;
+  [[gnu::noinline]] ~Irrep() = default;
 
   [[nodiscard]] const Group& group() const { return group_; }
   [[nodiscard]] const IrrepLabel& label() const { return label_; }

@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstdint>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -20,10 +21,17 @@ class Cyclotomic {
 
   Cyclotomic() = default;
   template <std::integral I>
-  Cyclotomic(I value) {
+  [[gnu::noinline]] Cyclotomic(I value) {
     if (value != 0) terms_.push_back({0, static_cast<std::int64_t>(value)});
   }
   Cyclotomic(const Rational& value);
+  // Out of line: copies of these in every caller would take seconds to compile.
+  [[gnu::noinline]] Cyclotomic(const Cyclotomic&) = default;
+  [[gnu::noinline]] Cyclotomic(Cyclotomic&&) noexcept = default;
+  [[gnu::noinline]] Cyclotomic& operator=(const Cyclotomic&) = default;
+  [[gnu::noinline]] Cyclotomic& operator=(Cyclotomic&&) noexcept = default;
+  [[gnu::noinline]] ~Cyclotomic() = default;
+
   /// exp(2 pi i k / n).
   static Cyclotomic root_of_unity(int n, int k = 1);
   /// The positive root, or i times it for a negative number.
@@ -33,6 +41,8 @@ class Cyclotomic {
   [[nodiscard]] bool is_rational() const { return conductor_ == 1; }
   /// Throws Error unless is_rational().
   [[nodiscard]] Rational rational() const;
+  /// The numerator and the denominator, if the number is rational and they fit.
+  [[nodiscard]] std::optional<std::pair<std::int64_t, std::int64_t>> machine_fraction() const;
   /// The least n such that the number is a combination of powers of exp(2 pi i / n).
   [[nodiscard]] int conductor() const { return conductor_; }
   /// That combination, as (power, coefficient).
@@ -42,11 +52,13 @@ class Cyclotomic {
   [[nodiscard]] Cyclotomic conj() const { return galois(-1); }
   /// Throws Error for zero.
   [[nodiscard]] Cyclotomic inverse() const;
+  /// The square root, if the number is rational.
+  [[nodiscard]] std::optional<Cyclotomic> root() const;
 
   Cyclotomic& operator+=(const Cyclotomic& b);
   Cyclotomic& operator-=(const Cyclotomic& b) { return *this += -b; }
   Cyclotomic& operator*=(const Cyclotomic& b) { return *this = times(b); }
-  friend Cyclotomic operator-(Cyclotomic a) {
+  [[gnu::noinline]] friend Cyclotomic operator-(Cyclotomic a) {
     for (Term& term : a.terms_) term.numerator = -term.numerator;
     return a;
   }

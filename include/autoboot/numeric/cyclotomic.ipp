@@ -71,6 +71,16 @@ AUTOBOOT_INLINE std::vector<std::pair<int, Rational>> Cyclotomic::expansion() co
   return result;
 }
 
+AUTOBOOT_INLINE std::optional<std::pair<std::int64_t, std::int64_t>> Cyclotomic::machine_fraction() const {
+  const std::optional<std::int64_t> top = is_zero() ? 0 : terms_[0].numerator.machine();
+  if (!is_rational() || !top || !denominator_.machine()) return {};
+  return std::pair(*top, *denominator_.machine());
+}
+
+AUTOBOOT_INLINE std::optional<Cyclotomic> Cyclotomic::root() const {
+  return is_rational() ? std::optional(sqrt(rational())) : std::nullopt;
+}
+
 AUTOBOOT_INLINE Cyclotomic Cyclotomic::galois(int k) const {
   Cyclotomic image = *this;
   if (is_rational()) return image;

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+#include <utility>
+
 #include <autoboot/numeric/config.hpp>
 #include <autoboot/numeric/real.hpp>
 
@@ -20,6 +23,8 @@ class Floating {
   [[nodiscard]] bool is_zero() const { return re_.is_zero() && im_.is_zero(); }
   [[nodiscard]] Floating conj() const;
   [[nodiscard]] Floating inverse() const;
+  /// Of a positive number. It always exists, unlike that of a Cyclotomic.
+  [[nodiscard]] std::optional<Floating> root() const { return Floating(sqrt(re_)); }
 
   Floating& operator+=(const Floating& b);
   Floating& operator-=(const Floating& b) { return *this += b.negative(); }

@@ -7,7 +7,7 @@
 #include <vector>
 
 // Sparse linear algebra over Cyclotomic or Floating. Eigen's sparse decompositions choose pivots by size and take
-// square roots, so they cannot serve exact numbers.
+// square roots, so they cannot serve exact numbers. Inlining these loops gains no speed and is slow to compile.
 
 namespace autoboot {
 
@@ -23,7 +23,7 @@ namespace detail {
 
 /// Makes a SparseVector of terms in any order.
 template <class K>
-SparseVector<K> collected(SparseVector<K> terms) {
+[[gnu::noinline]] SparseVector<K> collected(SparseVector<K> terms) {
   std::vector<std::pair<std::int64_t, std::int64_t>> order;
   order.reserve(terms.size());
   for (const auto& term : terms) order.emplace_back(term.first, order.size());
@@ -39,7 +39,7 @@ SparseVector<K> collected(SparseVector<K> terms) {
 
 /// x += factor y.
 template <class K>
-void add_multiple(SparseVector<K>& x, const K& factor, const SparseVector<K>& y) {
+[[gnu::noinline]] void add_multiple(SparseVector<K>& x, const K& factor, const SparseVector<K>& y) {
   if (y.empty() || factor.is_zero()) return;
   SparseVector<K> sum;
   sum.reserve(x.size() + y.size());
@@ -55,27 +55,27 @@ void add_multiple(SparseVector<K>& x, const K& factor, const SparseVector<K>& y)
 }
 
 template <class K>
-SparseVector<K> scaled(SparseVector<K> x, const K& factor) {
+[[gnu::noinline]] SparseVector<K> scaled(SparseVector<K> x, const K& factor) {
   if (factor.is_zero()) x.clear();
   for (auto& term : x) term.second *= factor;
   return x;
 }
 
 template <class K>
-SparseVector<K> conjugated(SparseVector<K> x) {
+[[gnu::noinline]] SparseVector<K> conjugated(SparseVector<K> x) {
   for (auto& term : x) term.second = term.second.conj();
   return x;
 }
 
 template <class K>
-K component(const SparseVector<K>& x, std::int64_t index) {
+[[gnu::noinline]] K component(const SparseVector<K>& x, std::int64_t index) {
   const auto found = std::partition_point(x.begin(), x.end(), [index](const auto& term) { return term.first < index; });
   return found != x.end() && found->first == index ? found->second : K();
 }
 
 /// sum_i x_i y_i.
 template <class K>
-K dot(const SparseVector<K>& x, const SparseVector<K>& y) {
+[[gnu::noinline]] K dot(const SparseVector<K>& x, const SparseVector<K>& y) {
   K sum;
   auto next = x.begin();
   for (const auto& [index, value] : y) {
@@ -87,7 +87,7 @@ K dot(const SparseVector<K>& x, const SparseVector<K>& y) {
 }
 
 template <class K>
-SparseVector<K> times(const SparseMatrix<K>& m, const SparseVector<K>& x) {
+[[gnu::noinline]] SparseVector<K> times(const SparseMatrix<K>& m, const SparseVector<K>& x) {
   SparseVector<K> terms;
   for (const auto& [j, factor] : x) {
     for (const auto& [i, value] : m[j]) terms.emplace_back(i, factor * value);

@@ -4,6 +4,7 @@
 #include <limits>
 #include <memory>
 #include <numeric>
+#include <optional>
 
 #include <autoboot/numeric/config.hpp>
 #include <autoboot/numeric/rational.hpp>
@@ -17,6 +18,7 @@ class Whole {
   explicit Whole(const Integer& value);
 
   [[nodiscard]] Integer integer() const;
+  [[nodiscard]] std::optional<std::int64_t> machine() const { return big_ ? std::nullopt : std::optional(small_); }
   [[nodiscard]] int sign() const { return big_ ? big_->sign() : static_cast<int>(small_ > 0) - (small_ < 0 ? 1 : 0); }
 
   friend Whole operator+(const Whole& a, const Whole& b) {

@@ -46,15 +46,16 @@ class Invariants {
   /// `bits` is the working precision for K = Floating.
   explicit Invariants(Group group, int bits = 256)
       : group_(std::move(group)), bits_(bits), roots_(group_.model().algebra()), one_(number(1)) {
-    if (bits < 128) detail::fail("invariant tensors need a precision of at least 128 bits, not {}", bits);
+    if (bits < 128 && (bits != 0 || std::is_same_v<K, Floating>))
+      detail::fail("invariant tensors need a precision of at least 128 bits, not {}", bits);
   }
 
   [[nodiscard]] const Group& group() const { return group_; }
-  [[nodiscard]] K number(const Cyclotomic& exact) const {
-    if constexpr (std::is_same_v<K, Floating>) {
-      return {exact, bits_};
-    } else {
+  [[nodiscard, gnu::noinline]] K number(const Cyclotomic& exact) const {
+    if constexpr (std::is_same_v<K, Cyclotomic>) {
       return exact;
+    } else {
+      return {exact, bits_};
     }
   }
 

@@ -150,18 +150,14 @@ const Coupling<K>& Invariants<K>::highest_conjugation(const Irrep& t) {
   }
   Coupling<K> j = solve(mirror, {highest(t.conjugate()), highest(group_.singlet())}, 1, false).front();
   if (t.reality() == Reality::real && j.norm != one_) {
-    K root;
-    if constexpr (std::is_same_v<K, Floating>) {
-      root = Floating(sqrt(j.norm.re()));
-    } else if (j.norm.is_rational()) {
-      root = Cyclotomic::sqrt(j.norm.rational());
-    } else {
+    const std::optional<K> root = j.norm.root();
+    if (!root) {
       detail::fail(
           "the real structure of {} of {} needs the root of an irrational number: give that irrep real matrices, "
           "or use numeric coefficients",
           t.name(), group_.name());
     }
-    for (SparseVector<K>& image : j.highest) image = detail::scaled(std::move(image), root.inverse());
+    for (SparseVector<K>& image : j.highest) image = detail::scaled(std::move(image), root->inverse());
     j.norm = one_;
   }
   return *(kept = std::move(j));
