@@ -67,6 +67,8 @@ class Block {
   [[nodiscard]] Matrix schur_complement() const;
   /// A~(C), from C v~_rk in each cone.
   [[nodiscard]] Matrix trace(const std::vector<Matrix>& images) const;
+  /// The bits that T^T v_rk has lost to cancellation.
+  [[nodiscard]] int cancelled_bits(View t, std::size_t cone) const;
   void load_coefficients(const PositiveMatrix& source, const std::vector<int>& columns);
 
   Arithmetic arithmetic_;
@@ -80,6 +82,8 @@ class Block {
   std::vector<Matrix> bases_;
   std::vector<Matrix> scaled_;
   std::vector<Matrix> scaled_transposed_;
+  /// The greatest exponent word in each v_rk.
+  std::vector<std::vector<kernels::Word>> basis_exponents_;
   kernels::InverseFactor factor_;
 };
 

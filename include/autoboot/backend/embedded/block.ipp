@@ -60,6 +60,7 @@ AUTOBOOT_INLINE Block::Block(const PositiveMatrix& source, const std::vector<int
       for (int k = 0; k < points_; ++k) set(all, a, k, basis[a][k]);
     for (int r = 1; r < size(); ++r)
       copy(all.part(r * degrees, r * points_, degrees, points_), all.part(0, 0, degrees, points_));
+    basis_exponents_.push_back(arithmetic_.row_exponents(arithmetic_.transposed(all)));
   }
 }
 
@@ -122,16 +123,31 @@ AUTOBOOT_INLINE Matrix Block::schur_complement() const {
   return schur;
 }
 
+AUTOBOOT_INLINE int Block::cancelled_bits(View t, std::size_t cone) const {
+  const std::vector<kernels::Word> sizes = arithmetic_.row_exponents(t);
+  const std::vector<kernels::Word> after = arithmetic_.row_exponents(scaled_transposed_[cone]);
+  const kernels::Word growth = *std::max_element(sizes.begin(), sizes.end()) - kernels::bias;
+  kernels::Word most = 0;
+  for (std::size_t k = 0; k < after.size(); ++k) {
+    const kernels::Word before = basis_exponents_[cone][k];
+    if (before != 0) most = std::max(most, before + growth - after[k]);
+  }
+  return static_cast<int>(std::min<kernels::Word>(most, 1 << 20));
+}
+
 AUTOBOOT_INLINE int Block::factor(const Frame* frames) {
+  int cancelled = 0;
   scaled_.clear();
   scaled_transposed_.clear();
   for (std::size_t cone = 0; cone < cones(); ++cone) {
     scaled_.push_back(arithmetic_.product(arithmetic_.transposed(frames[cone].t_transposed), bases_[cone]));
     scaled_transposed_.push_back(arithmetic_.transposed(scaled_.back()));
+    cancelled = std::max(cancelled, cancelled_bits(frames[cone].t_transposed, cone));
   }
   factor_ = {};
   factor_ = arithmetic_.inverse_factor(schur_complement());
-  return factor_.failed_row < 0 ? factor_.lost_bits : -1;
+  // An error in the vectors is amplified by the root of the condition number of S, and one in S by all of it.
+  return factor_.failed_row < 0 ? std::max(factor_.lost_bits, factor_.lost_bits / 2 + cancelled) : -1;
 }
 
 AUTOBOOT_INLINE Matrix Block::minus_image(View v, View z) const {

@@ -144,6 +144,7 @@ AUTOBOOT_INLINE bool Newton::factor(const Frames& frames, double mu, bool with_o
   if (gram_.failed_row >= 0) return false;
   lost.push_back(gram_.lost_bits);
   lost_bits_ = *std::max_element(lost.begin(), lost.end());
+  if (lost_bits_ > kernels::bits_of(arithmetic_.limbs) + kernels::guard_bits / 2) return false;
   if (optimizes_) normal_direction_ = solve_gram(normalization_);
   return true;
 }
@@ -224,8 +225,7 @@ AUTOBOOT_INLINE Residuals Newton::residuals(const Candidate& candidate) const {
 
 // Within the cones, z can move by about sqrt(mu) in the norm of Q.
 AUTOBOOT_INLINE std::vector<double> Newton::extents(const Candidate& candidate, double mu) const {
-  std::vector<kernels::Word> widths(gram_.upper.rows);
-  arithmetic_.kernel->row_exponents(gram_.upper, widths.data());
+  const std::vector<kernels::Word> widths = arithmetic_.row_exponents(gram_.upper);
   std::vector<double> result(columns_.size(), -1e9);
   for (std::size_t n = 0; n < columns_.size(); ++n)
     if (columns_[n] >= 0)

@@ -30,6 +30,8 @@ class Run {
     Goals goals{};
     /// Whether the first iteration looks for dependent components.
     bool may_drop = false;
+    /// So many very short steps in a row are a stall.
+    int patience = 0;
   };
 
   /// Without frames, the start is X = Y = 1.
@@ -44,7 +46,7 @@ class Run {
   [[nodiscard]] const Precision& precision() const { return precision_; }
   [[nodiscard]] const Iteration& progress() const { return progress_; }
   /// The decades by which the complementarity has fallen since the start.
-  [[nodiscard]] double depth() const { return depths_.back(); }
+  [[nodiscard]] double depth() const { return depth_; }
   /// A copy of the iterate.
   [[nodiscard]] Snapshot snapshot() const;
   /// After a functional was found: a start for the objective, next to it.
@@ -66,8 +68,10 @@ class Run {
   Precision precision_;
   Snapshot now_;
   Iteration progress_{.primal_error = 1, .dual_error = 1, .primal_step = 1, .dual_step = 1};
-  std::vector<double> depths_{0};
+  int steps_ = 0;
+  double depth_ = 0;
   int centering_steps_ = 0;
+  int short_steps_ = 0;
   bool wants_bits_ = false;
   /// Newton::extents of the last Candidate, and those and the depth at the last dying_components().
   std::vector<double> extents_;

@@ -76,7 +76,7 @@ AUTOBOOT_INLINE std::optional<Step> Run::next_step(Outcome& outcome) {
     double gap = 0;
     for (const Frame& frame : frames) gap += progress_.mu * static_cast<double>(frame.lambda.size());
     gap = progress_.duality_gap = gap / std::max(1.0, std::abs(progress_.primal_objective + progress_.dual_objective));
-    if (gap < 0.9 * options_.goals.duality_gap && depths_.size() > 1) {
+    if (gap < 0.9 * options_.goals.duality_gap && steps_ > 0) {
       const bool central = eccentricity(frames) < std::max(1e-13, std::sqrt(gap));
       if (!central && ++centering_steps_ <= 10) return centering_step(newton(), frames);
       if (settles(newton().split(diagonal(frames, 2), false), true)) return {};
@@ -97,7 +97,7 @@ AUTOBOOT_INLINE Run::Outcome Run::advance() {
   const double mu = progress_.mu = complementarity(now_.frames);
   if (std::exchange(wants_bits_, false) && !precision_.raise(newton().arithmetic().limbs + 1))
     return Outcome::out_of_bits;
-  if (!precision_.factor(now_.frames, mu, options_.may_drop && depths_.size() == 1)) return Outcome::out_of_bits;
+  if (!precision_.factor(now_.frames, mu, options_.may_drop && steps_ == 0)) return Outcome::out_of_bits;
   progress_.precision = precision_.bits();
   now_.lost_bits = newton().lost_bits();
   // S and Q hold squares of the program's numbers.
@@ -111,15 +111,16 @@ AUTOBOOT_INLINE Run::Outcome Run::advance() {
   std::optional<Frames> next = take_step(now_.frames, *step, newton().arithmetic());
   if (!next) return Outcome::stalled;
   now_.frames = std::move(*next);
-  depths_.push_back(depth() + std::log10(mu / complementarity(now_.frames)));
+  ++steps_;
+  depth_ += std::log10(mu / complementarity(now_.frames));
   progress_.primal_step = step->primal_length;
   progress_.dual_step = step->dual_length;
   progress_.primal_error *= step->primal_length < 1 - 1e-9 ? 1 - step->primal_length : 0;
   progress_.dual_error *= step->dual_length < 1 - 1e-9 ? 1 - step->dual_length : 0;
 
-  constexpr std::size_t patience = 25;
-  const bool crawls = depths_.size() > patience && std::abs(depth() - depths_[depths_.size() - 1 - patience]) < 0.3;
-  return crawls || !(mu > 1e-280 && mu < 1e280) ? Outcome::stalled : Outcome::going;
+  const bool crawls = std::min(step->primal_length, step->dual_length) < 0.02;
+  short_steps_ = crawls ? short_steps_ + 1 : 0;
+  return short_steps_ >= options_.patience || !(mu > 1e-280 && mu < 1e280) ? Outcome::stalled : Outcome::going;
 }
 
 }  // namespace autoboot::detail::embedded

@@ -37,7 +37,7 @@ class Solver {
     [[nodiscard]] bool is(Status status) const { return outcome == Outcome::settled && run->solution.status == status; }
   };
 
-  [[nodiscard]] std::unique_ptr<Run> begin(Task task, Snapshot start, bool may_drop);
+  [[nodiscard]] std::unique_ptr<Run> begin(Task task, Snapshot start, bool may_drop, int patience = 50);
   /// One iteration, with the limits, the progress and the checkpoint.
   Outcome advance(Run& run);
   /// The same Task and iterate, on the relaxed program.

@@ -20,6 +20,9 @@ inline constexpr double relaxation_depth = 45;
 /// States that descend from one another drift to the boundary. One that costs this many more bits is not passed on.
 inline constexpr int drift_bits = 64;
 
+/// A hot start is given up after this many very short steps in a row.
+inline constexpr int hot_patience = 4;
+
 inline std::string own_reason(Status status) {
   if (status == Status::feasible) return "found a positive functional";
   if (status == Status::infeasible) return "found a solution of the equations, so that no functional exists";
@@ -52,9 +55,9 @@ AUTOBOOT_INLINE void Solver::note(const std::string& text) {
   if (std::find(notes_.begin(), notes_.end(), text) == notes_.end()) notes_.push_back(text);
 }
 
-AUTOBOOT_INLINE std::unique_ptr<Run> Solver::begin(Task task, Snapshot start, bool may_drop) {
+AUTOBOOT_INLINE std::unique_ptr<Run> Solver::begin(Task task, Snapshot start, bool may_drop, int patience) {
   const Goals goals{request_.duality_gap, rules_.find_primal_feasible || rules_.detect_primal_feasible_jump};
-  const Run::Options options{settings_.precision, thread_count(settings_.threads), goals, may_drop};
+  const Run::Options options{settings_.precision, thread_count(settings_.threads), goals, may_drop, patience};
   return std::make_unique<Run>(std::move(task), std::move(start), options, seconds_);
 }
 
@@ -152,7 +155,8 @@ AUTOBOOT_INLINE std::optional<Solver::Ending> Solver::start_hot() {
   next_.cold_lost_bits = saved->cold_lost_bits;
   next_.snapshots = std::move(saved->snapshots);
   while (!next_.snapshots.empty()) {
-    std::unique_ptr<Run> run = begin(whole(saved->optimizes), std::move(next_.snapshots.back()), false);
+    std::unique_ptr<Run> run =
+        begin(whole(saved->optimizes), std::move(next_.snapshots.back()), false, solver::hot_patience);
     next_.snapshots.pop_back();
     if (!run->fits()) return decline("comes from a program of another shape");
     Ending ending = saved->optimizes ? optimize(std::move(run), true) : decide_feasibility(std::move(run), true);

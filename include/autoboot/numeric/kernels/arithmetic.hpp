@@ -46,6 +46,8 @@ struct Arithmetic {
 
   [[nodiscard]] Matrix zeros(int rows, int columns) const { return {rows, columns, limbs}; }
   [[nodiscard]] Matrix transposed(View a) const;
+  /// The greatest exponent word in each row.
+  [[nodiscard]] std::vector<Word> row_exponents(View a) const;
   /// Fills the tiles of a square matrix below the diagonal from those above.
   void mirror(View a) const;
 

@@ -13,6 +13,12 @@ AUTOBOOT_INLINE Matrix Arithmetic::transposed(View a) const {
   return result;
 }
 
+AUTOBOOT_INLINE std::vector<Word> Arithmetic::row_exponents(View a) const {
+  std::vector<Word> exponents(a.rows);
+  kernel->row_exponents(a, exponents.data());
+  return exponents;
+}
+
 AUTOBOOT_INLINE void Arithmetic::mirror(View a) const {
   for (int first = 0, next = panel_width; next < a.rows; first = next, next += panel_width)
     kernel->transpose(a.part(next, first, a.rows - next, panel_width), a.part(first, next, panel_width, a.rows - next));
@@ -42,11 +48,11 @@ AUTOBOOT_INLINE Packed Arithmetic::pack(View a, std::vector<Word> shifts) const 
 
 AUTOBOOT_INLINE void Arithmetic::multiply(View out, View a, View b, ProductOptions options) const {
   const bool square = a.data == b.data && a.columns == b.columns;
-  std::vector<Word> a_shifts(a.rows);
-  std::vector<Word> b_shifts(a.rows);
+  std::vector<Word> a_shifts;
+  std::vector<Word> b_shifts;
   if (!square && a.limbs > 1) {
-    kernel->row_exponents(a, a_shifts.data());
-    kernel->row_exponents(b, b_shifts.data());
+    a_shifts = row_exponents(a);
+    b_shifts = row_exponents(b);
     for (int k = 0; k < a.rows; ++k) {
       // A row that meets a zero row must not set the scale of its columns.
       const bool idle = a_shifts[k] == 0 || b_shifts[k] == 0;
@@ -158,8 +164,7 @@ AUTOBOOT_INLINE InverseFactor Arithmetic::inverse_factor(View a) const {
   result.lower = zeros(n, n);
   for (int i = 0; i < n; ++i) set(result.lower, i, i, 1.0);
   cholesky::substitute_strips(*this, a, result.lower, true);
-  std::vector<Word> exponents(n);
-  kernel->row_exponents(result.lower, exponents.data());
+  const std::vector<Word> exponents = row_exponents(result.lower);
   for (int i = 0; i < n; ++i) {
     result.lost_bits = std::max(result.lost_bits, 2 * static_cast<int>(exponents[i] - bias));
     if (result.lost_bits > bits_of(limbs) + guard_bits / 2) return {{}, {}, 0, i};
