@@ -154,3 +154,31 @@ TEST_CASE("A solve that is cut short resumes from its checkpoint") {
   CHECK(cancelled.status == Status::undecided);
   CHECK(cancelled.reason == "cancelled");
 }
+
+TEST_CASE("A functional that must vanish on some components is found") {
+  // The block x - 1 changes sign, so z_2 = 0; then the second row of the matrix is zero, so z_3 = 0.
+  const Entry corner{{0}, {0}, {0}, {1, 1}};
+  Program program{reals({0, 0, 0, 0}),
+                  reals({1, 0, 1, 1}),
+                  {block({{{{7, -4, 1}, {-1}, {0}, {0}}, corner}, {corner, {{0}, {0}, {1, 0, 1}, {0}}}}),
+                   scalar_block({{0}, {0}, {-1, 1}, {0}})}};
+  const Solution solution = solve(program);
+  REQUIRE(solution.status == Status::feasible);
+  CHECK(solution.functional[1] < 3);
+  CHECK(solution.functional[2].is_zero());
+  CHECK(solution.functional[3].is_zero());
+  program.objective = reals({0, 1, 5, 5});
+  CHECK(distance(solve(program).objective, Real(3, bits)) < 1e-10);
+}
+
+TEST_CASE("A hot start that stalls gives way to a cold one") {
+  // The same shape, but the state lies far out in the wrong direction.
+  Program distant = eigenvalue_program();
+  for (PolynomialVector& entry : distant.blocks[0].entries)
+    for (Real& value : entry.values) value = ldexp(value, -200);
+  const Solution solution = solve(eigenvalue_program(), {.start = solve(distant).state});
+  REQUIRE(solution.status == Status::optimal);
+  CHECK(solution.objective == solve(eigenvalue_program()).objective);
+  REQUIRE(solution.notes.size() == 1);
+  CHECK_THAT(solution.notes[0], ContainsSubstring("stalled"));
+}

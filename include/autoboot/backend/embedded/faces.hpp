@@ -12,8 +12,8 @@ namespace autoboot::detail::embedded {
 /// with a zero on its diagonal is zero in that row.
 std::vector<bool> without_dead_rows(const Program& program, std::vector<bool> kept, const std::vector<bool>& dying);
 
-/// The program with Y + dual * 1 and X + about primal * 1 in the place of Y and X, which has strictly feasible points
-/// if it has any.
+/// The program with Y and X raised by small multiples of 1, which has strictly feasible points if it has any.
+/// Y is raised by `dual`, and X by so little that no component of the objective changes by more than `primal`.
 Program relaxed(Program program, double primal, double dual);
 
 }  // namespace autoboot::detail::embedded

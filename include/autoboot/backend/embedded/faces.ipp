@@ -61,21 +61,24 @@ AUTOBOOT_INLINE std::vector<bool> without_dead_rows(const Program& program, std:
 AUTOBOOT_INLINE Program relaxed(Program program, double primal, double dual) {
   std::vector<int> columns(program.objective.size());
   std::iota(columns.begin(), columns.end(), 0);
-  const bool optimizes = has_objective(program);
+  std::vector<Real> traces(columns.size());
   for (PositiveMatrix& block : program.blocks) {
     const std::size_t points = block.points.size();
     const int bits = std::max(256, block.scalings.front().bits());
     const std::vector<Real> unit = faces::unit_polynomial(block, bits);
     for (const int r : Block::live_rows(block, columns)) {
       PolynomialVector& entry = block.entries[PositiveMatrix::index(r, r)];
-      for (std::size_t i = 0; i < entry.values.size() && optimizes; ++i)
-        program.objective[entry.components[i / points]] -=
-            Real(primal, bits) * block.scalings[i % points] * entry.values[i];
+      for (std::size_t i = 0; i < entry.values.size(); ++i)
+        traces[entry.components[i / points]] += block.scalings[i % points] * entry.values[i];
       for (const int n : columns)
         if (!program.normalization[n].is_zero())
           faces::add(entry, n, Real(dual, bits) * program.normalization[n], unit);
     }
   }
+  Real greatest(1, 64);
+  for (const Real& trace : traces) greatest = std::max(greatest, abs(trace));
+  const Real factor = Real(has_objective(program) ? primal : 0, 256) / greatest;
+  for (const int n : columns) program.objective[n] -= factor * traces[n];
   return program;
 }
 

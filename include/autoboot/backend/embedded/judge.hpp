@@ -13,6 +13,8 @@ struct Goals {
   double duality_gap = 0;
   /// Any primal feasible point. The status is then undecided.
   bool primal_feasible = false;
+  /// A functional counts only if Y~ is at least this times sqrt(mu), so that the iterate is near it.
+  double functional_margin = 0;
 };
 
 struct Judgement {

@@ -63,9 +63,10 @@ AUTOBOOT_INLINE double duality_gap(const Real& primal, const Real& dual) {
 
 AUTOBOOT_INLINE Judgement judge(const Program& program, const Newton& newton, const Candidate& candidate, double mu,
                                 const Goals& goals) {
+  const double margin = newton.optimizes() ? 0 : goals.functional_margin * std::sqrt(mu);
   const auto within = [&](double primal_distance, double dual_distance) {
     return judging::meaning(newton, candidate, goals, judging::stays_positive(candidate, true, primal_distance),
-                            judging::stays_positive(candidate, false, dual_distance));
+                            judging::stays_positive(candidate, false, dual_distance + margin));
   };
   if (!judging::meaning(newton, candidate, goals, true, true) || !within(0, 0)) return {};
   const Residuals residuals = newton.residuals(candidate);

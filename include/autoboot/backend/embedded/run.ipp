@@ -75,8 +75,9 @@ AUTOBOOT_INLINE std::optional<Step> Run::next_step(Outcome& outcome) {
   if (task_.optimizes) {
     double gap = 0;
     for (const Frame& frame : frames) gap += progress_.mu * static_cast<double>(frame.lambda.size());
-    gap = progress_.duality_gap = gap / std::max(1.0, std::abs(progress_.primal_objective + progress_.dual_objective));
-    if (gap < 0.9 * options_.goals.duality_gap && steps_ > 0) {
+    const double size = std::min(std::abs(progress_.primal_objective), std::abs(progress_.dual_objective));
+    gap = progress_.duality_gap = gap / std::max(1.0, 2 * size);
+    if (gap < 0.9 * options_.goals.duality_gap && std::max(progress_.primal_error, progress_.dual_error) < 1e-4) {
       const bool central = eccentricity(frames) < std::max(1e-13, std::sqrt(gap));
       if (!central && ++centering_steps_ <= 10) return centering_step(newton(), frames);
       if (settles(newton().split(diagonal(frames, 2), false), true)) return {};

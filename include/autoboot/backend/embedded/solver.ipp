@@ -56,7 +56,8 @@ AUTOBOOT_INLINE void Solver::note(const std::string& text) {
 }
 
 AUTOBOOT_INLINE std::unique_ptr<Run> Solver::begin(Task task, Snapshot start, bool may_drop, int patience) {
-  const Goals goals{request_.duality_gap, rules_.find_primal_feasible || rules_.detect_primal_feasible_jump};
+  const Goals goals{request_.duality_gap, rules_.find_primal_feasible || rules_.detect_primal_feasible_jump,
+                    has_objective(program_) ? 0.02 : 0};
   const Run::Options options{settings_.precision, thread_count(settings_.threads), goals, may_drop, patience};
   return std::make_unique<Run>(std::move(task), std::move(start), options, seconds_);
 }
