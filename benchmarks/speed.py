@@ -15,8 +15,7 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
-ISING = ROOT / "examples/problems/ising.toml"
-O2 = ROOT / "examples/problems/o2.toml"
+PAPER_TRUNCATION = 'lambda = 11\nspins = "0..21"'
 SDPB_VERDICTS = {"found dual feasible solution": "excluded", "primal feasible jump detected": "allowed"}
 
 
@@ -72,6 +71,13 @@ class Bench:
     scratch: Path
     sdpb_runs: dict[Path, SdpbRun] = field(default_factory=dict)
 
+    def problem(self, name: str, truncation: str = PAPER_TRUNCATION) -> Path:
+        """An example problem with another truncation."""
+        text = (ROOT / f"examples/problems/{name}.toml").read_text().partition("[truncation]")[0]
+        path = self.scratch / (re.sub(r"\W+", "-", f"{name} {truncation}") + ".toml")
+        path.write_text(f"{text}[truncation]\n{truncation}\n")
+        return path
+
     def check(self, problem: Path, *options: Any, kernel: str = "", repeats: int = 3, threads: int = 0) -> Run:
         """The fastest of several runs."""
         command = [self.build / "autoboot", "check", problem, "--json", "--quiet", "--threads", threads or self.threads]
@@ -115,34 +121,28 @@ def whole_check(bench: Bench, name: str, problem: Path) -> None:
 
 
 def per_iteration(bench: Bench) -> None:
-    theirs = bench.sdpb(ISING)
+    theirs = bench.sdpb(bench.problem("ising"))
     peer = theirs.seconds / theirs.iterations
     rows: list[list[Any]] = [["sdpb", 1000 * peer, 1.0, theirs.megabytes]]
     for kernel in re.findall(r"(\w+), ns \(", measure([bench.build / "benchmark_kernels"]).output):
-        run = bench.check(ISING, "--precision", 448, kernel=kernel)
+        run = bench.check(bench.problem("ising"), "--precision", 448, kernel=kernel)
         require_same(kernel, run.answer["verdict"], theirs.verdict)
         each = run.answer["seconds"]["solver"] / run.answer["iterations"]
         rows.append([kernel, 1000 * each, peer / each, run.megabytes])
     table("One iteration of mixed Ising at Lambda = 11 and 448 bits", ["", "ms", "Times faster", "Peak MB"], rows)
 
 
-def with_default_spins(bench: Bench) -> Path:
-    path = bench.scratch / "default-spins.toml"
-    path.write_text(re.sub(r"(?m)^spins *=.*$", "", ISING.read_text()))
-    return path
-
-
 def growth(bench: Bench) -> None:
     rows = []
     for order in (11, 15, 19, 25):
-        run = bench.check(with_default_spins(bench), "--lambda", order, "--set", "sigma=0.5181489", "--set", "epsilon=1.412625", repeats=1)
+        run = bench.check(bench.problem("ising", f"lambda = {order}"), "--set", "sigma=0.5181489", "--set", "epsilon=1.412625", repeats=1)
         require_same(f"the Ising point at Lambda = {order}", run.answer["verdict"], "allowed")
         rows.append([order, run.seconds, run.answer["iterations"], run.answer["precision"], run.megabytes])
     table("The Ising point, with default spins", ["Lambda", "Seconds", "Iterations", "Bits", "Peak MB"], rows)
 
 
 def threads(bench: Bench) -> None:
-    one, many = (bench.check(with_default_spins(bench), "--lambda", 19, repeats=2, threads=n) for n in (1, bench.threads))
+    one, many = (bench.check(bench.problem("ising", "lambda = 19"), repeats=2, threads=n) for n in (1, bench.threads))
     require_same("threads", one.answer["verdict"], many.answer["verdict"])
     rows = [[1, one.seconds, 1.0], [bench.threads, many.seconds, one.seconds / many.seconds]]
     table("Threads, for mixed Ising at Lambda = 19", ["Threads", "Seconds", "Times faster"], rows)
@@ -152,7 +152,7 @@ def hot_starts(bench: Bench) -> None:
     rows, verdicts = [], []
     for name, options in (("cold", ["--cold"]), ("hot", [])):
         grid = ["--vary", "sigma=0.5183:0.51868:20", "--out", bench.scratch / name, "--threads", bench.threads]
-        run = measure([bench.build / "autoboot", "scan", ISING, *grid, "--json", "--quiet", *options])
+        run = measure([bench.build / "autoboot", "scan", bench.problem("ising"), *grid, "--json", "--quiet", *options])
         points = run.answer["points"]
         verdicts.append([point["verdict"] for point in points])
         rows.append([name, sum(point["iterations"] for point in points), run.seconds, verdicts[-1].count("allowed")])
@@ -175,9 +175,9 @@ def compiling(bench: Bench) -> None:
 
 PARTS: dict[str, Callable[[Bench], None]] = {
     "kernels": kernels,
-    "ising": lambda bench: whole_check(bench, "Mixed Ising", ISING),
+    "ising": lambda bench: whole_check(bench, "Mixed Ising", bench.problem("ising")),
     "iteration": per_iteration,
-    "o2": lambda bench: whole_check(bench, "The O(2) system", O2),
+    "o2": lambda bench: whole_check(bench, "The O(2) system", bench.problem("o2")),
     "growth": growth,
     "threads": threads,
     "hot": hot_starts,
