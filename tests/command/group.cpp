@@ -11,6 +11,9 @@ TEST_CASE("group lists irreps with dimension, reality and characters") {
   CHECK(answer({"group", "SmallGroup(3,1)"})["irreps"][1]["character"] == Json{"1", "E(3)", "E(3)^2"});
   CHECK(answer({"group", "S4", "--irrep", "vector"})["irreps"][0]["character"] == Json{"3", "1", "0", "-1", "-1"});
 
+  CHECK(answer({"group", "SmallGroup(60,5)"})["irreps"][1]["character"][3] == "1/2-sqrt(5)/2");
+  CHECK(answer({"group", "O(6)", "--irrep", "pseudo-vector"})["irreps"][0]["character"] == Json{"-4", "[1,0,0]"});
+
   const Json e8 = answer({"group", "E8", "--count", "3"});
   CHECK(e8["complete"] == false);
   CHECK(e8["irreps"][2]["dimension"] == 3875);

@@ -61,7 +61,12 @@ class Traces {
 /// With square roots if the number is real, else in GAP's notation: E(n) is exp(2 pi i / n).
 inline std::string character_text(const Cyclotomic& value) {
   if (value == value.conj()) {
-    const std::string text = Coefficient(value, 1).text();
+    std::string text = Coefficient(value, 1).text();
+    if (text.starts_with("-(")) {
+      text = text[2] == '-' ? "(" + text.substr(2) : "(+" + text.substr(2);
+      for (char& c : text) c = c == '+' ? '-' : c == '-' ? '+' : c;
+      if (text[1] == '+') text.erase(1, 1);
+    }
     return text.front() == '(' ? text.substr(1, text.size() - 2) : text;
   }
   const int n = value.conductor();

@@ -50,6 +50,11 @@ class LieModel final : public GroupModel {
       }
     }
     list.resize(count);
+    // An irrep of O(2r) may have twice the dimension by which it was queued.
+    std::multimap<std::int64_t, IrrepLabel> sorted;
+    for (const IrrepLabel& label : list) sorted.emplace(dimension(label), label);
+    list.clear();
+    for (const auto& entry : sorted) list.push_back(entry.second);
     return list;
   }
 
@@ -154,19 +159,26 @@ class LieModel final : public GroupModel {
     return {{.label = standard(type_.adjoint(), type_.adjoint_parity())}};
   }
 
-  [[nodiscard]] std::vector<std::string> classes() const override { return {"dominant weights"}; }
+  [[nodiscard]] std::vector<std::string> classes() const override {
+    if (!full()) return {"dominant weights"};
+    return {type_.diagram.series == 'B' ? "inversion" : "reflection", "dominant weights"};
+  }
 
   [[nodiscard]] std::vector<std::string> character(const IrrepLabel& r) const override {
-    if (dimension(r) > 4000) return {"..."};
+    if (dimension(r) > 4000) return full() ? std::vector<std::string>{"...", "..."} : std::vector<std::string>{"..."};
+    const Representation<Cyclotomic> matrices = representation(r);
     std::map<Weight, int, std::greater<>> counts;
-    for (const Weight& weight : representation(r).weights) {
+    for (const Weight& weight : matrices.weights) {
       if (*std::min_element(weight.begin(), weight.end()) >= 0) ++counts[weight];
     }
     std::string text;
     for (const auto& [weight, count] : counts) {
       text += (text.empty() ? "" : " + ") + (count > 1 ? std::to_string(count) : "") + "[" + short_labels(weight) + "]";
     }
-    return {text};
+    if (!full()) return {text};
+    Cyclotomic trace;
+    for (std::int64_t a = 0; a < matrices.dimension(); ++a) trace += component(matrices.elements[0][a], a);
+    return {trace.rational().str(), text};
   }
 
  private:
