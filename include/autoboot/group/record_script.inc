@@ -242,7 +242,7 @@ end;;
 AbAnswer := function(order, id, max_irreps)
   local classes;
   if not SmallGroupsAvailable(order) then
-    Print("\n@refused is not in GAP's library, which lacks the groups of that order\n");
+    Print("\n@refused is of an order that the installed SmallGrp lacks. Debian and Ubuntu keep some orders in the package gap-smallgrp-extra; GAP has no groups of order 1024, and only some orders past 2000\n");
   elif id > NumberSmallGroups(order) then
     Print("\n@refused does not exist: the groups of order ", order, " count from 1 to ", NumberSmallGroups(order), "\n");
   else
