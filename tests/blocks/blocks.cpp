@@ -168,7 +168,7 @@ TEST_CASE("the rational approximation converges with the number of poles") {
     std::vector<double> shifted;
     shifted.reserve(poles.size());
     for (const Rational& pole : poles) shifted.push_back((pole - gap).convert_to<double>());
-    const std::vector<double> nodes = detail::blocks::interpolation_nodes(shifted, lambda + 1 + poles.size());
+    const std::vector<double> nodes = detail::blocks::interpolation_nodes(shifted, 0.376, lambda + 1 + poles.size());
     const auto polynomial = [&](double x) {
       Real value = block.derivatives(gap + Rational(x), spin)[lambda][0];
       for (const Rational& pole : poles) value *= exact(gap + Rational(x) - pole);

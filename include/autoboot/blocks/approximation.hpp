@@ -20,8 +20,8 @@ int threshold_order(const Rational& d, int spin, const Rational& delta_12, const
 std::vector<Rational> poles_below_threshold(const Rational& d, int spin, bool unequal, int level);
 
 /// `count` nodes, from x = 0 up, at which interpolation is nearly the best approximation on x >= 0 in the weight
-/// (4r)^x / prod (x - pole). The poles are negative. The nodes are short binary fractions.
-std::vector<double> interpolation_nodes(const std::vector<double>& poles, int count);
+/// exp(-c x) / prod (x - pole). The poles are negative. The nodes are short binary fractions.
+std::vector<double> interpolation_nodes(const std::vector<double>& poles, double c, int count);
 
 }  // namespace autoboot::detail::blocks
 

@@ -51,12 +51,11 @@ inline double increasing_root(const std::function<double(double)>& f, double low
   return x;
 }
 
-// The nodes follow the equilibrium measure of the weight, which lives on [0, b]. With x = b sin^2(phi/2),
-// c = -log(4r) and q = sqrt(-pole/(b - pole)), the number of nodes below x is
+// The nodes follow the equilibrium measure of the weight, which lives on [0, b]. With x = b sin^2(phi/2)
+// and q = sqrt(-pole/(b - pole)), the number of nodes below x is
 //   [c b (phi + sin phi)/2 + sum over poles (2 atan(tan(phi/2)/q) - q phi)] / pi.
-AUTOBOOT_INLINE std::vector<double> interpolation_nodes(const std::vector<double>& poles, int count) {
+AUTOBOOT_INLINE std::vector<double> interpolation_nodes(const std::vector<double>& poles, double c, int count) {
   using std::numbers::pi;
-  const double c = -std::log(12 - 8 * std::numbers::sqrt2);
   const auto below = [&](double b, double phi) {
     const double tangent = std::tan(phi / 2);
     double sum = c * b * (phi + std::sin(phi)) / 2;

@@ -28,7 +28,7 @@ class Grid {
   [[nodiscard]] std::vector<Real> multipliers(int row, int column) const;
   /// (4r)^Delta over the multiplier, which turns the polynomial back. Infinite on a pole.
   [[nodiscard]] Real weight(const Real& x) const;
-  /// About weight(x)/weight(0), but with no pole close to 0.
+  /// The weight that the nodes follow. It is 1 at x = 0, has no pole close to that, and falls more slowly at high spin.
   [[nodiscard]] const Prefactor& prefactor() const { return prefactor_; }
 
  private:

@@ -30,7 +30,10 @@ AUTOBOOT_INLINE Grid::Grid(const Problem& problem, const Condition& condition, c
 
   for (const Rational& pole : blocks::poles_below_threshold(d, condition.spin, unequal, level))
     poles_.push_back(to_real(pole - start_, bits));
-  prefactor_ = {.constant = Real(1, bits), .base = 4 * blocks::crossing_radius(bits), .poles = poles_};
+  // Blocks fall as (4r)^x = exp(-0.376 x). But positivity counts as much where they are small, and they change their
+  // form up to x of the order of the spin. Nodes that ended before that would leave it to extrapolation.
+  const double damping = 0.376 / (1 + condition.spin / 10.0);
+  prefactor_ = {.constant = Real(1, bits), .base = exp(Real(-damping, bits)), .poles = poles_};
   prefactor_.poles.insert(prefactor_.poles.begin(), order_, to_real(-clearance_, bits));
   std::vector<double> soft;
   for (Real& pole : prefactor_.poles) {
@@ -38,7 +41,7 @@ AUTOBOOT_INLINE Grid::Grid(const Problem& problem, const Condition& condition, c
     prefactor_.constant *= -pole;
     soft.push_back(pole.to_double());
   }
-  nodes_ = blocks::interpolation_nodes(soft, growth + 1 + static_cast<int>(soft.size()));
+  nodes_ = blocks::interpolation_nodes(soft, damping, growth + 1 + static_cast<int>(soft.size()));
 }
 
 AUTOBOOT_INLINE Rational Grid::dimension(std::size_t node) const {
@@ -67,7 +70,7 @@ AUTOBOOT_INLINE std::vector<Real> Grid::multipliers(int row, int column) const {
 }
 
 AUTOBOOT_INLINE Real Grid::weight(const Real& x) const {
-  Real result = prefactor_.constant * pow(prefactor_.base, x + to_real(start_, bits_));
+  Real result = prefactor_.constant * pow(4 * blocks::crossing_radius(bits_), x + to_real(start_, bits_));
   for (const Real& pole : poles_) result /= x - pole;
   Real clearance = to_real(clearance_, bits_);
   if (std::ranges::min(orders_) < order_) clearance = std::max(clearance, Real(0x1p-40, bits_));

@@ -47,10 +47,9 @@ AUTOBOOT_INLINE std::vector<int> trial_spins(const std::vector<int>& used) {
   int hole = 0;
   while (std::ranges::binary_search(used, hole)) ++hole;
   std::vector<int> spins;
-  for (int spin = hole; spin <= (hole | 1) + 6; ++spin) spins.push_back(spin);
-  // A fixed ladder, so that adding some of its spins to the truncation does not move the others.
-  for (const int spin : sparse_spins(1, 1.25, std::max(highest_trial_spin, 2 * used.back())))
-    if (spin > spins.back()) spins.push_back(spin);
+  for (int spin = hole; spin <= (hole | 1) + 4; ++spin) spins.push_back(spin);
+  for (const int spin : spin_ladder)
+    if (spin > spins.back()) spins.insert(spins.end(), {spin, spin + 1});
   std::erase_if(spins, [&](int spin) { return std::ranges::binary_search(used, spin); });
   return spins;
 }

@@ -1,28 +1,24 @@
 #pragma once
 
+#include <array>
+#include <cstddef>
 #include <vector>
 
-// What a truncation at order lambda needs, where the user does not say. docs/conventions.md has the evidence.
+// What a truncation at order lambda needs, where the user does not say.
 namespace autoboot::detail {
 
-/// The greatest spin on which an exclusion is tried.
-inline constexpr int highest_trial_spin = 1000;
+/// Past the consecutive spins, functionals are tried at these and at the odd spin after each. They grow by about 3/2.
+inline constexpr std::array spin_ladder{4, 8, 14, 22, 34, 52, 80, 122, 184, 278, 418, 628, 944};
 
 /// An exclusion is tried again with this many more levels of poles.
 inline constexpr int extra_poles = 4;
 
-/// Pairs of an even and an odd spin, each pair about `ratio` times the last, above `after` and up to `last`.
-inline std::vector<int> sparse_spins(int after, double ratio, int last) {
-  std::vector<int> spins;
-  for (int spin = after; (spin = 2 * static_cast<int>(spin * ratio / 2) + 2) <= last;)
-    spins.insert(spins.end(), {spin, spin + 1});
-  return spins;
-}
-
+/// Consecutive spins, and every other rung of the ladder up to the last, without which functionals turn negative there.
 inline std::vector<int> default_spins(int lambda) {
   std::vector<int> spins;
   for (int spin = 0; spin <= (lambda | 1) + 10; ++spin) spins.push_back(spin);
-  for (const int spin : sparse_spins(spins.back(), 1.5, 10 * lambda)) spins.push_back(spin);
+  for (std::size_t i = 0; i < spin_ladder.size(); i += 2)
+    if (spin_ladder[i] > spins.back()) spins.insert(spins.end(), {spin_ladder[i], spin_ladder[i] + 1});
   return spins;
 }
 
