@@ -142,3 +142,14 @@ TEST_CASE("A descent stops at a positive minimum") {
   REQUIRE(descent.minimize(false, 1e-5));
   CHECK(descent.here().value == Approx(1));
 }
+
+TEST_CASE("A descent reaches an extreme past a kink") {
+  int calls = 0;
+  const auto kinked = [](const Point& x) { return std::max(1e-3 * ((x[0] - 1) * (x[0] - 1) - 1), 0.4 * (x[0] - 1.5)); };
+  const Descent::Function f = with_gradient(kinked, calls);
+  Descent descent(f, *f({1.2}), {0.02});
+  REQUIRE(descent.minimize(true, 1e-4));
+  REQUIRE(descent.extremize(0, 1, 1e-4));
+  CHECK(descent.here().at[0] == Approx(1.5).margin(1e-5));
+  CHECK(calls < 100);
+}

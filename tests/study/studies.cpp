@@ -8,16 +8,10 @@ namespace {
 
 using G = Z<2>;
 const Operator<G::vector> sigma{"sigma"};
-const Operator<G::singlet> epsilon{"epsilon"};
 
 const std::vector<int> spins{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 
 Problem one_scalar() { return Problem(crossing_equations(sigma), {.lambda = 5, .spins = spins}).set(sigma, 0.518); }
-
-Problem mixed_ising() {
-  Problem problem(crossing_equations(sigma, epsilon), {.lambda = 7, .spins = spins});
-  return problem.set(sigma, 0.5181).set(epsilon, 1.4127).gap<G::singlet>(0, 3).gap<G::vector>(0, 3);
-}
 
 GapSearch scalar_gap(const Number& lower, const Number& upper) { return {G::singlet::irrep(), 0, lower, upper, 1e-3}; }
 
@@ -151,13 +145,13 @@ TEST_CASE("An island says if its start is excluded or its region is open") {
 }
 
 TEST_CASE("The navigator finds the island, and the ends of a slice that the verdicts find") {
-  const Problem problem = mixed_ising();
-  const Route route = navigate(Problem(problem).set(epsilon, 1.55),
+  const Problem problem = one_scalar().gap<G::singlet>(0, 3).isolated<G::singlet>(0, 1.4, "epsilon");
+  const Route route = navigate(Problem(problem).set("epsilon", 1.8),
                                {.names = {"epsilon"}, .to = Destination::extremes, .tolerance = 1e-4});
   CAPTURE(route.reason);
   REQUIRE(route.complete);
   CHECK(route.points.front().verdict == Verdict::excluded);
-  CHECK(check(Problem(problem).set(epsilon, route.at[0])).verdict == Verdict::allowed);
+  CHECK(check(Problem(problem).set("epsilon", route.at[0])).verdict == Verdict::allowed);
   const Island slice = island(problem, {.names = {"epsilon"}});
   REQUIRE(slice.closed);
   const double width = slice.extent[0][1] - slice.extent[0][0];

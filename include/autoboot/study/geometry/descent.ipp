@@ -80,7 +80,9 @@ AUTOBOOT_INLINE bool Descent::advance(const Vector& step, const Vector& tilt, bo
   double t = std::min(1.0, longest);
   for (int tries = 0; tries < 14 && first_slope < 0; ++tries) {
     std::optional<Slope> next = f_(along(here_.at, t, step));
-    if (next && stop_below_zero && next->value < 0) {
+    // At a kink of f the tilted function may rise both ways, so a step outward that stays inside always counts.
+    const bool gains = pull > 0 && here_.value < 0;
+    if (next && next->value < 0 && (stop_below_zero || gains)) {
       best = std::move(next);
       break;
     }
@@ -107,6 +109,7 @@ AUTOBOOT_INLINE bool Descent::advance(const Vector& step, const Vector& tilt, bo
 AUTOBOOT_INLINE bool Descent::minimize(bool to_bottom, double tolerance) {
   const Vector zero(scale_.size(), 0.0);
   Vector last_stop;
+  bool was_small = false;
   int steps_inside = 0;
   for (int steps = 0; steps < max_descent_steps; ++steps) {
     const bool inside = here_.value < 0;
@@ -118,7 +121,8 @@ AUTOBOOT_INLINE bool Descent::minimize(bool to_bottom, double tolerance) {
     if (!small && advance(step, zero, !inside)) continue;
     if (!to_bottom && inside) return true;
     // A stop may be the model's fault, so it counts only if a fresh model stops there too.
-    if (!last_stop.empty() && size(along(here_.at, -1, last_stop)) < 10 * tolerance) return small;
+    if (!last_stop.empty() && size(along(here_.at, -1, last_stop)) < 10 * tolerance) return small || was_small;
+    was_small = small;
     last_stop = here_.at;
     reset_hessian(std::max(0.01, 10 * tolerance));
   }
