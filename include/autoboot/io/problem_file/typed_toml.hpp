@@ -91,7 +91,7 @@ class TypedToml {
       const std::string_view near = rest_.substr(0, 1000);
       const std::size_t end = near.substr(0, near.find_first_of("\n'")).find(close);
       if (end == std::string_view::npos) continue;
-      strict_ += fmt::format("'{}'", rest_.substr(open.size(), end - open.size()));
+      strict_ += fmt::format(" '{}' ", rest_.substr(open.size(), end - open.size()));
       rest_.remove_prefix(end + close.size());
       return true;
     }
@@ -120,7 +120,8 @@ class TypedToml {
     rest_.remove_prefix(token.size());
     if (numeric) std::erase(token, '_');
     const bool wide = std::ranges::any_of(token, [](char c) { return static_cast<unsigned char>(c) >= 0x80; });
-    strict_ += numeric || wide ? '"' + token + '"' : token;
+    // The space keeps the quote from joining those before it.
+    strict_ += numeric || wide ? " \"" + token + "\" " : token;
     return true;
   }
 
