@@ -100,8 +100,9 @@ TEST_CASE("The cboot program hands cboot the mixed Ising sum rule, whatever the 
   if (!can_run({"python3", "--version"})) return;
   const Scratch scratch;
   answer({"export", scratch.write("ising.toml", renamed(mixed_ising)), "--to", "cboot", "-o", scratch / "ising.py"});
-  const detail::process::Outcome outcome = detail::process::run(
-      {"python3", "-B", AUTOBOOT_SOURCE_DIR "/tests/command/cboot_stand_in.py", scratch / "ising.py", hostile_name});
+  const detail::process::Outcome outcome =
+      detail::process::run({"python3", "-B", std::string(AUTOBOOT_SOURCE_DIR) + "/tests/command/cboot_stand_in.py",
+                            scratch / "ising.py", hostile_name});
   CAPTURE(outcome.log);
   CHECK(outcome.succeeded());
 }

@@ -3,6 +3,7 @@
 
 #include <autoboot/io/plot.hpp>
 #include <autoboot/io/result_tables.hpp>
+#include <autoboot/io/results.ipp>
 #include <autoboot/numeric/error.hpp>
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

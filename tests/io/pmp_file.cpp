@@ -110,7 +110,8 @@ TEST_CASE("What we write obeys SDPB's schemas") {
   sdpb::write_directory(matrix_example(), scratch / "sdp");
   // Some schemas list their properties at the top, where a validator would not look. They are moved into place.
   // The PMP schema lacks two closing braces, which are put in.
-  const detail::process::Outcome outcome = detail::process::run({"/usr/bin/python3", "-c", R"(
+  const detail::process::Outcome outcome =
+      detail::process::run({"/usr/bin/python3", "-c", R"(
 import json, re, sys, jsonschema
 def load(path: str) -> dict:
     text = open(path).read()
@@ -128,7 +129,7 @@ files = {"sdp_block_data": "sdp/block_data_1", "sdp_block_info": "sdp/block_info
          "sdp_objectives": "sdp/objectives", "sdp_pmp_info": "sdp/pmp_info", "pmp": "pmp"}
 print([name for name, path in files.items() if not is_valid(name, path)], is_valid("pmp", "bad"))
 )",
-                                                                 AUTOBOOT_SDPB_DATA "/schemas", scratch.path()});
+                            std::string(AUTOBOOT_SDPB_DATA) + "/schemas", scratch.path()});
   CHECK(outcome.log == "[] False\n");
 }
 

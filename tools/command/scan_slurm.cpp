@@ -41,7 +41,7 @@ std::string this_program(const Arguments& arguments) {
   return error ? arguments.words.front() : path.string();
 }
 
-std::string describe(const io::SlurmStatus& status) {
+std::string summarize(const io::SlurmStatus& status) {
   return fmt::format("{} points are finished and {} queued; {}", status.finished, status.queued,
                      status.tasks > 0 ? fmt::format("{} were submitted as job {}, in {} tasks", status.missing,
                                                     status.job, status.tasks)
@@ -60,7 +60,7 @@ Exit run_slurm(const Arguments& arguments) {
       .max_running = arguments.integer("--max-running", 0, 1)};
   io::SlurmStatus status = io::submit_scan(request.problem, request.plan, path, options);
   if (arguments.has("--wait") && status.queued + status.missing > 0) {
-    note(arguments, describe(status));
+    note(arguments, summarize(status));
     // The pauses grow, to spare the controller.
     std::chrono::milliseconds pause(500);
     do {
@@ -75,15 +75,15 @@ Exit run_slurm(const Arguments& arguments) {
                       scan(request.problem, request.plan, backend::Embedded{}, {.journal = &directory}));
   }
   const bool failed = arguments.has("--wait");
-  print(
-      arguments,
-      {{"complete", false},
-       {"finished", status.finished},
-       {"queued", status.queued},
-       {"missing", status.missing},
-       {"job", status.tasks > 0 ? Json(status.job) : Json()},
-       {"tasks", status.tasks}},
-      describe(status) + (failed ? fmt::format(". See the logs in {}/slurm; the same command submits them again.", path)
+  print(arguments,
+        {{"complete", false},
+         {"finished", status.finished},
+         {"queued", status.queued},
+         {"missing", status.missing},
+         {"job", status.tasks > 0 ? Json(status.job) : Json()},
+         {"tasks", status.tasks}},
+        summarize(status) + (failed
+                                 ? fmt::format(". See the logs in {}/slurm; the same command submits them again.", path)
                                  : ". The same command shows the results when all are finished."));
   return failed ? Exit::no_answer : Exit::answer;
 }

@@ -10,7 +10,7 @@
 namespace autoboot::command {
 namespace {
 
-constexpr int digits = 10;
+constexpr int spectrum_digits = 10;
 
 void require_together(const Arguments& arguments, const std::string& option, const std::string& needed) {
   if (arguments.has(option) && !arguments.has(needed))
@@ -55,25 +55,25 @@ Exit run_spectrum(const Arguments& arguments) {
   }
   const Spectrum found = spectrum(problem, backend, which, check_options(arguments));
   if (found.central_charge) {
-    json["central_charge"] = to_json(*found.central_charge, digits);
-    text += fmt::format("c_T = {}\n", found.central_charge->text(digits));
+    json["central_charge"] = to_json(*found.central_charge, spectrum_digits);
+    text += fmt::format("c_T = {}\n", found.central_charge->text(spectrum_digits));
   }
   const ExchangedOperator* last = nullptr;
   for (const ExchangedOperator& op : found.operators) {
     if (last == nullptr || last->irrep != op.irrep || last->spin != op.spin)
       text += fmt::format("{}, spin {}\n", op.irrep.name(), op.spin);
     last = &op;
-    text += fmt::format("  {:<13}", op.delta.text(digits));
+    text += fmt::format("  {:<13}", op.delta.text(spectrum_digits));
     Json coefficients = Json::array();
     for (const auto& [name, value] : op.ope) {
       text += fmt::format("  {} = {}", ope_text(name), value.text(7));
       coefficients.push_back(
-          {{"operators", {name.a, name.b, name.c}}, {"index", name.index}, {"value", to_json(value, digits)}});
+          {{"operators", {name.a, name.b, name.c}}, {"index", name.index}, {"value", to_json(value, spectrum_digits)}});
     }
     text += '\n';
     json["operators"].push_back({{"irrep", op.irrep.name()},
                                  {"spin", op.spin},
-                                 {"delta", to_json(op.delta, digits)},
+                                 {"delta", to_json(op.delta, spectrum_digits)},
                                  {"name", op.name.empty() ? Json() : Json(op.name)},
                                  {"ope", coefficients}});
   }

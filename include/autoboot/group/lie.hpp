@@ -1,5 +1,7 @@
 #pragma once
 
+#include <type_traits>
+
 #include <cstdint>
 
 #include <autoboot/group/dynkin.hpp>
@@ -60,7 +62,8 @@ struct LieDescriptor {
   };
   using vector = sym<1>;
   struct adjoint : LieIrrep<G, Type, AdjointWeight, Type.adjoint_parity()> {
-    static_assert(sizeof(G) > 0 && (Type.diagram.series != 'D' || Type.diagram.rank > 2 || Type.form == LieForm::full),
+    static_assert(!std::is_void_v<G> &&
+                      (Type.diagram.series != 'D' || Type.diagram.rank > 2 || Type.form == LieForm::full),
                   "the adjoint of SO(4) is two irreps: dynkin<2, 0> and dynkin<0, 2>");
   };
 };

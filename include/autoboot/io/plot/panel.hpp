@@ -70,6 +70,7 @@ struct PlotAxis {
   /// At most `most` multiples of 1, 2 or 5 times a power of ten, with their labels.
   [[nodiscard]] std::vector<std::pair<double, std::string>> ticks(int most) const {
     std::vector<std::pair<double, std::string>> all;
+    all.reserve(words.size());
     for (const std::string& word : words) all.emplace_back(static_cast<double>(all.size()), word);
     if (!words.empty()) return all;
     const double rough = (greatest - least) / most;

@@ -1,7 +1,7 @@
 // The inner loops, for any vector type; kernel.ipp includes this in one namespace for each.
 // A template argument N is the number of limbs if that is known at compile time, and else 0.
 
-inline constexpr int lanes = sizeof(Lanes) / sizeof(Word);
+inline constexpr int lanes = sizeof(Lanes) / 8;
 
 template <int N>
 inline constexpr int capacity = N > 0 ? N + 1 : max_limbs + 1;

@@ -77,7 +77,7 @@ AUTOBOOT_INLINE Real real_at(View a, int row, int column) {
   const Word* in = a.at(row, column);
   Real value(0, a.limbs * limb_bits);
   if (in[0] == 0) return value;
-  std::array<Word, max_limbs> limbs;
+  std::array<Word, max_limbs> limbs{};
   for (int i = 0; i < a.limbs; ++i) limbs[a.limbs - 1 - i] = in[(i + 1) * a.plane];
   const bool negative = in[a.plane] < 0;
   if (negative) negate_limbs(&limbs[a.limbs - 1], -1, a.limbs);
