@@ -1,8 +1,8 @@
 #include "extremal_options.hpp"
 
-#include <autoboot/blocks/limits.hpp>
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/study/survey.hpp>
 
 namespace autoboot::command {
 
@@ -29,12 +29,9 @@ std::string ope_text(const OpeName& name) {
 }
 
 std::pair<Irrep, int> read_sector(const Problem& problem, const std::string& option, const std::string& text) {
-  const std::size_t colon = text.rfind(':');
-  if (colon == std::string::npos) detail::fail("{} {}: write IRREP:SPIN, as in singlet:0", option, text);
-  const Arguments spin{.given = {{option, {text.substr(colon + 1)}}}, .words = {}};
-  std::optional<Irrep> irrep;
-  explain(option, [&] { irrep = problem.system().group().irrep(text.substr(0, colon)); });
-  return {*irrep, spin.integer(option, 0, 0, limits::spin)};
+  std::optional<std::pair<Irrep, int>> sector;
+  explain(option, [&] { sector = detail::parse_sector(problem.system().group(), text); });
+  return *sector;
 }
 
 Option certificate_option() {

@@ -62,6 +62,10 @@ AUTOBOOT_INLINE void Descent::learn(const Slope& next) {
         entry = growth * entry + s[i] * s[j] / sy;
       }
     }
+  } else {
+    // f is concave along this step, so the model, as learnt at a kink, is too steep.
+    for (Vector& row : inverse_hessian_)
+      for (double& entry : row) entry *= 4;
   }
   here_ = next;
 }
