@@ -69,6 +69,7 @@ class Bench:
     build: Path
     threads: int
     scratch: Path
+    sdpb_seconds: int
     sdpb_runs: dict[Path, SdpbRun] = field(default_factory=dict)
 
     def problem(self, name: str, truncation: str = PAPER_TRUNCATION) -> Path:
@@ -90,7 +91,7 @@ class Bench:
             xml = self.scratch / f"{problem.stem}.xml"
             measure([self.build / "autoboot", "export", problem, "--to", "sdpb-xml", "-o", xml, "--quiet"])
             settings = "--precision=448 --findDualFeasible --detectPrimalFeasibleJump --noFinalCheckpoint".split()
-            run = measure(["sdpb", "-s", xml, f"--maxThreads={self.threads}", *settings])
+            run = measure(["sdpb", "-s", xml, f"--maxThreads={self.threads}", f"--maxRuntime={self.sdpb_seconds}", *settings])
             out = dict(re.findall(r'^(\w+)\s*= "?([^";]*)', xml.with_suffix(".out").read_text(), re.MULTILINE))
             iterations = len(re.findall(r"^\s*\d+\s+\d\d:\d\d:\d\d ", run.output, re.MULTILINE))
             verdict = SDPB_VERDICTS.get(out["terminateReason"], out["terminateReason"])
@@ -106,9 +107,11 @@ def kernels(bench: Bench) -> None:
 def whole_check(bench: Bench, name: str, problem: Path) -> None:
     theirs, ours = bench.sdpb(problem), bench.check(problem)
     answer = ours.answer
-    require_same(name, answer["verdict"], theirs.verdict)
+    stopped = theirs.verdict == "maxRuntime exceeded"
+    if not stopped:
+        require_same(name, answer["verdict"], theirs.verdict)
     table(
-        f"{name} at Lambda = 11: {theirs.verdict}",
+        f"{name} at Lambda = 11: {answer['verdict']}" + ("; sdpb was stopped before its verdict" if stopped else ""),
         ["", "Seconds", "Iterations", "Bits", "Peak MB"],
         [
             ["sdpb, the solve alone", theirs.seconds, theirs.iterations, 448, theirs.megabytes],
@@ -162,6 +165,16 @@ def hot_starts(bench: Bench) -> None:
     table("A scan of 20 points across the edge of the Ising island", ["Start", "Iterations", "Seconds", "Allowed"], rows)
 
 
+def paper(bench: Bench) -> None:
+    problem = bench.problem("o2", 'lambda = 25\nspins = "0..26, 49, 50"')
+    rows = []
+    for phi, verdict in (("0.5191", "allowed"), ("0.5215", "excluded")):
+        run = bench.check(problem, "--set", f"phi={phi}", repeats=1)
+        require_same(f"phi = {phi}", run.answer["verdict"], verdict)
+        rows.append([phi, verdict, run.seconds, run.answer["iterations"], run.answer["precision"], run.megabytes])
+    table("The O(2) system at Lambda = 25", ["Delta_phi", "Verdict", "Seconds", "Iterations", "Bits", "Peak MB"], rows)
+
+
 def compiling(bench: Bench) -> None:
     compiler = [os.environ.get("CXX", "g++"), "-std=c++20", "-O2", "-fopenmp", "-isystem", "/usr/include/eigen3"]
     source = ["-I", ROOT / "include", ROOT / "examples/ising.cpp", "-o", bench.scratch / "ising"]
@@ -182,6 +195,7 @@ PARTS: dict[str, Callable[[Bench], None]] = {
     "threads": threads,
     "hot": hot_starts,
     "compiling": compiling,
+    "paper": paper,
 }
 
 
@@ -190,11 +204,12 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", help=f"some of {', '.join(PARTS)}; by default all")
     parser.add_argument("--build", type=Path, default=ROOT / "build", help="a release build with the benchmarks")
     parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--sdpb-seconds", type=int, default=86400, help="stop each run of sdpb after this long")
     arguments = parser.parse_args()
     for part in set(arguments.parts) - set(PARTS):
         parser.error(f"there is no part {part}; choose from {', '.join(PARTS)}")
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(arguments.build, arguments.threads, Path(scratch))
+        bench = Bench(arguments.build, arguments.threads, Path(scratch), arguments.sdpb_seconds)
         for part in arguments.parts or PARTS:
             PARTS[part](bench)
 
