@@ -41,7 +41,10 @@ struct fmt::formatter<autoboot::System> {
 
   template <class Context>
   auto format(const autoboot::System& system, Context& context) const {
-    return fmt::format_to(context.out(), "{}", autoboot::io::format_equations(system, style));
+    // Not format_to, which Clang cannot link against an fmt 9 that GCC built.
+    auto out = context.out();
+    for (const char byte : autoboot::io::format_equations(system, style)) *out++ = byte;
+    return out;
   }
 };
 
