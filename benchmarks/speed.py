@@ -178,7 +178,7 @@ def paper(bench: Bench) -> None:
 def compiling(bench: Bench) -> None:
     compiler = [os.environ.get("CXX", "g++"), "-std=c++20", "-O2", "-fopenmp", "-isystem", "/usr/include/eigen3"]
     source = ["-I", ROOT / "include", ROOT / "examples/ising.cpp", "-o", bench.scratch / "ising"]
-    precompiled = ["-DAUTOBOOT_PRECOMPILED", bench.build / "libautoboot_precompiled.a"]
+    precompiled = ["-DAUTOBOOT_PRECOMPILED", bench.build / "libautoboot_precompiled.a", "-ltomlplusplus", "-lpugixml"]
     rows = [
         [name, measure([*compiler, *source, *extra, "-lmpfr", "-lgmp", "-lfmt"]).seconds]
         for name, extra in (("header-only", []), ("precompiled", precompiled))

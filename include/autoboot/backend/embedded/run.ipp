@@ -106,7 +106,11 @@ AUTOBOOT_INLINE Run::Outcome Run::advance() {
     return Outcome::out_of_digits;
 
   Outcome outcome = Outcome::going;
+  // Step lengths and correctors take the time that the Newton system does not count itself.
+  const Stopwatch watch;
+  const double counted = seconds_["directions"] + seconds_["verifying"];
   const std::optional<Step> step = next_step(outcome);
+  seconds_["steps"] += watch.seconds() + counted - seconds_["directions"] - seconds_["verifying"];
   if (!step) return outcome;
   const PhaseTimer timer(seconds_["steps"]);
   std::optional<Frames> next = take_step(now_.frames, *step, newton().arithmetic());

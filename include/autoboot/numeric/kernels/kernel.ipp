@@ -14,7 +14,7 @@
 //   transpose_square  the transposition of as many vectors as there are lanes;
 //   Accumulator     a sum of up to 512 products of limbs, equal to high() 2^52 + low();
 //   tile_rows       how many accumulators fit in registers;
-//   unrolled_limbs  up to how many limbs the loops are unrolled, which costs compile time.
+//   unrolled_limbs  the numbers of limbs for which the loops are unrolled, which costs compile time.
 
 #define AUTOBOOT_UNROLL
 // GCC cannot see that the loops over a run-time number of limbs fill all that is read.
@@ -29,7 +29,7 @@ using Lanes = Word;
 using Doubles = double;
 inline constexpr std::string_view name = "portable";
 inline constexpr int tile_rows = 4;
-inline constexpr int unrolled_limbs = 0;
+inline constexpr std::array<int, 0> unrolled_limbs{};
 
 inline bool any(bool mask) { return mask; }
 inline void store_some(Word* to, Lanes value, int /*count*/) { *to = value; }
@@ -64,7 +64,7 @@ using Lanes [[gnu::vector_size(32)]] = Word;
 using Doubles [[gnu::vector_size(32)]] = double;
 inline constexpr std::string_view name = "avx2";
 inline constexpr int tile_rows = 4;
-inline constexpr int unrolled_limbs = 0;
+inline constexpr std::array<int, 0> unrolled_limbs{};
 
 template <class Mask>
 [[gnu::always_inline]] inline bool any(Mask mask) {
@@ -126,7 +126,7 @@ struct Accumulator {
 #endif
 
 #undef AUTOBOOT_UNROLL
-#define AUTOBOOT_UNROLL _Pragma("GCC unroll 8")
+#define AUTOBOOT_UNROLL _Pragma("GCC unroll 10")
 
 namespace autoboot::detail::kernels::ifma {
 
@@ -134,7 +134,8 @@ using Lanes [[gnu::vector_size(64)]] = Word;
 using Doubles [[gnu::vector_size(64)]] = double;
 inline constexpr std::string_view name = "ifma";
 inline constexpr int tile_rows = 8;
-inline constexpr int unrolled_limbs = 5;
+/// What automatic precision mostly takes, and the customary 448 bits.
+inline constexpr std::array unrolled_limbs{2, 3, 4, 9};
 
 template <class Mask>
 [[gnu::always_inline]] inline bool any(Mask mask) {

@@ -350,34 +350,34 @@ inline void transpose(View out, View a) {
   }
 }
 
-template <int N = unrolled_limbs>
+template <std::size_t I = 0>
 void combine(View out, const Term* terms, int count) {
-  if constexpr (N < 2)
+  if constexpr (I == unrolled_limbs.size())
     combine_limbs<0>(out, terms, count);
-  else if (out.limbs == N)
-    combine_limbs<N>(out, terms, count);
+  else if (out.limbs == unrolled_limbs[I])
+    combine_limbs<unrolled_limbs[I]>(out, terms, count);
   else
-    combine<N - 1>(out, terms, count);
+    combine<I + 1>(out, terms, count);
 }
 
-template <int N = unrolled_limbs>
+template <std::size_t I = 0>
 void pack(View a, const Word* shifts, Panel& panel) {
-  if constexpr (N < 2)
+  if constexpr (I == unrolled_limbs.size())
     pack_limbs<0>(a, shifts, panel);
-  else if (panel.limbs == N)
-    pack_limbs<N>(a, shifts, panel);
+  else if (panel.limbs == unrolled_limbs[I])
+    pack_limbs<unrolled_limbs[I]>(a, shifts, panel);
   else
-    pack<N - 1>(a, shifts, panel);
+    pack<I + 1>(a, shifts, panel);
 }
 
-template <int N = unrolled_limbs>
+template <std::size_t I = 0>
 void tile(View out, const Panel& a, const Panel& b, Update update) {
-  if constexpr (N < 2)
+  if constexpr (I == unrolled_limbs.size())
     tile_limbs<0>(out, a, b, update);
-  else if (out.limbs == N)
-    tile_limbs<N>(out, a, b, update);
+  else if (out.limbs == unrolled_limbs[I])
+    tile_limbs<unrolled_limbs[I]>(out, a, b, update);
   else
-    tile<N - 1>(out, a, b, update);
+    tile<I + 1>(out, a, b, update);
 }
 
 inline constexpr Kernel kernel{name, combine<>, row_exponents, pack<>, tile<>, transpose};
