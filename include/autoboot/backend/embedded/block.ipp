@@ -203,14 +203,14 @@ AUTOBOOT_INLINE Matrix Block::trace(const std::vector<Matrix>& images) const {
 // A^*(x) = sum_(r,k) v_rk f_rk^T, with f_rk = x_(rr,k) v_rk + sum_(s != r) x_(rs,k) v_sk / 2.
 AUTOBOOT_INLINE Matrix Block::adjoint(View x, std::size_t cone) const {
   const View vectors = scaled_transposed_[cone];
-  const Matrix f = arithmetic_.zeros(vectors.rows, vectors.columns);
+  const Matrix f = Matrix::unwritten(vectors.rows, vectors.columns, arithmetic_.limbs);
   std::vector<Term> terms(size());
   for (int r = 0; r < size(); ++r) {
     for (int k = 0; k < points_; ++k) {
       for (int s = 0; s < size(); ++s)
         terms[s] = {rows_of(vectors.row(s * points_ + k)), along(x.part(0, offset(r, s) + k, 1, 1)), 1,
                     r == s ? 0 : -1};
-      arithmetic_.combine(f.row(r * points_ + k), terms);
+      arithmetic_.combine(f.part(r * points_ + k, 0, 1, static_cast<int>(f.plane)), terms);
     }
   }
   return arithmetic_.product(vectors, f, true);

@@ -103,7 +103,7 @@ AUTOBOOT_INLINE Matrix Newton::gram_matrix() const {
   const int size = normalization_.columns;
   const Arithmetic serial{arithmetic_.kernel, arithmetic_.limbs, 1};
   Matrix gram = arithmetic_.zeros(size, size);
-  const std::size_t batch = 4 * static_cast<std::size_t>(arithmetic_.threads);
+  const std::size_t batch = 8 * static_cast<std::size_t>(arithmetic_.threads);
   for (std::size_t first = 0; first < order_.size(); first += batch) {
     std::vector<kernels::Packed> packed(std::min(batch, order_.size() - first));
     parallel_for(packed.size(), arithmetic_.threads,

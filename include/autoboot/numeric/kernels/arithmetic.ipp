@@ -8,7 +8,7 @@
 namespace autoboot::detail::kernels {
 
 AUTOBOOT_INLINE Matrix Arithmetic::transposed(View a) const {
-  Matrix result(a.columns, a.rows, a.limbs);
+  Matrix result = Matrix::unwritten(a.columns, a.rows, a.limbs);
   kernel->transpose(result, a);
   return result;
 }

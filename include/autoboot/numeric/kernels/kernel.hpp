@@ -83,7 +83,7 @@ struct Kernel {
   void (*pack)(View a, const Word* shifts, Panel& panel);
   /// Updates the 8 columns and up to 8 rows of `out` with a^T b.
   void (*tile)(View out, const Panel& a, const Panel& b, Update update);
-  /// out = a^T.
+  /// out = a^T, with the zeros that pad its rows.
   void (*transpose)(View out, View a);
 };
 

@@ -334,7 +334,7 @@ void tile_limbs(View out, const Panel& a, const Panel& b, Update update) {
 }
 
 inline void transpose(View out, View a) {
-  for (int row = 0; row < a.rows; row += lanes) {
+  for (int row = 0; row < panels_for(a.rows) * panel_width; row += lanes) {
     for (int column = 0; column < a.columns; column += lanes) {
       for (int word = 0; word <= a.limbs; ++word) {
         Lanes square[lanes];

@@ -10,6 +10,8 @@ class Matrix : public View {
  public:
   Matrix() = default;
   Matrix(int height, int width, int limb_count);
+  /// For a caller that writes every word, the padding too.
+  static Matrix unwritten(int height, int width, int limb_count);
   /// A copy, truncated or extended to that many limbs.
   Matrix(View source, int limb_count);
 

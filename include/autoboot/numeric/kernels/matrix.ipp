@@ -10,10 +10,17 @@ namespace autoboot::detail::kernels {
 
 static_assert(GMP_NUMB_BITS == 64, "autoboot needs a 64-bit processor");
 
-AUTOBOOT_INLINE Matrix::Matrix(int height, int width, int limb_count)
-    : View{nullptr, panels_for(width) * panel_width, limb_count, height, width}, buffer_(words()) {
-  data = buffer_.data();
-  std::fill_n(data, words() + panel_width, 0);
+AUTOBOOT_INLINE Matrix Matrix::unwritten(int height, int width, int limb_count) {
+  Matrix result;
+  static_cast<View&>(result) = {nullptr, panels_for(width) * panel_width, limb_count, height, width};
+  result.buffer_ = Buffer(result.words());
+  result.data = result.buffer_.data();
+  std::fill_n(result.data + result.words(), panel_width, 0);
+  return result;
+}
+
+AUTOBOOT_INLINE Matrix::Matrix(int height, int width, int limb_count) : Matrix(unwritten(height, width, limb_count)) {
+  std::fill_n(data, words(), 0);
 }
 
 AUTOBOOT_INLINE Matrix::Matrix(View source, int limb_count) : Matrix(source.rows, source.columns, limb_count) {
