@@ -122,6 +122,7 @@ double associativity_error(const System& system) {
   };
   for (const Sector::Entry& entry : system.sectors()[0].entries) identity(entry.equation) += value(entry);
   std::vector<double> values;
+  values.reserve(sector.entries.size());
   for (const Sector::Entry& entry : sector.entries)
     values.push_back(value(entry) * (entry.row == entry.column ? 1 : 2));
   std::mt19937 random(1);

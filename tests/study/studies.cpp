@@ -40,6 +40,7 @@ struct Memory : Journal {
 
 std::vector<Verdict> verdicts(const ScanResult& result) {
   std::vector<Verdict> all;
+  all.reserve(result.points.size());
   for (const Sample& sample : result.points) all.push_back(sample.verdict);
   return all;
 }

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <type_traits>
-
 #include <cstdint>
+#include <type_traits>
 
 #include <autoboot/group/dynkin.hpp>
 #include <autoboot/group/group.hpp>
