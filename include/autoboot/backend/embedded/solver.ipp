@@ -98,19 +98,22 @@ AUTOBOOT_INLINE std::unique_ptr<Run> Solver::relax(const Run& run) {
   return begin({&*relaxed_, run.task().kept, run.task().optimizes}, run.snapshot(), run.precision().has_dropped());
 }
 
-// A functional on a face is one for the whole program, so a wrong guess of the face costs only time.
+// A functional on a face is one for the whole program, so a wrong guess of the face costs only time. Components also
+// shrink for a while in a sound program, for longer in a large one, so a face must be seen twice in a row.
 AUTOBOOT_INLINE Solver::Ending Solver::decide_feasibility(std::unique_ptr<Run> run, bool hot) {
   // SDPB's rules ask for a primal point of the whole program, which a face does not give.
   const bool on_faces = settings_.rules == nullptr || !has_objective(program_);
   const bool may_relax = settings_.rules != nullptr || has_objective(program_);
   std::vector<std::vector<bool>> tried{run->task().kept};
-  double next_look = hot ? 0 : 2 * solver::face_period;
+  double next_look = hot ? 0 : std::log2(static_cast<double>(program_.objective.size()));
+  std::vector<bool> seen;
   Outcome outcome = Outcome::going;
   while ((outcome = advance(*run)) == Outcome::going) {
     if (may_relax && !relaxed_ && run->depth() > solver::relaxation_depth) run = relax(*run);
     if (!on_faces || relaxed_ || run->depth() < next_look) continue;
     next_look = run->depth() + solver::face_period;
     const std::vector<bool> kept = without_dead_rows(program_, run->task().kept, run->dying_components());
+    if (std::exchange(seen, kept) != kept) continue;
     bool normalizable = false;
     for (std::size_t n = 0; n < kept.size(); ++n)
       normalizable = normalizable || (kept[n] && !program_.normalization[n].is_zero());
