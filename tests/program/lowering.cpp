@@ -127,7 +127,7 @@ TEST_CASE("positivity is decided exactly") {
   CHECK(std::isinf(find_not_positive({polynomial({1, 1, Rational(-tiny)})}, 1).value_or(0)));
   // The determinant of ((1 + x^2, c x), (c x, 1 + x^2)) is least at x = 1, where it is 4 - c^2.
   const auto matrix = [](const Rational& c) {
-    return detail::PolynomialMatrix{polynomial({1, 0, 1}), polynomial({0, c, 0}), polynomial({1, 0, 1})};
+    return detail::MatrixPolynomial{polynomial({1, 0, 1}), polynomial({0, c, 0}), polynomial({1, 0, 1})};
   };
   CHECK(!find_not_positive(matrix(2 - tiny), 2));
   CHECK(find_not_positive(matrix(2 + tiny), 2).value_or(0) == Approx(1));
@@ -137,7 +137,7 @@ TEST_CASE("positivity is decided exactly") {
   const auto three = [](const Number& c) {
     const std::vector<Real> one = polynomial({1});
     const std::vector<Real> off = polynomial({c});
-    return detail::PolynomialMatrix{one, off, one, off, off, one};
+    return detail::MatrixPolynomial{one, off, one, off, off, one};
   };
   CHECK(!find_not_positive(three(-0.49), 3));
   CHECK(find_not_positive(three(-0.51), 3));

@@ -4,6 +4,8 @@
 #include <random>
 
 #include <autoboot/blocks/conformal_block.hpp>
+#include <autoboot/program/assembly.hpp>
+#include <autoboot/program/memory.hpp>
 #include <autoboot/study/check.hpp>
 
 #include "catch.hpp"
@@ -34,8 +36,7 @@ Problem with_free_gaps(Problem problem, const Rational& excess = 0) {
   return problem;
 }
 
-/// It depends on the seed alone: the generator's output is fixed by the standard.
-Problem random_free_fields(unsigned seed) {
+Problem draw_free_fields(std::mt19937& random) {
   static const std::vector<const char*> groups{"Z(2)",
                                                "Z(3)",
                                                "Z(4)",
@@ -66,7 +67,6 @@ Problem random_free_fields(unsigned seed) {
                                                "G2",
                                                "Z(2) x O(2)",
                                                "SU(2) x U(1)"};
-  std::mt19937 random(seed);
   const auto below = [&](std::size_t n) { return static_cast<int>(random() % n); };
   const char* group = groups[below(groups.size())];
   std::vector<Irrep> irreps = find_group(group).irreps(8);
@@ -84,6 +84,16 @@ Problem random_free_fields(unsigned seed) {
     fields.push_back({fmt::format("a{}", i), irreps[below(irreps.size())].name(), unitarity_bound(d, 0) + above});
   }
   return with_free_gaps(named::problem(group, fields, {.dimension = d, .lambda = 3 + below(count == 1 ? 5 : 3)}));
+}
+
+/// It depends on the seed alone: the generator's output is fixed by the standard. About one draw in a hundred would
+/// take minutes or hours, and is replaced before it is solved.
+Problem random_free_fields(unsigned seed) {
+  for (std::mt19937 random(seed);;) {
+    Problem problem = draw_free_fields(random);
+    const detail::SamplingOptions sampling = detail::sampling_options(problem, 0, 0, nullptr);
+    if (detail::estimate_memory(problem, {problem, sampling.bits}, problem.spins(), sampling, 0) < 1e9) return problem;
+  }
 }
 
 void require_allowed(unsigned first_seed, unsigned count) {

@@ -86,7 +86,7 @@ TEST_CASE("A solver's failure in a bisection moves neither end") {
 TEST_CASE("A grid is exact, limited, and walked between neighbours") {
   const Scan plan = grid({{"a", 0.1, 0.3, 3}, {"b", 1, 2, 4}});
   CHECK(plan.points.at(5) == Point{"0.2", "1.33333333333333"});
-  const std::vector<std::size_t> order = scan_order(plan.points);
+  const std::vector<std::size_t> order = detail::scan_order(plan.points);
   CHECK(order == std::vector<std::size_t>{0, 1, 2, 3, 7, 6, 5, 4, 8, 9, 10, 11});
   CHECK_THROWS_WITH(grid({{"a", 1, 2, 100000}, {"b", 1, 2, 100000}}), ContainsSubstring("10000000000 points"));
   CHECK_THROWS_WITH(scan(one_scalar(), grid({{"sigma", 0.6, 0.4, 3}}), Unreliable{}),

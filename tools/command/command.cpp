@@ -140,7 +140,10 @@ void print(const std::string& text) {
 }
 
 void print(const Arguments& arguments, const Json& json, const std::string& text) {
-  print(arguments.has("--json") ? json.dump(2, ' ', false, Json::error_handler_t::replace) : text);
+  if (!arguments.has("--json")) return print(text);
+  Json versioned{{"version", 1}};
+  versioned.update(json);
+  print(versioned.dump(2, ' ', false, Json::error_handler_t::replace));
 }
 
 void warn(const std::vector<std::string>& warnings) {

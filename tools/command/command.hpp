@@ -94,7 +94,8 @@ std::pair<std::string, std::string> split_setting(const std::string& setting);
 /// A JSON number if a double holds it, and else a string.
 Json to_json(const Number& number);
 Json to_json(const Real& number, int digits);
-/// Writes a result to standard output: `json` under --json, and else `text`, with a line end added if it has none.
+/// Writes a result to standard output: `json` with its version under --json, and else `text`, with a line end added if
+/// it has none.
 void print(const Arguments& arguments, const Json& json, const std::string& text);
 void print(const std::string& text);
 /// Writes to standard error. --quiet silences notes and never warnings.

@@ -69,8 +69,7 @@ Exit run_group(const Arguments& arguments) {
     text +=
         fmt::format("\nThere are more: see --count and --irrep. The irreps are singlet, {}.\n", model.irrep_names());
   print(arguments,
-        {{"version", 1},
-         {"group", group.name()},
+        {{"group", group.name()},
          {"order", model.order() == 0 ? Json() : Json(order)},
          {"complete", complete},
          {"classes", classes},
@@ -87,7 +86,7 @@ Exit write_header(const Arguments& arguments) {
                  name);
   const std::string path = arguments.text("--header");
   io::write_text_file(path, small_group_header((*id)[0], (*id)[1]));
-  print(arguments, {{"version", 1}, {"header", path}}, "wrote " + path);
+  print(arguments, {{"header", path}}, "wrote " + path);
   return Exit::answer;
 }
 

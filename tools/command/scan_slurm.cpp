@@ -16,7 +16,7 @@ namespace {
 /// The options that choose and tune the solver, which each task gets as they were given.
 std::vector<std::string> solver_words(const Arguments& arguments) {
   if (arguments.has("--checkpoint")) detail::fail("--checkpoint names one file for all the tasks; leave it out");
-  Options options = solver_options() + Options{{.name = "--cold"}};
+  Options options = solver_options();
   for (const BackendChoice& backend : backends()) options = options + backend.options;
   // A mistake in them is better found here than by every task. SDPB itself may run only on the compute nodes.
   Arguments trial = arguments;

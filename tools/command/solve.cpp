@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <filesystem>
 #include <nlohmann/json.hpp>
 #include <sstream>
@@ -13,6 +12,7 @@
 #include <autoboot/io/pmp_file.hpp>
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/numeric/stopwatch.hpp>
 
 #include "command.hpp"
 
@@ -164,9 +164,9 @@ Solution solve(const Arguments& arguments, const Program& program) {
                                 i.primal_error, i.dual_error, i.primal_step, i.dual_step));
     return true;
   };
-  const auto start = std::chrono::steady_clock::now();
+  const detail::Stopwatch watch;
   Solution solution = detail::solve_by_sdpb_rules(solver, read_rules(arguments), program, request);
-  solution.seconds["total"] = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  solution.seconds["total"] = watch.seconds();
   if (arguments.has("--noFinalCheckpoint") && !solver.checkpoint.empty()) {
     if (before.empty()) fs::remove(solver.checkpoint);
     if (!before.empty()) before.save(solver.checkpoint);

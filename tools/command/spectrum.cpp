@@ -50,6 +50,7 @@ Exit run_spectrum(const Arguments& arguments) {
     const GapBound bound = go_to_gap_bound(arguments, problem, backend);
     if (!bound.complete)
       return print_report(arguments, {bound.reason, bound.iterations, 0, bound.warnings}, Verdict::undecided, json, "");
+    warn(bound.warnings);
     json["gap"] = to_json(*bound.lower);
     text = fmt::format("gap = {}\n", bound.lower->text());
   }

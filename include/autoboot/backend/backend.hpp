@@ -4,6 +4,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -103,6 +104,13 @@ concept Backend = requires(const B& backend, const Program& program, const Reque
   { backend.solve(program, request) } -> std::convertible_to<Solution>;
 };
 
+namespace backend {
+struct Embedded;
+}
+namespace detail {
+class PointSolver;
+}
+
 /// Any backend, behind one type, so that studies are compiled once. It refers to a named backend, which must outlive
 /// it, and owns a temporary one.
 class AnyBackend {
@@ -110,6 +118,7 @@ class AnyBackend {
   template <class B>
     requires(!std::same_as<std::remove_cvref_t<B>, AnyBackend>) && Backend<std::remove_cvref_t<B>>
   AnyBackend(B&& backend) {  // NOLINT(bugprone-forwarding-reference-overload): the constraint excludes AnyBackend.
+    if constexpr (std::same_as<std::remove_cvref_t<B>, backend::Embedded>) embedded_precision_ = backend.precision;
     if constexpr (std::is_lvalue_reference_v<B>) {
       solve_ = [held = &backend](const Program& p, const Request& r) -> Solution { return held->solve(p, r); };
     } else {
@@ -123,7 +132,11 @@ class AnyBackend {
   }
 
  private:
+  friend class detail::PointSolver;
+
   std::function<Solution(const Program&, const Request&)> solve_;
+  /// Only the embedded solver is known to take this machine's memory.
+  std::optional<int> embedded_precision_;
 };
 
 }  // namespace autoboot

@@ -4,6 +4,7 @@
 
 #include <autoboot/backend/backend.hpp>
 #include <autoboot/numeric/atomic_buffer.hpp>
+#include <autoboot/numeric/text.hpp>
 
 namespace autoboot {
 namespace detail::state_file {
@@ -12,12 +13,7 @@ namespace detail::state_file {
 // checksum.
 inline constexpr std::string_view title = "autoboot state ";
 
-/// FNV-1a.
-inline std::string checksum(std::string_view bytes) {
-  std::uint64_t hash = 0xcbf29ce484222325;
-  for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
-  return fmt::format("{:016x}", hash);
-}
+inline std::string checksum(std::string_view bytes) { return fmt::format("{:016x}", hash_bytes(bytes)); }
 
 inline std::string_view take_line(std::string_view& text) {
   const std::string_view line = text.substr(0, text.find('\n'));

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <chrono>
 #include <filesystem>
 #include <utility>
 
@@ -13,6 +12,7 @@
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/parallel.hpp>
 #include <autoboot/numeric/process.hpp>
+#include <autoboot/numeric/stopwatch.hpp>
 
 namespace autoboot {
 namespace detail::sdpb_call {
@@ -51,12 +51,9 @@ class Run {
  private:
   [[nodiscard]] std::string path(const std::string& name) const { return settings_.directory + "/" + name; }
 
-  [[nodiscard]] double seconds() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  }
-
   [[nodiscard]] bool is_spent() const {
-    return iterations_ >= settings_.max_iterations || (settings_.max_seconds > 0 && seconds() >= settings_.max_seconds);
+    return iterations_ >= settings_.max_iterations ||
+           (settings_.max_seconds > 0 && watch_.seconds() >= settings_.max_seconds);
   }
 
   /// Checkpoints of versions 2 and 3 are split by process, so the launcher is part of it.
@@ -107,7 +104,7 @@ class Run {
     rest.max_iterations -= iterations_;
     if (stretch > 0) rest.max_iterations = std::min(rest.max_iterations, stretch);
     rest.stop_at_jump = stretch == 0;
-    if (rest.max_seconds > 0) rest.max_seconds = std::max(rest.max_seconds - seconds(), 1.0);
+    if (rest.max_seconds > 0) rest.max_seconds = std::max(rest.max_seconds - watch_.seconds(), 1.0);
     const std::optional<double> gap = has_objective(program_) ? std::optional(request_.duality_gap) : std::nullopt;
     std::size_t read = 0;
     const process::Outcome outcome =
@@ -144,7 +141,7 @@ class Run {
   [[nodiscard]] Solution finish(Solution solution) const {
     solution.iterations = iterations_;
     solution.precision = settings_.precision;
-    solution.seconds = {{"sdpb", seconds()}};
+    solution.seconds = {{"sdpb", watch_.seconds()}};
     const bool diverged = solution.reason == "maxComplementarity exceeded";
     if ((solution.status == Status::feasible || solution.status == Status::infeasible) && !diverged)
       solution.state = sdpb_checkpoint::pack(path(checkpoint_name), shape());
@@ -154,7 +151,7 @@ class Run {
   Settings settings_;
   const Program& program_;
   const Request& request_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  Stopwatch watch_;
   int iterations_ = 0;
   int short_steps_ = 0;
   bool cancelled_ = false;

@@ -250,7 +250,10 @@ System crossing_equations(const First& first, const Rest&... rest) {
   detail::algebra::Input input;
   detail::algebra::add(input, first);
   (detail::algebra::add(input, rest), ...);
-  return detail::algebra::assemble(input);
+  // A program with no hand-written equations does not compile their checks.
+  if constexpr ((detail::algebra::summand<First> || ... || detail::algebra::summand<Rest>))
+    return detail::algebra::assemble(input);
+  return System::generate(std::move(input.operators), input.bits);
 }
 
 }  // namespace autoboot

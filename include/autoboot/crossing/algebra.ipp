@@ -54,7 +54,6 @@ AUTOBOOT_INLINE Monomial multiply(Monomial a, const Monomial& b) {
 }
 
 AUTOBOOT_INLINE System assemble(const Input& input) {
-  if (input.equations.empty()) return System::generate(input.operators, input.bits);
   std::vector<External> externals = input.operators;
   std::vector<CrossingEquation> equations;
   if (!externals.empty()) equations = System::generate(externals, input.bits).equations();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <set>
@@ -9,6 +9,7 @@
 
 #include <autoboot/io/equations.hpp>
 #include <autoboot/io/escape.hpp>
+#include <autoboot/numeric/text.hpp>
 
 namespace autoboot::detail::equation_text {
 
@@ -99,7 +100,7 @@ inline std::string text(const System& system) {
                                          names.exchanged(term.exchanged)));
     }
   }
-  return fmt::format("{}", fmt::join(lines, "\n"));
+  return join(lines, "\n");
 }
 
 inline std::string align(const System& system) {
@@ -172,12 +173,11 @@ inline std::string json(const System& system) {
     std::vector<std::string> terms;
     terms.reserve(equation.terms.size());
     for (const CrossingTerm& term : equation.terms) terms.push_back(json(names, term));
-    equations.push_back(
-        fmt::format("  {{\"F\": \"{}\", \"terms\": [\n{}]}}", sign_of(equation), fmt::join(terms, ",\n")));
+    equations.push_back(fmt::format("  {{\"F\": \"{}\", \"terms\": [\n{}]}}", sign_of(equation), join(terms, ",\n")));
   }
   return fmt::format("{{\"version\": 1, \"group\": {}, \"operators\": [{}], \"summed\": {},\n\"equations\": [\n{}]}}",
-                     escape::json(system.group().name()), fmt::join(operators, ", "), names(OpeCoefficient::summed),
-                     fmt::join(equations, ",\n"));
+                     escape::json(system.group().name()), join(operators, ", "), names(OpeCoefficient::summed),
+                     join(equations, ",\n"));
 }
 
 }  // namespace autoboot::detail::equation_text

@@ -69,8 +69,8 @@ class Figure {
     }
     return fmt::format(R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
                        R"(font-family="Helvetica, Arial, sans-serif" font-size="18" fill="#222">)"
-                       "\n<rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n{2}</svg>\n",
-                       width, head + size[1] * static_cast<double>(rows), body);
+                       "\n<!-- autoboot {3} -->\n<rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n{2}</svg>\n",
+                       width, head + size[1] * static_cast<double>(rows), body, version);
   }
 
  private:

@@ -14,6 +14,7 @@
 #include <autoboot/io/results.hpp>
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/posix_file.hpp>
+#include <autoboot/numeric/text.hpp>
 
 namespace autoboot::detail::results {
 
@@ -44,15 +45,15 @@ inline std::size_t size_of(const posix::File& file) {
 /// The lines of a fingerprint, with those of the equations, which may be very many, as one FNV-1a hash.
 inline std::vector<std::string> summarize(std::string_view fingerprint) {
   std::vector<std::string> lines;
-  std::uint64_t hash = 0xCBF29CE484222325;
+  std::uint64_t hash = hash_bytes("");
   while (!fingerprint.empty()) {
     const std::string_view line = fingerprint.substr(0, fingerprint.find('\n'));
     fingerprint.remove_prefix(std::min(line.size() + 1, fingerprint.size()));
-    if (!line.starts_with("F-") && !line.starts_with("F+")) {
+    if (line.starts_with("F-") || line.starts_with("F+")) {
+      hash = hash_bytes(line, hash);
+    } else {
       lines.emplace_back(line);
-      continue;
     }
-    for (const char c : line) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001B3;
   }
   lines.push_back(fmt::format("equations {:016x}", hash));
   return lines;

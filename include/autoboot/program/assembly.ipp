@@ -7,9 +7,9 @@
 #include <utility>
 
 #include <autoboot/blocks/limits.hpp>
+#include <autoboot/numeric/stopwatch.hpp>
 #include <autoboot/program/assembly.hpp>
 #include <autoboot/program/memory.hpp>
-#include <autoboot/program/stopwatch.hpp>
 #include <autoboot/program/truncation.hpp>
 
 namespace autoboot::detail {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include <autoboot/program/components.hpp>
@@ -7,23 +8,14 @@
 
 namespace autoboot::detail {
 
-/// Bytes, estimated from the sizes alone.
-struct MemoryEstimate {
-  /// To hold the program.
-  double program = 0;
-  /// What the embedded solver needs beside that.
-  double solver = 0;
-};
+/// Bytes, from the sizes alone, for the program and, if `solver_bits` are given, for the embedded solver at that
+/// precision. With 0 it is automatic.
+double estimate_memory(const Problem& problem, const Components& components, const std::vector<int>& spins,
+                       const SamplingOptions& options, std::optional<int> solver_bits);
 
-MemoryEstimate estimate_memory(const Problem& problem, const Components& components, const std::vector<int>& spins,
-                               const SamplingOptions& options);
-
-/// The bytes of this machine, or of the process's control group if that has fewer. Infinite if unknown.
-double machine_memory();
-
-/// Throws Error, with the estimate, if the program and, if asked, its solver would not fit the machine.
+/// Throws Error, with the estimate, if that is more than the machine has.
 void require_memory(const Problem& problem, const Components& components, const std::vector<int>& spins,
-                    const SamplingOptions& options, bool with_solver = false);
+                    const SamplingOptions& options, std::optional<int> solver_bits = {});
 
 }  // namespace autoboot::detail
 

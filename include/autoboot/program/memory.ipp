@@ -1,28 +1,28 @@
 #pragma once
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <fstream>
-#include <limits>
 #include <set>
 
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/numeric/kernels/kernel.hpp>
+#include <autoboot/numeric/machine.hpp>
 #include <autoboot/program/memory.hpp>
 
 namespace autoboot::detail {
 
-AUTOBOOT_INLINE MemoryEstimate estimate_memory(const Problem& problem, const Components& components,
-                                               const std::vector<int>& spins, const SamplingOptions& options) {
+AUTOBOOT_INLINE double estimate_memory(const Problem& problem, const Components& components,
+                                       const std::vector<int>& spins, const SamplingOptions& options,
+                                       std::optional<int> solver_bits) {
   const int lambda = problem.options().lambda;
   const auto width = [&](int equation) {
     return static_cast<double>(components.monomials(components.sign(equation)).size());
   };
   double values = 0;
-  // The solver holds Q and its factor, and for each block the Schur complement, its factor, and L^-1 B.
-  double solver = 2 * std::pow(static_cast<double>(components.size()), 2);
+  // The solver holds Q and its factor both ways up; for each block the same of its Schur complement and coefficients,
+  // and some eight matrices of the size of its bilinear basis.
+  double solver = 3 * std::pow(static_cast<double>(components.size()), 2);
   for (const Sector& sector : problem.system().sectors()) {
     if (sector.kind != Exchanged::Kind::sum) continue;
     std::set<std::array<int, 3>> filled;
@@ -41,30 +41,23 @@ AUTOBOOT_INLINE MemoryEstimate estimate_memory(const Problem& problem, const Com
           lambda + 1 + options.poles / 2.0 + (options.poles + std::min(spin, options.poles)) / (unequal ? 1.0 : 2.0);
       const double rows = points * static_cast<double>(PositiveMatrix::index(0, sector.ope.size()));
       values += points * filled_width;
-      solver += points * filled_width + rows * (columns + 2 * rows);
+      solver += 2 * rows * (columns + rows) + 8 * std::pow(points * static_cast<double>(sector.ope.size()), 2);
     }
   }
   const double heap = options.bits > 384 ? options.bits / 8.0 + 16 : 0;
-  return {.program = values * (sizeof(Real) + heap), .solver = solver * (128 + 10 * lambda) / 6};
-}
-
-AUTOBOOT_INLINE double machine_memory() {
-  const long pages = sysconf(_SC_PHYS_PAGES);
-  double bytes = pages > 0 ? static_cast<double>(pages) * static_cast<double>(sysconf(_SC_PAGESIZE))
-                           : std::numeric_limits<double>::infinity();
-  for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
-    if (unsigned long long limit = 0; std::ifstream(path) >> limit) bytes = std::min(bytes, static_cast<double>(limit));
-  return bytes;
+  const double program = values * (sizeof(Real) + heap);
+  if (!solver_bits) return program;
+  const int limbs = kernels::limbs_for(*solver_bits > 0 ? *solver_bits : 7 * lambda);
+  return program + solver * (limbs + 1) * sizeof(kernels::Word);
 }
 
 AUTOBOOT_INLINE void require_memory(const Problem& problem, const Components& components, const std::vector<int>& spins,
-                                    const SamplingOptions& options, bool with_solver) {
-  const MemoryEstimate estimate = estimate_memory(problem, components, spins, options);
-  const double needed = estimate.program + (with_solver ? estimate.solver : 0);
+                                    const SamplingOptions& options, std::optional<int> solver_bits) {
+  const double needed = estimate_memory(problem, components, spins, options, solver_bits);
   if (const double present = machine_memory(); needed > present)
     fail(
         "lambda = {} with {} spins and {} components needs about {:.1f} GB of memory, and this machine has {:.1f} GB; "
-        "lower lambda, take fewer spins or operators, or use a larger machine",
+        "lower lambda or the precision, take fewer spins or operators, or use a larger machine",
         problem.options().lambda, spins.size(), components.size(), needed / 1e9, present / 1e9);
 }
 

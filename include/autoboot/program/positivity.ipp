@@ -22,14 +22,14 @@ inline std::vector<Real> interpolate(const std::vector<Real>& points, std::vecto
   return c;
 }
 
-/// Laid out as a PolynomialMatrix, in a variable y that runs from 0 to infinity across some interval of x.
+/// Laid out as a MatrixPolynomial, in a variable y that runs from 0 to infinity across some interval of x.
 using IntegerMatrix = std::vector<std::vector<Integer>>;
 
 /// The first variable is y = x / 2^unit, which puts the middle among the light operators.
 inline constexpr int unit = 4;
 
 /// The matrix in y, times a power of two that clears all fractions.
-inline IntegerMatrix to_integers(const PolynomialMatrix& matrix) {
+inline IntegerMatrix to_integers(const MatrixPolynomial& matrix) {
   IntegerMatrix result;
   std::vector<long> exponents;
   long least = std::numeric_limits<long>::max();
@@ -97,17 +97,17 @@ inline std::optional<double> search(const IntegerMatrix& matrix, int size, doubl
 
 }  // namespace positivity
 
-AUTOBOOT_INLINE PolynomialMatrix contract(const PositiveMatrix& block, const std::vector<Real>& z) {
+AUTOBOOT_INLINE MatrixPolynomial contract(const PositiveMatrix& block, const std::vector<Real>& z) {
   // The points are short binary fractions, so their differences are exact. The change to powers cancels about three
   // bits for each point.
   const int bits = block.points[0].bits() + 3 * static_cast<int>(block.points.size());
-  PolynomialMatrix result;
+  MatrixPolynomial result;
   for (const PolynomialVector& entry : block.entries)
     result.push_back(positivity::interpolate(block.points, apply_functional(entry, block.points.size(), z), bits));
   return result;
 }
 
-AUTOBOOT_INLINE std::optional<double> find_not_positive(const PolynomialMatrix& matrix, int size) {
+AUTOBOOT_INLINE std::optional<double> find_not_positive(const MatrixPolynomial& matrix, int size) {
   std::vector<int> rows;
   for (int r = 0; r < size; ++r)
     for (int s = 0; s < size; ++s)
@@ -116,7 +116,7 @@ AUTOBOOT_INLINE std::optional<double> find_not_positive(const PolynomialMatrix& 
         break;
       }
   if (rows.empty()) return std::nullopt;
-  PolynomialMatrix rest;
+  MatrixPolynomial rest;
   for (std::size_t s = 0; s < rows.size(); ++s)
     for (std::size_t r = 0; r <= s; ++r) rest.push_back(matrix[PositiveMatrix::index(rows[r], rows[s])]);
   const std::optional<double> t =

@@ -116,4 +116,5 @@ std::string equations_fingerprint(const System& system);
 
 #ifndef AUTOBOOT_PRECOMPILED
 #include <autoboot/program/problem.ipp>
+#include <autoboot/program/problem_fingerprint.ipp>
 #endif

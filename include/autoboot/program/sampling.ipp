@@ -10,10 +10,10 @@
 #include <autoboot/blocks/taylor.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/parallel.hpp>
+#include <autoboot/numeric/stopwatch.hpp>
 #include <autoboot/program/block_cache.hpp>
 #include <autoboot/program/grid.hpp>
 #include <autoboot/program/sampling.hpp>
-#include <autoboot/program/stopwatch.hpp>
 
 namespace autoboot::detail {
 namespace sampling {

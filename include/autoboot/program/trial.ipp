@@ -24,7 +24,7 @@ AUTOBOOT_INLINE std::vector<Violation> find_violations(const Problem& problem, c
                                                        const SamplingOptions& options) {
   std::vector<std::optional<double>> found(conditions.size());
   sample(problem, components, conditions, options, [&](std::size_t j, const PositiveMatrix& block) {
-    const PolynomialMatrix matrix = contract(block, z);
+    const MatrixPolynomial matrix = contract(block, z);
     found[j] = find_not_positive(matrix, block.size);
     // The contradiction comes from the identity, so there zero will not do.
     if (conditions[j].kind == Condition::Kind::identity && matrix[0][0].is_zero()) found[j] = 0;

@@ -13,7 +13,7 @@ namespace autoboot::detail {
 AUTOBOOT_INLINE QuadraticForm external_form(const Problem& problem, const Components& components,
                                             const std::vector<Real>& z, const Condition& externals,
                                             const SamplingOptions& options) {
-  PolynomialMatrix matrix;
+  MatrixPolynomial matrix;
   sample(problem, components, {externals}, options,
          [&](std::size_t, const PositiveMatrix& block) { matrix = contract(block, z); });
   Real largest;

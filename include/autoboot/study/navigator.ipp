@@ -5,7 +5,7 @@
 #include <autoboot/backend/embedded.hpp>
 #include <autoboot/blocks/conformal_block.hpp>
 #include <autoboot/numeric/error.hpp>
-#include <autoboot/program/stopwatch.hpp>
+#include <autoboot/numeric/stopwatch.hpp>
 #include <autoboot/study/navigator.hpp>
 #include <autoboot/study/point_solver.hpp>
 

@@ -5,18 +5,15 @@
 #include <utility>
 
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/numeric/stopwatch.hpp>
+#include <autoboot/numeric/text.hpp>
 #include <autoboot/program/block_cache.hpp>
 #include <autoboot/program/memory.hpp>
-#include <autoboot/program/stopwatch.hpp>
 #include <autoboot/program/trial.hpp>
 #include <autoboot/program/truncation.hpp>
 #include <autoboot/study/point_solver.hpp>
 
 namespace autoboot::detail {
-
-inline void add_once(std::vector<std::string>& lines, const std::string& line) {
-  if (std::ranges::count(lines, line) == 0) lines.push_back(line);
-}
 
 AUTOBOOT_INLINE void warn_of_unused_search(const Problem& problem, Report& report) {
   if (problem.assumptions().search_ope_ratio)
@@ -31,7 +28,8 @@ AUTOBOOT_INLINE PointSolver::PointSolver(const Problem& problem, const AnyBacken
       report_(report),
       own_(repeats ? Workspace() : Workspace(0)),
       sampling_(sampling_options(problem, options.block_precision, options.threads, &workspace())) {
-  require_memory(problem, Components(problem, sampling_.bits), spins_in_use(problem, &workspace()), sampling_, true);
+  require_memory(problem, Components(problem, sampling_.bits), spins_in_use(problem, &workspace()), sampling_,
+                 backend.embedded_precision_);
   sampling_.cache->next_round();
   report.state = options.start;
   for (const std::string& warning : problem_warnings(problem)) add_once(report.warnings, warning);

@@ -32,9 +32,6 @@ struct Scan {
 /// Every combination of the axes' values, the last axis running fastest.
 Scan grid(const std::vector<Axis>& axes);
 
-/// The indices of the points in the order in which `scan` takes them, each near the last.
-std::vector<std::size_t> scan_order(const std::vector<Point>& points);
-
 /// It is complete if no point is undecided or left out.
 struct ScanResult : StudyReport {
   /// In the order of Scan::points. A cancelled scan leaves out those that it did not finish.
@@ -47,6 +44,9 @@ ScanResult scan(const Problem& problem, const Scan& plan, const AnyBackend& back
                 const StudyOptions& options = {});
 
 namespace detail {
+
+/// The indices of the points in the order in which `scan` takes them, each near the last.
+std::vector<std::size_t> scan_order(const std::vector<Point>& points);
 
 /// Checks a scan's input, and opens the journal for it as `scan` does.
 void prepare_scan(const Problem& problem, const Scan& plan, Journal* journal);

@@ -116,7 +116,7 @@ AUTOBOOT_INLINE Scan grid(const std::vector<Axis>& axes) {
   return plan;
 }
 
-AUTOBOOT_INLINE std::vector<std::size_t> scan_order(const std::vector<Point>& points) {
+AUTOBOOT_INLINE std::vector<std::size_t> detail::scan_order(const std::vector<Point>& points) {
   // A tour costs the square of its length, so a long list is toured a part at a time.
   constexpr std::size_t part = 2048;
   std::vector<std::size_t> order;
@@ -155,7 +155,7 @@ AUTOBOOT_INLINE ScanResult scan(const Problem& problem, const Scan& plan, const 
   };
   survey.expect(plan.points.size());
   std::map<std::size_t, Sample> samples;
-  for (const std::size_t k : scan_order(plan.points)) {
+  for (const std::size_t k : detail::scan_order(plan.points)) {
     const std::optional<Sample> sample = survey.visit(plan.points[k], measure);
     if (!sample) break;
     tracker.learn(samples[k] = *sample);

@@ -1,21 +1,17 @@
 #pragma once
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <map>
 
 #include <autoboot/blocks/conformal_block.hpp>
 #include <autoboot/blocks/limits.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/numeric/stopwatch.hpp>
+#include <autoboot/numeric/text.hpp>
 #include <autoboot/study/survey.hpp>
 
 namespace autoboot::detail {
-
-inline void add_new(std::vector<std::string>& list, const std::vector<std::string>& more) {
-  for (const std::string& line : more)
-    if (std::ranges::find(list, line) == list.end()) list.push_back(line);
-}
 
 /// The first of each kind of warning, where a kind is the same words with any numbers.
 inline std::vector<std::string> condense(const std::vector<std::string>& warnings) {
@@ -104,10 +100,10 @@ AUTOBOOT_INLINE std::optional<Sample> Survey::visit(const Point& at, const std::
     ++progress_.recalled;
     ++progress_.done;
   } else {
-    const auto start = std::chrono::steady_clock::now();
+    const Stopwatch watch;
     measure(sample.emplace(Sample{.at = at}));
     if (cancelled_ && sample->verdict == Verdict::undecided) return std::nullopt;
-    sample->seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    sample->seconds = watch.seconds();
     if (options_.journal != nullptr) options_.journal->record(*sample);
     ++progress_.done;
     tell(nullptr, &*sample);
@@ -130,7 +126,7 @@ AUTOBOOT_INLINE bool Survey::absorb(const Report& result, Verdict verdict, Sampl
   report_.iterations += result.iterations;
   sample.precision = std::max(sample.precision, result.precision);
   sample.reason = result.reason;
-  add_new(sample.warnings, result.warnings);
+  for (const std::string& warning : result.warnings) add_once(sample.warnings, warning);
   const bool decided = verdict != Verdict::undecided;
   const bool was_hot = !state_.empty();
   state_ = decided && options_.hot ? result.state : State();

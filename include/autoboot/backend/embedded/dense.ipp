@@ -4,18 +4,13 @@
 #include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <numeric>
 
 #include <autoboot/backend/embedded/dense.hpp>
 
 namespace autoboot::detail::embedded {
 namespace dense {
-
-using EigenSolver = Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>;
-
-inline EigenSolver diagonalize(const Dense& a, int options) {
-  const Eigen::MatrixXd matrix = Eigen::Map<const Eigen::MatrixXd>(a.values.data(), a.size, a.size);
-  return EigenSolver(matrix, options);
-}
 
 inline void add_row(double* out, double factor, const double* row, int count) {
   Eigen::Map<Eigen::ArrayXd>(out, count) += factor * Eigen::Map<const Eigen::ArrayXd>(row, count);
@@ -45,6 +40,73 @@ inline bool factor(Dense& a) {
     for (int j = 0; j < n; ++j) a(i, j) = j < i ? 0 : a(i, j) * inverse;
   }
   return true;
+}
+
+/// Applies the reflection 1 - 2 u u^T to the rows of a from `first` on.
+inline void reflect(Dense& a, int first, const double* u, std::vector<double>& sums) {
+  sums.assign(a.size, 0);
+  for (int i = first; i < a.size; ++i) add_row(sums.data(), u[i - first], &a(i, 0), a.size);
+  for (int i = first; i < a.size; ++i) add_row(&a(i, 0), -2 * u[i - first], sums.data(), a.size);
+}
+
+/// Householder's reduction of a symmetric matrix with entries up to 1. Returns the subdiagonal. Row k of a keeps the
+/// diagonal entry and, right of it, the u of its reflection.
+inline Eigen::VectorXd tridiagonalize(Dense& a) {
+  Eigen::VectorXd subdiagonal(a.size - 1);
+  std::vector<double> w;
+  for (int k = 0; k + 1 < a.size; ++k) {
+    const int rest = a.size - k - 1;
+    double* u = &a(k, k + 1);
+    const double length = std::sqrt(std::inner_product(u, u + rest, u, 0.0));
+    u[0] -= subdiagonal(k) = -std::copysign(length, u[0]);
+    const double scale = length > 1e-140 ? 1 / std::sqrt(2 * length * std::abs(u[0])) : 0;
+    for (int i = 0; i < rest; ++i) u[i] *= scale;
+    // On both sides the reflection takes 2 (u w^T + w u^T) off, where w is the part of a u across u.
+    w.assign(rest, 0);
+    for (int i = 0; i < rest; ++i) add_row(w.data(), u[i], &a(k + 1 + i, k + 1), rest);
+    add_row(w.data(), -std::inner_product(u, u + rest, w.data(), 0.0), u, rest);
+    for (int i = 0; i < rest; ++i) {
+      add_row(&a(k + 1 + i, k + 1), -2 * u[i], w.data(), rest);
+      add_row(&a(k + 1 + i, k + 1), -2 * w[i], u, rest);
+    }
+  }
+  return subdiagonal;
+}
+
+struct Eigensystem {
+  /// Ascending.
+  std::vector<double> values;
+  /// In columns.
+  Dense vectors;
+};
+
+/// Of a symmetric matrix; nothing if it is not finite. Eigen iterates. Its own reduction would bring in its blocked
+/// products, which gain nothing at these sizes and are a tenth of the build of a header-only user.
+inline std::optional<Eigensystem> diagonalize(Dense a, bool with_vectors) {
+  const int n = a.size;
+  double scale = std::numeric_limits<double>::min();
+  for (const double value : a.values) {
+    if (!std::isfinite(value)) return {};
+    scale = std::max(scale, std::abs(value));
+  }
+  for (int i = 0; i < n; ++i)
+    for (int j = 0; j <= i; ++j) a(i, j) = a(j, i) = a(i, j) / scale;
+  const Eigen::VectorXd subdiagonal = tridiagonalize(a);
+  Eigen::VectorXd diagonal(n);
+  for (int i = 0; i < n; ++i) diagonal(i) = a(i, i);
+  Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
+  solver.computeFromTridiagonal(diagonal, subdiagonal,
+                                with_vectors ? Eigen::ComputeEigenvectors : Eigen::EigenvaluesOnly);
+  if (solver.info() != Eigen::Success) return {};
+
+  Eigensystem result{std::vector<double>(n), Dense(with_vectors ? n : 0)};
+  for (int i = 0; i < n; ++i) result.values[i] = scale * solver.eigenvalues()(i);
+  if (!with_vectors) return result;
+  for (int i = 0; i < n; ++i)
+    for (int j = 0; j < n; ++j) result.vectors(i, j) = solver.eigenvectors()(i, j);
+  std::vector<double> sums;
+  for (int k = n - 2; k >= 0; --k) reflect(result.vectors, k + 1, &a(k, k + 1), sums);
+  return result;
 }
 
 }  // namespace dense
@@ -82,9 +144,9 @@ AUTOBOOT_INLINE double longest_step(const std::vector<double>& lambda, const Den
   Dense scaled = direction;
   for (int i = 0; i < scaled.size; ++i)
     for (int j = 0; j < scaled.size; ++j) scaled(i, j) /= std::sqrt(lambda[i]) * std::sqrt(lambda[j]);
-  const dense::EigenSolver solver = dense::diagonalize(scaled, Eigen::EigenvaluesOnly);
-  const double least = solver.eigenvalues()(0);
-  if (solver.info() != Eigen::Success || !std::isfinite(least)) return 0;
+  const std::optional<dense::Eigensystem> system = dense::diagonalize(std::move(scaled), false);
+  if (!system) return 0;
+  const double least = system->values.front();
   return least * limit < -1 ? -1 / least : limit;
 }
 
@@ -93,14 +155,14 @@ AUTOBOOT_INLINE std::optional<Scaling> nesterov_todd(const Dense& x, const Dense
   const int n = x.size;
   Dense u = x;
   if (!dense::factor(u)) return {};
-  const dense::EigenSolver solver =
-      dense::diagonalize(dense::product(u, dense::transposed(dense::product(u, y))), Eigen::ComputeEigenvectors);
-  if (solver.info() != Eigen::Success || !(solver.eigenvalues()(0) > 0)) return {};
-  Scaling scaling{Dense(n), std::vector<double>(n)};
+  std::optional<dense::Eigensystem> system =
+      dense::diagonalize(dense::product(u, dense::transposed(dense::product(u, y))), true);
+  if (!system || !(system->values.front() > 0)) return {};
+  Scaling scaling{std::move(system->vectors), std::move(system->values)};
   for (int j = 0; j < n; ++j) {
-    scaling.lambda[j] = std::sqrt(solver.eigenvalues()(j));
+    scaling.lambda[j] = std::sqrt(scaling.lambda[j]);
     const double root = std::sqrt(scaling.lambda[j]);
-    for (int i = 0; i < n; ++i) scaling.m(i, j) = solver.eigenvectors()(i, j) * root;
+    for (int i = 0; i < n; ++i) scaling.m(i, j) *= root;
   }
   for (int i = n - 1; i >= 0; --i) {
     for (int k = i + 1; k < n; ++k) dense::add_row(&scaling.m(i, 0), -u(i, k), &scaling.m(k, 0), n);
@@ -113,11 +175,13 @@ AUTOBOOT_INLINE Dense spectral_correction(const Dense& a, double low, double hig
   const int n = a.size;
   Dense result(n);
   if (positive(a, low) && positive(Dense(n).add(-1, a), -high)) return result;
-  const dense::EigenSolver solver = dense::diagonalize(a, Eigen::ComputeEigenvectors);
-  for (int k = 0; k < n && solver.info() == Eigen::Success; ++k) {
-    const double value = solver.eigenvalues()(k);
+  std::optional<dense::Eigensystem> system = dense::diagonalize(a, true);
+  if (!system) return result;
+  const Dense vectors = dense::transposed(std::move(system->vectors));
+  for (int k = 0; k < n; ++k) {
+    const double value = system->values[k];
     const double change = std::max(std::clamp(value, low, high) - value, -high);
-    const double* vector = solver.eigenvectors().data() + static_cast<std::ptrdiff_t>(k) * n;
+    const double* vector = &vectors.values[static_cast<std::size_t>(k) * n];
     for (int i = 0; i < n && change != 0; ++i) dense::add_row(&result(i, 0), change * vector[i], vector, n);
   }
   return result;

@@ -5,7 +5,7 @@
 #include <string>
 
 #include <autoboot/backend/embedded/block.hpp>
-#include <autoboot/program/stopwatch.hpp>
+#include <autoboot/numeric/stopwatch.hpp>
 
 namespace autoboot::detail::embedded {
 

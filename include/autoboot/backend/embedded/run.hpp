@@ -71,6 +71,8 @@ class Run {
   int steps_ = 0;
   double depth_ = 0;
   int centering_steps_ = 0;
+  /// Whether the Run has ended once for want of an interior. After that it goes on without centering.
+  bool gave_up_centering_ = false;
   int short_steps_ = 0;
   bool wants_bits_ = false;
   /// Newton::extents of the last Candidate, and those and the depth at the last dying_components().

@@ -79,9 +79,9 @@ AUTOBOOT_INLINE std::optional<Step> Run::next_step(Outcome& outcome) {
     gap = progress_.duality_gap = gap / std::max(1.0, 2 * size);
     if (gap < 0.9 * options_.goals.duality_gap && std::max(progress_.primal_error, progress_.dual_error) < 1e-4) {
       const bool central = eccentricity(frames) < std::max(1e-13, std::sqrt(gap));
-      if (!central && ++centering_steps_ <= 10) return centering_step(newton(), frames);
+      if (!central && !gave_up_centering_ && ++centering_steps_ <= 10) return centering_step(newton(), frames);
       if (settles(newton().split(diagonal(frames, 2), false), true)) return {};
-      if (!wants_bits_ && std::exchange(centering_steps_, 100) < 100) {
+      if (!wants_bits_ && !std::exchange(gave_up_centering_, true)) {
         outcome = Outcome::no_interior;
         return {};
       }

@@ -34,6 +34,8 @@ class Solver {
     std::unique_ptr<Run> run;
     Outcome outcome = Outcome::stalled;
 
+    /// Whether its iterate is worth keeping.
+    [[nodiscard]] bool is_sound() const { return outcome == Outcome::settled || outcome == Outcome::stopped; }
     [[nodiscard]] bool is(Status status) const { return outcome == Outcome::settled && run->solution.status == status; }
   };
 
@@ -47,12 +49,14 @@ class Solver {
   /// Nothing if there is no state, or it is declined or stalls.
   std::optional<Ending> start_hot();
   Ending finish(Ending ending);
+  /// The start for a nearby program.
+  State state_after(const Ending& ending, bool hot);
 
   [[nodiscard]] Task whole(bool optimizes) const {
     return {&program_, std::vector<bool>(program_.objective.size(), true), optimizes};
   }
   [[nodiscard]] bool is_whole(const Run& run) const { return run.task().kept == whole(false).kept; }
-  void note(const std::string& text);
+
   void save_checkpoint(const Run& run);
   [[nodiscard]] std::string reason(const Ending& ending) const;
 

@@ -9,6 +9,7 @@
 #include <autoboot/backend/embedded/solver.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/parallel.hpp>
+#include <autoboot/numeric/text.hpp>
 
 namespace autoboot::detail::embedded {
 namespace solver {
@@ -51,10 +52,6 @@ AUTOBOOT_INLINE Solver::Solver(Settings settings, const Program& program, const 
   next_.components = static_cast<int>(program.objective.size());
 }
 
-AUTOBOOT_INLINE void Solver::note(const std::string& text) {
-  if (std::find(notes_.begin(), notes_.end(), text) == notes_.end()) notes_.push_back(text);
-}
-
 AUTOBOOT_INLINE std::unique_ptr<Run> Solver::begin(Task task, Snapshot start, bool may_drop, int patience) {
   const Goals goals{request_.duality_gap, rules_.find_primal_feasible || rules_.detect_primal_feasible_jump,
                     has_objective(program_) ? 0.02 : 0};
@@ -69,7 +66,7 @@ AUTOBOOT_INLINE void Solver::save_checkpoint(const Run& run) {
   try {
     encode(saved).save(settings_.checkpoint);
   } catch (const Error& error) {
-    note(fmt::format("no checkpoint was saved: {}", error.what()));
+    add_once(notes_, fmt::format("no checkpoint was saved: {}", error.what()));
   }
   last_checkpoint_ = watch_.seconds();
 }
@@ -148,8 +145,8 @@ AUTOBOOT_INLINE std::optional<Solver::Ending> Solver::start_hot() {
   const State state = resumes ? State::load(settings_.checkpoint) : request_.start;
   if (state.empty()) return {};
   const auto decline = [&](const char* because) {
-    note(fmt::format("{} was declined, because it {}; the solve starts cold",
-                     resumes ? "the checkpoint " + settings_.checkpoint : "the saved state", because));
+    add_once(notes_, fmt::format("{} was declined, because it {}; the solve starts cold",
+                                 resumes ? "the checkpoint " + settings_.checkpoint : "the saved state", because));
     return std::nullopt;
   };
   std::optional<Saved> saved = decode(state);
@@ -164,9 +161,9 @@ AUTOBOOT_INLINE std::optional<Solver::Ending> Solver::start_hot() {
     next_.snapshots.pop_back();
     if (!run->fits()) return decline("comes from a program of another shape");
     Ending ending = saved->optimizes ? optimize(std::move(run), true) : decide_feasibility(std::move(run), true);
-    if (ending.outcome == Outcome::settled || ending.outcome == Outcome::stopped) return ending;
+    if (ending.is_sound()) return ending;
   }
-  note("the hot start stalled, and the solve began again cold");
+  add_once(notes_, "the hot start stalled, and the solve began again cold");
   return {};
 }
 
@@ -200,6 +197,17 @@ AUTOBOOT_INLINE std::string Solver::reason(const Ending& ending) const {
   }
 }
 
+AUTOBOOT_INLINE State Solver::state_after(const Ending& ending, bool hot) {
+  const Run& run = *ending.run;
+  next_.optimizes = run.task().optimizes;
+  if (!next_.optimizes) next_.snapshots.clear();
+  if (is_whole(run) && next_.snapshots.empty()) next_.snapshots.push_back(run.snapshot());
+  if (next_.snapshots.empty() || !ending.is_sound()) return {};
+  const int lost_bits = next_.snapshots.back().lost_bits;
+  if (!hot || next_.cold_lost_bits == 0) next_.cold_lost_bits = lost_bits;
+  return lost_bits > next_.cold_lost_bits + solver::drift_bits ? request_.start : encode(next_);
+}
+
 AUTOBOOT_INLINE Solution Solver::solve() {
   std::optional<Ending> first = start_hot();
   const bool hot = first.has_value();
@@ -207,25 +215,20 @@ AUTOBOOT_INLINE Solution Solver::solve() {
   const Ending ending = finish(std::move(*first));
   Run& run = *ending.run;
   if (ending.is(Status::optimal) && run.precision().objective_is_free()) run.solution.status = Status::unbounded;
-  if (ending.outcome == Outcome::settled || ending.outcome == Outcome::stopped) save_checkpoint(run);
+  if (ending.is_sound()) save_checkpoint(run);
 
   const std::string why = reason(ending);
   Solution solution = std::move(run.solution);
   if (relaxed_ && ending.outcome == Outcome::settled) {
     solution.primal_error += Real(run.task().optimizes ? rules_.primal_error_threshold / 2 : 0, 64);
     solution.dual_error += Real(rules_.dual_error_threshold / 2, 64);
-    note("the program has no strictly feasible point, so the answer holds within the primal and dual errors");
+    add_once(notes_,
+             "the program has no strictly feasible point, so the answer holds within the primal and dual errors");
   }
-  if (!is_whole(run) && run.task().optimizes) note("some equations do not constrain the optimum, and were left out");
+  if (!is_whole(run) && run.task().optimizes)
+    add_once(notes_, "some equations do not constrain the optimum, and were left out");
 
-  next_.optimizes = run.task().optimizes;
-  if (!next_.optimizes) next_.snapshots.clear();
-  if (is_whole(run) && (!next_.optimizes || next_.snapshots.empty())) next_.snapshots.push_back(run.snapshot());
-  if (!next_.snapshots.empty() && (ending.outcome == Outcome::settled || ending.outcome == Outcome::stopped)) {
-    const int lost_bits = next_.snapshots.back().lost_bits;
-    if (!hot || next_.cold_lost_bits == 0) next_.cold_lost_bits = lost_bits;
-    solution.state = lost_bits > next_.cold_lost_bits + solver::drift_bits ? request_.start : encode(next_);
-  }
+  solution.state = state_after(ending, hot);
   solution.reason = why;
   solution.iterations = iterations_;
   solution.precision = run.precision().bits();

@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include <autoboot/numeric/machine.hpp>
 #include <autoboot/program/polynomial_matrix.hpp>
 
 namespace autoboot::detail::pmp_file {
@@ -31,6 +32,7 @@ class Builder {
   std::size_t components_ = 0;
   std::string first_place_;
   double bytes_ = 0;
+  double memory_ = machine_memory();
 };
 
 }  // namespace autoboot::detail::pmp_file

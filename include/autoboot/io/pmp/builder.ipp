@@ -1,7 +1,5 @@
 #pragma once
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <utility>
 
@@ -50,10 +48,9 @@ AUTOBOOT_INLINE void Builder::set_normalization(std::vector<Real> values, const 
 
 AUTOBOOT_INLINE void Builder::reserve(double bytes, const std::string& place) {
   bytes_ += bytes;
-  const double memory = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  if (bytes_ > memory)
+  if (bytes_ > memory_)
     fail("{}: the program needs about {:.1f} GB and this machine has {:.1f} GB; solve it with SDPB on a cluster", place,
-         bytes_ / 1e9, memory / 1e9);
+         bytes_ / 1e9, memory_ / 1e9);
 }
 
 AUTOBOOT_INLINE void Builder::add(PolynomialMatrix matrix, const std::string& place) {

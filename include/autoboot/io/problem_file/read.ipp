@@ -14,7 +14,6 @@
 namespace autoboot::detail::problem_file {
 
 inline constexpr std::size_t max_file_bytes = std::size_t{4} << 20;
-inline constexpr std::size_t max_operators = 32;
 inline constexpr std::size_t max_name_bytes = 100;
 inline constexpr std::size_t max_assumptions = 1000;
 
@@ -151,8 +150,8 @@ inline System read_system(const Field& file, int bits) {
   const Group group = name.placing([&] { return find_group(name.text()); });
   const Field operators = *file.find("operators");
   const std::vector<Field> entries = operators.entries();
-  if (entries.empty() || entries.size() > max_operators)
-    operators.fail("there are {} operators; give 1 to {}", entries.size(), max_operators);
+  if (entries.empty() || std::ssize(entries) > System::max_externals)
+    operators.fail("there are {} operators; give 1 to {}", entries.size(), System::max_externals);
   std::vector<External> externals;
   for (const Field& entry : entries) {
     const auto tex = entry.find("tex");

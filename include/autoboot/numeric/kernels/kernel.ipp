@@ -134,8 +134,12 @@ using Lanes [[gnu::vector_size(64)]] = Word;
 using Doubles [[gnu::vector_size(64)]] = double;
 inline constexpr std::string_view name = "ifma";
 inline constexpr int tile_rows = 8;
-/// What automatic precision mostly takes, and the customary 448 bits.
-inline constexpr std::array unrolled_limbs{2, 3, 4, 9};
+/// What automatic precision takes up to lambda = 25 and, where it is compiled only once, up to the customary 448 bits.
+#ifdef AUTOBOOT_PRECOMPILED
+inline constexpr std::array unrolled_limbs{2, 3, 4, 5, 6, 9};
+#else
+inline constexpr std::array unrolled_limbs{2, 3, 4};
+#endif
 
 template <class Mask>
 [[gnu::always_inline]] inline bool any(Mask mask) {
