@@ -10,6 +10,7 @@ namespace autoboot::detail::embedded {
 
 using kernels::Arithmetic;
 using kernels::Matrix;
+using kernels::Shape;
 using kernels::View;
 
 /// Where the solver stands in one cone of positive matrices: X = T^-T diag(lambda) T^-1 and Y = T diag(lambda) T^T.
@@ -43,9 +44,9 @@ class Block {
   /// G M, where S^-1 = G^T G.
   [[nodiscard]] Matrix whitened_coefficients() const { return arithmetic_.product(factor_.upper, m_); }
   /// G v.
-  [[nodiscard]] Matrix whiten(View v) const { return arithmetic_.times(v, factor_.upper); }
+  [[nodiscard]] Matrix whiten(View v) const { return arithmetic_.times(v, factor_.upper, Shape::upper); }
   /// S^-1 v.
-  [[nodiscard]] Matrix solve(View v) const { return arithmetic_.times(whiten(v), factor_.lower); }
+  [[nodiscard]] Matrix solve(View v) const { return arithmetic_.times(whiten(v), factor_.lower, Shape::lower); }
   /// M^T x, in this block's panels.
   [[nodiscard]] Matrix pull_back(View x) const { return arithmetic_.times(x, m_); }
   /// v - M z.

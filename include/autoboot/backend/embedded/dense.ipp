@@ -12,8 +12,12 @@
 namespace autoboot::detail::embedded {
 namespace dense {
 
-inline void add_row(double* out, double factor, const double* row, int count) {
-  Eigen::Map<Eigen::ArrayXd>(out, count) += factor * Eigen::Map<const Eigen::ArrayXd>(row, count);
+[[gnu::always_inline]] inline void add_row(double* out, double factor, const double* row, int count) {
+  // The rows are short, and Eigen would spend longer on their alignment than on them.
+#ifdef _OPENMP
+#pragma omp simd
+#endif
+  for (int i = 0; i < count; ++i) out[i] += factor * row[i];
 }
 
 inline Dense transposed(Dense a) {

@@ -155,7 +155,7 @@ AUTOBOOT_INLINE int Newton::singular_component() const {
 }
 
 AUTOBOOT_INLINE Matrix Newton::solve_gram(View v) const {
-  return arithmetic_.times(arithmetic_.times(v, gram_.upper), gram_.lower);
+  return arithmetic_.times(arithmetic_.times(v, gram_.upper, Shape::upper), gram_.lower, Shape::lower);
 }
 
 AUTOBOOT_INLINE Matrix Newton::gather(const std::vector<Matrix>& parts, bool homogeneous, const Real& t) const {

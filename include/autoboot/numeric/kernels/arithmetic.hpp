@@ -56,7 +56,7 @@ struct Arithmetic {
   }
   void combine(View out, std::initializer_list<Term> terms) const { combine(out, {terms.begin(), terms.size()}); }
   /// The row v a.
-  [[nodiscard]] Matrix times(View v, View a) const;
+  [[nodiscard]] Matrix times(View v, View a, Shape shape = Shape::full) const;
 
   /// a with row k times 2^shifts[k]; by default as it is.
   [[nodiscard]] Packed pack(View a, std::vector<Word> shifts = {}) const;

@@ -24,9 +24,9 @@ AUTOBOOT_INLINE void Arithmetic::mirror(View a) const {
     kernel->transpose(a.part(next, first, a.rows - next, panel_width), a.part(first, next, panel_width, a.rows - next));
 }
 
-AUTOBOOT_INLINE Matrix Arithmetic::times(View v, View a) const {
+AUTOBOOT_INLINE Matrix Arithmetic::times(View v, View a, Shape shape) const {
   Matrix result = zeros(1, a.columns);
-  combine(result, {{rows_of(a), along(v), a.rows}});
+  combine(result, {{.a = rows_of(a), .b = along(v), .count = a.rows, .shape = shape}});
   return result;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <bit>
 #include <new>
@@ -16,6 +18,16 @@ inline constexpr std::size_t kept_words = std::size_t{1} << 21;
 inline int spare_bits(std::size_t size) { return std::max(3, static_cast<int>(std::bit_width(size)) - 4); }
 inline std::size_t rounded(std::size_t size) { return (((size - 1) >> spare_bits(size)) + 1) << spare_bits(size); }
 
+/// A large buffer asks for huge pages, each of which costs one fault in place of 512.
+inline Word* allocate(std::size_t size) {
+  constexpr std::size_t huge_page = std::size_t{2} << 20;
+  void* const words = ::operator new(size * sizeof(Word), alignment);
+  void* first = words;
+  if (std::size_t bytes = size * sizeof(Word); std::align(huge_page, huge_page, first, bytes) != nullptr)
+    ::madvise(first, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+  return static_cast<Word*>(words);
+}
+
 /// For each size, a list that is linked through the buffers' first words.
 class Pool {
  public:
@@ -30,8 +42,7 @@ class Pool {
   }
 
   Word* take(std::size_t size) {
-    if (size > kept_words || list(size) == nullptr)
-      return static_cast<Word*>(::operator new(size * sizeof(Word), alignment));
+    if (size > kept_words || list(size) == nullptr) return allocate(size);
     held_ -= size;
     return pop(list(size));
   }

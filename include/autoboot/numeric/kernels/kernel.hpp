@@ -51,6 +51,9 @@ struct Factor {
   bool scalar = false;
 };
 
+/// The part of a matrix that may be other than zero.
+enum class Shape { full, upper, lower };
+
 /// (-1)^negative 2^shift sum_{k < count} a_k b_k, column by column. Without b, the sum of the a_k.
 struct Term {
   Factor a{};
@@ -58,6 +61,8 @@ struct Term {
   int count = 1;
   int shift = 0;
   bool negative = false;
+  /// Of the matrix whose rows are the a_k.
+  Shape shape = Shape::full;
 };
 
 /// Eight columns in fixed point, with one exponent each. Rows outside [begin, end) are zero. The mantissas are stored

@@ -10,6 +10,14 @@
   return term.b.data == nullptr ? a : a + fetch(term.b, k, column, 0) - bias;
 }
 
+/// The k from which, and before which, a_k may be other than zero in the lanes at this column.
+[[gnu::always_inline]] inline int first_factor(const Term& term, int column) {
+  return term.shape == Shape::lower ? column : 0;
+}
+[[gnu::always_inline]] inline int end_factor(const Term& term, int column) {
+  return term.shape == Shape::upper && column + lanes < term.count ? column + lanes : term.count;
+}
+
 /// The upper n limbs of a b. A negative mantissa is multiplied as itself plus 1, and the surplus is taken off.
 [[gnu::always_inline]] inline void multiply(Lanes* product, Lanes* a, Lanes* b, int n) {
   const Lanes a_negative = a[0] >> 63;
@@ -35,7 +43,8 @@ void combine_limbs(View out, const Term* terms, int count) {
     const Lanes inside = first_lanes(out.columns - column);
     Lanes exponent{};
     for (const Term* term = terms; term != terms + count; ++term)
-      for (int k = 0; k < term->count; ++k) exponent = greater(exponent, exponent_of(*term, k, column) & inside);
+      for (int k = first_factor(*term, column), end = end_factor(*term, column); k < end; ++k)
+        exponent = greater(exponent, exponent_of(*term, k, column) & inside);
     const Lanes least = greater(exponent - n * limb_bits, splat(bias / 2));
 
     Lanes sum[capacity<N>];
@@ -43,7 +52,7 @@ void combine_limbs(View out, const Term* terms, int count) {
     for (int i = 0; i <= n; ++i) sum[i] = Lanes{};
     int pending = 0;
     for (const Term* term = terms; term != terms + count; ++term) {
-      for (int k = 0; k < term->count; ++k) {
+      for (int k = first_factor(*term, column), end = end_factor(*term, column); k < end; ++k) {
         const Lanes own = exponent_of(*term, k, column) & inside;
         if (!any(own > least)) continue;
         Lanes a[capacity<N>];
