@@ -2,8 +2,10 @@
 
 #include <autoboot/blocks/conformal_block.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/program/assembly.hpp>
 #include <autoboot/program/block_cache.hpp>
 #include <autoboot/program/lower.hpp>
+#include <autoboot/program/memory.hpp>
 #include <autoboot/program/positivity.hpp>
 
 #include "catch.hpp"
@@ -59,6 +61,18 @@ TEST_CASE("what is past a limit or the machine's memory is refused with the figu
   CHECK_THROWS_WITH(lower(problem, {.precision = 100000}), ContainsSubstring("100000"));
   problem.set_lambda(99).set_poles(200).set_spins(named::spins_to(999));
   CHECK_THROWS_WITH(lower(problem), ContainsSubstring("GB of memory"));
+}
+
+TEST_CASE("the estimate of memory is near the peak that a check was measured to take") {
+  const auto megabytes = [](const Problem& problem, std::optional<int> solver_bits) {
+    const detail::SamplingOptions sampling = detail::sampling_options(problem, 0, 0, nullptr);
+    return detail::estimate_memory(problem, {problem, sampling.bits}, problem.spins(), sampling, solver_bits) /
+           (1 << 20);
+  };
+  const Problem problem = named::ising(0.5181489, 1.412625, {.lambda = 25});
+  CHECK(megabytes(problem, 0) == Approx(462).epsilon(0.2));
+  CHECK(megabytes(problem, {}) < megabytes(problem, 0) / 3);
+  CHECK(megabytes(problem, 2048) > megabytes(problem, 0) * 5);
 }
 
 TEST_CASE("gaps combine by spin, and hold for conjugates") {

@@ -36,6 +36,8 @@ double greatest_gap(const Problem& problem, double allowed, double excluded) {
 }  // namespace
 
 TEST_CASE("too few spins exclude a generalized free field only with a warning that names a spin") {
+  // qboot 0.8.1 finds a functional for these spins, but only through its faulty mul_scalar. Once that is mended it
+  // agrees.
   CHECK(check(named::scalar(0.5001, {.lambda = 11, .spins = spins_to(20)})).verdict == Verdict::allowed);
   Problem problem = named::scalar(0.5001, {.lambda = 11, .spins = spins_to(6)});
   const CheckResult truncated = check(problem);
@@ -46,6 +48,27 @@ TEST_CASE("too few spins exclude a generalized free field only with a warning th
   problem.set_spins({});
   CHECK(!verify(problem, truncated.functionals).valid);
   CHECK(check(problem).verdict == Verdict::allowed);
+}
+
+TEST_CASE("default spins grow as far as a heavy generalized free field needs them") {
+  const int d = GENERATE(64, 70, 100);
+  CHECK(check(named::scalar(d / 2 - 0.5, {.dimension = d, .lambda = 7})).verdict == Verdict::allowed);
+}
+
+TEST_CASE("verify finds a failure between the spins that a check tries") {
+  std::vector<int> spins = named::scalar(34.5, {.dimension = 70, .lambda = 7}).spins();
+  spins.insert(spins.end(), {18, 20, 22});
+  Problem problem = named::scalar(34.5, {.dimension = 70, .lambda = 7, .spins = spins});
+  const CheckResult result = check(problem);
+  REQUIRE(result.verdict == Verdict::excluded);
+  CHECK(verify(problem, result.functionals).warnings.size() == 1);
+  CHECK_THAT(verify(problem.set_spins({}), result.functionals).failures.at(0), ContainsSubstring("spin 24"));
+}
+
+TEST_CASE("a free field is on the edge, and the reason says what to try") {
+  const CheckResult result = check(named::scalar(0.5, {.lambda = 7}));
+  CHECK(result.verdict == Verdict::undecided);
+  CHECK_THAT(result.reason, ContainsSubstring("try sigma = 0.5001"));
 }
 
 TEST_CASE("with default spins an exclusion holds at all that are tried") {

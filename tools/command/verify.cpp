@@ -20,7 +20,8 @@ Exit run_verify(const Arguments& arguments) {
   Verification result = verify(problem, certificate.functionals,
                                {.poles = arguments.integer("--poles", 0, 1),
                                 .precision = arguments.integer("--precision", 0, 1),
-                                .threads = arguments.integer("--threads", 0, 1, 4096)});
+                                .threads = arguments.integer("--threads", 0, 1, 4096),
+                                .every_spin_to = arguments.integer("--every-spin-to", VerifyOptions{}.every_spin_to)});
   if (detail::equations_fingerprint(problem.system()) !=
       detail::equations_fingerprint(System::generate(problem.system().externals())))
     result.warnings.emplace_back("the certificate brings its own crossing equations, which were taken on trust");
@@ -51,6 +52,7 @@ const Register verify_command(Command{
                 {.name = "--set", .values = "NAME=DELTA", .help = "Tries it at another point", .repeats = true},
                 {"--poles", "N", "The level of the poles; by default 12 more than the problem's"},
                 {"--precision", "BITS", "Of the blocks; by default 128 more than the solver's had"},
+                {"--every-spin-to", "N", "Every spin up to this one is tried, and a few above; by default 100"},
                 {"--threads", "N", "Threads to use; by default all"}},
     .run = run_verify});
 

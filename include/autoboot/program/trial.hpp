@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -21,9 +22,15 @@ std::string outside_truncation(const Violation& violation);
 std::vector<Violation> find_violations(const Problem& problem, const Components& components, const std::vector<Real>& z,
                                        const std::vector<Condition>& conditions, const SamplingOptions& options);
 
-/// The spins outside `used` on which an exclusion is tried: all up to a little past the first hole in the truncation,
-/// and from there ever fewer.
-std::vector<int> trial_spins(const std::vector<int>& used);
+/// The violation at the least of these spins that has one. It looks no further than it must.
+std::optional<Violation> first_violation(const Problem& problem, const Components& components,
+                                         const std::vector<Real>& z, const std::vector<int>& spins,
+                                         const SamplingOptions& options);
+
+/// The spins outside `used` on which a functional is tried: all up to a little past the first hole in the truncation,
+/// or up to `every_to`, and from there ever fewer. A functional that is held up at a spin where it had failed tends to
+/// sag next to it, so the pairs around those of `added` are tried too.
+std::vector<int> trial_spins(const std::vector<int>& used, const std::vector<int>& added, int every_to = 0);
 
 }  // namespace autoboot::detail
 

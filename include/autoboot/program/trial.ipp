@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <set>
 
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/numeric/parallel.hpp>
 #include <autoboot/program/positivity.hpp>
 #include <autoboot/program/trial.hpp>
 #include <autoboot/program/truncation.hpp>
@@ -43,15 +45,39 @@ AUTOBOOT_INLINE std::vector<Violation> find_violations(const Problem& problem, c
   return violations;
 }
 
-AUTOBOOT_INLINE std::vector<int> trial_spins(const std::vector<int>& used) {
+AUTOBOOT_INLINE std::optional<Violation> first_violation(const Problem& problem, const Components& components,
+                                                         const std::vector<Real>& z, const std::vector<int>& spins,
+                                                         const SamplingOptions& options) {
+  for (auto first = spins.begin(); first != spins.end();) {
+    const auto last = first + std::min<std::ptrdiff_t>(std::max(4, thread_count(options.threads)), spins.end() - first);
+    const std::vector<Violation> found =
+        find_violations(problem, components, z, continuum_conditions(problem, {first, last}, options.bits), options);
+    if (!found.empty()) return found.front();
+    first = last;
+  }
+  return std::nullopt;
+}
+
+AUTOBOOT_INLINE std::vector<int> trial_spins(const std::vector<int>& used, const std::vector<int>& added,
+                                             int every_to) {
+  const auto is_used = [&](int spin) { return std::ranges::binary_search(used, spin); };
   int hole = 0;
-  while (std::ranges::binary_search(used, hole)) ++hole;
-  std::vector<int> spins;
-  for (int spin = hole; spin <= (hole | 1) + 4; ++spin) spins.push_back(spin);
+  while (is_used(hole)) ++hole;
+  const int last = std::max(every_to, (hole | 1) + 4);
+  std::set<int> spins;
+  for (int spin = hole; spin <= last; ++spin) spins.insert(spin);
+  const auto add_pair = [&](int spin) { spins.insert({spin & ~1, spin | 1}); };
   for (const int spin : spin_ladder)
-    if (spin > spins.back()) spins.insert(spins.end(), {spin, spin + 1});
-  std::erase_if(spins, [&](int spin) { return std::ranges::binary_search(used, spin); });
-  return spins;
+    if (spin > last) add_pair(spin);
+  for (const int spin : added) {
+    const auto place = std::ranges::lower_bound(used, spin);
+    if (place != used.begin()) add_pair((place[-1] + spin) / 2);
+    if (used.end() - place > 1) add_pair((spin + place[1]) / 2);
+    add_pair(std::max(spin - 2, 0));
+    add_pair(spin + 2);
+  }
+  std::erase_if(spins, is_used);
+  return {spins.begin(), spins.end()};
 }
 
 }  // namespace autoboot::detail

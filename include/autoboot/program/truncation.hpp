@@ -10,6 +10,9 @@ namespace autoboot::detail {
 /// Past the consecutive spins, functionals are tried at these and at the odd spin after each. They grow by about 3/2.
 inline constexpr std::array spin_ladder{4, 8, 14, 22, 34, 52, 80, 122, 184, 278, 418, 628, 944};
 
+/// A functional that needs more than this many spins beside the default ones is given up.
+inline constexpr std::size_t max_added_spins = 400;
+
 /// An exclusion is tried again with this many more levels of poles.
 inline constexpr int extra_poles = 4;
 

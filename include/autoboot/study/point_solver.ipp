@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include <autoboot/blocks/conformal_block.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/stopwatch.hpp>
 #include <autoboot/numeric/text.hpp>
@@ -14,6 +15,16 @@
 #include <autoboot/study/point_solver.hpp>
 
 namespace autoboot::detail {
+
+/// Free fields are the only solution at the unitarity bound, so there every program is on the edge of feasibility.
+inline std::string advice_on_free_fields(const Problem& problem) {
+  const Rational bound = unitarity_bound(problem.options().dimension, 0);
+  for (const External& external : problem.system().externals())
+    if (problem.delta(external.name).rational() == bound)
+      return fmt::format("; {} is a free field, on the very edge of the allowed region, so try {} = {}", external.name,
+                         external.name, Number(bound + Rational(1, 10000)).text());
+  return "";
+}
 
 AUTOBOOT_INLINE void warn_of_unused_search(const Problem& problem, Report& report) {
   if (problem.assumptions().search_ope_ratio)
@@ -56,6 +67,7 @@ AUTOBOOT_INLINE PointSolver::Attempt PointSolver::solve(const std::vector<Condit
     }
     report_.iterations += solution.iterations;
     report_.precision = solution.precision;
+    if (solution.status == Status::undecided) solution.reason += advice_on_free_fields(problem_);
     report_.reason = solution.reason;
     report_.state = solution.state;
     // More conditions could only lower a negative navigator.
@@ -68,41 +80,37 @@ AUTOBOOT_INLINE PointSolver::Attempt PointSolver::solve(const std::vector<Condit
                         (aim.kind != Aim::Kind::exclusion || holds_with_more_poles(attempt, spins));
     report_.seconds["trial"] += trying.seconds();
     if (stands) return attempt;
-    if (sampling_.poles > problem_.poles() + 4 * extra_poles) {
+    if (sampling_.poles > problem_.poles() + 4 * extra_poles || workspace().added_spins.size() > max_added_spins) {
       solution.status = Status::undecided;
-      report_.reason = solution.reason = "each functional fails when the blocks are made more accurate";
+      report_.reason = solution.reason = "each functional fails when spins or poles are added; give both, to see where";
       return attempt;
     }
   }
 }
 
 AUTOBOOT_INLINE bool PointSolver::holds_at_other_spins(const Attempt& attempt, const std::vector<int>& spins) {
-  const auto violations = [&](const std::vector<int>& tried) {
-    return find_violations(problem_, attempt.assembly.components, attempt.solution.functional,
-                           continuum_conditions(problem_, tried, sampling_.bits), sampling_);
-  };
-  const std::vector<int> others = trial_spins(spins);
+  const Components& components = attempt.assembly.components;
+  const std::vector<Real>& z = attempt.solution.functional;
   if (!problem_.options().spins.empty()) {
-    // The least spin that fails is enough for the warning.
-    for (auto first = others.begin(); first != others.end();) {
-      const auto last = first + std::min<std::ptrdiff_t>(4, others.end() - first);
-      if (const std::vector<Violation> found = violations({first, last}); !found.empty()) {
-        add_once(report_.warnings, outside_truncation(found.front()));
-        break;
-      }
-      first = last;
-    }
+    if (const std::optional<Violation> found =
+            first_violation(problem_, components, z, trial_spins(spins, {}), sampling_))
+      add_once(report_.warnings, outside_truncation(*found));
     return true;
   }
+  std::vector<int>& added = workspace().added_spins;
+  // Both parities are added, so that the first hole moves on and the trial with it.
   std::set<int> failed;
-  for (const Violation& violation : violations(others)) failed.insert(violation.spin);
+  const std::vector<Condition> others = continuum_conditions(problem_, trial_spins(spins, added), sampling_.bits);
+  for (const Violation& violation : find_violations(problem_, components, z, others, sampling_))
+    failed.insert({violation.spin & ~1, violation.spin | 1});
   if (failed.empty()) return true;
-  std::string list;
+  std::vector<std::string> names;
   for (const int spin : failed) {
-    workspace().added_spins.push_back(spin);
-    list += fmt::format("{}{}", list.empty() ? "" : ", ", spin);
+    added.push_back(spin);
+    names.push_back(std::to_string(spin));
   }
-  report_.notes.push_back("a functional was negative outside the truncation, so these spins were added: " + list);
+  report_.notes.push_back("a functional was negative outside the truncation, so these spins were added: " +
+                          join(names, ", "));
   return false;
 }
 

@@ -14,6 +14,8 @@ struct VerifyOptions {
   int precision = 0;
   /// With 0, all that OpenMP offers.
   int threads = 0;
+  /// Every spin up to this one is tried, and a few above.
+  int every_spin_to = 100;
 };
 
 struct Verification {

@@ -23,7 +23,8 @@ AUTOBOOT_INLINE Verification verify(const Problem& problem, const std::vector<Fu
   Workspace workspace(functionals.size() > 1 ? std::size_t{1} << 30 : 0);
   detail::SamplingOptions sampling = detail::sampling_options(problem, result.precision, options.threads, &workspace);
   sampling.poles = result.poles;
-  std::vector<int> optional_spins = detail::trial_spins(result.spins);
+  detail::require_range("the spin up to which all are verified", options.every_spin_to, 0, limits::spin);
+  std::vector<int> optional_spins = detail::trial_spins(result.spins, {}, options.every_spin_to);
   if (problem.options().spins.empty()) {
     std::ranges::move(std::exchange(optional_spins, {}), std::back_inserter(result.spins));
     std::ranges::sort(result.spins);
@@ -37,7 +38,6 @@ AUTOBOOT_INLINE Verification verify(const Problem& problem, const std::vector<Fu
     conditions.erase(conditions.begin() + 1);
   }
   std::ranges::move(detail::continuum_conditions(problem, result.spins, sampling.bits), std::back_inserter(conditions));
-  const std::vector<detail::Condition> outside = detail::continuum_conditions(problem, optional_spins, sampling.bits);
 
   std::vector<detail::QuadraticForm> forms;
   for (const Functional& functional : functionals) {
@@ -47,8 +47,8 @@ AUTOBOOT_INLINE Verification verify(const Problem& problem, const std::vector<Fu
     if (!result.failures.empty()) return result;
     if (searched) forms.push_back(detail::external_form(problem, components, z, *searched, sampling));
     if (!result.warnings.empty()) continue;
-    if (const auto found = detail::find_violations(problem, components, z, outside, sampling); !found.empty())
-      result.warnings.push_back(detail::outside_truncation(found.front()));
+    if (const auto found = detail::first_violation(problem, components, z, optional_spins, sampling))
+      result.warnings.push_back(detail::outside_truncation(*found));
   }
   if (functionals.empty()) {
     result.failures.emplace_back("there is no functional");
