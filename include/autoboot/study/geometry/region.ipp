@@ -26,7 +26,10 @@ class Tracer {
     while (true) {
       const Frame frame(columns([](const Sample& s) { return s.member; }), least_);
       const Mesh mesh = triangulate(frame);
-      const std::vector<Point> planned = stopped_ ? std::vector<Point>() : plan(frame, mesh);
+      // The extremes are refined only once the bulk has stopped growing, since until then they are not the true ones.
+      std::vector<Point> planned;
+      for (const double overhang_weight : {0, 6})
+        if (!stopped_ && planned.empty()) planned = plan(frame, mesh, overhang_weight);
       if (planned.empty()) return outline(frame, mesh);
       const std::vector<std::size_t> order = tour(planned, last_);
       for (std::size_t k = 0; k < order.size(); ++k) {
@@ -37,8 +40,6 @@ class Tracer {
   }
 
  private:
-  static constexpr double overhang_weight = 6;
-
   struct Sample {
     Point at;
     Side side;
@@ -123,8 +124,8 @@ class Tracer {
 
   /// The most urgent edge of a simplex. An edge with both ends on one side may hide a tip or a bay, but counts less.
   /// One that overhangs counts more: the extent is read there, and a thin region grows there.
-  [[nodiscard]] Split split(const Mesh& mesh, const Delaunay::Simplex& simplex,
-                            const std::vector<double>& overhang) const {
+  [[nodiscard]] Split split(const Mesh& mesh, const Delaunay::Simplex& simplex, const std::vector<double>& overhang,
+                            double overhang_weight) const {
     Split best{0, 0, {}, {}};
     const bool on_hull = mesh.far(simplex.back());
     for (const Eigen::Index a : simplex) {
@@ -145,19 +146,19 @@ class Tracer {
   }
 
   /// The next points, in the frame. Only the coarsest edges are split in a round, since the frame may yet change.
-  std::vector<Point> plan(const Frame& frame, const Mesh& mesh) {
+  std::vector<Point> plan(const Frame& frame, const Mesh& mesh, double overhang_weight) {
     const std::vector<double> overhang = overhangs();
     std::vector<Split> splits;
     for (const Delaunay::Simplex& simplex : mesh.mixed()) {
-      Split next = split(mesh, simplex, overhang);
+      Split next = split(mesh, simplex, overhang, overhang_weight);
       if (next.urgency > 1 && avoid_unknown(frame, next)) splits.push_back(std::move(next));
     }
     std::ranges::stable_sort(splits, std::greater(), &Split::urgency);
     std::vector<Point> planned;
     for (const Split& next : splits) {
-      if (next.urgency < 0.6 * splits.front().urgency) break;
+      if (next.urgency < 0.8 * splits.front().urgency) break;
       Eigen::VectorXd y = next.from + next.reach * next.direction;
-      if (std::ranges::any_of(planned, [&](const Point& p) { return (vector(p) - y).norm() < 1.2 * next.reach; }))
+      if (std::ranges::any_of(planned, [&](const Point& p) { return (vector(p) - y).norm() < 1.8 * next.reach; }))
         continue;
       for (double& coordinate : y) coordinate += 0.03 * next.reach * noise();
       planned.emplace_back(y.begin(), y.end());
