@@ -73,6 +73,7 @@ TEST_CASE("A mistake gets the file, the line, the value and the remedy") {
       {"delta = 0.5181", "detla = 0.5181", "p.toml:4:", "unknown key \"detla\""},
       {"spin = 0", "spins = 0", "p.toml:8:", "unknown key \"spins\" in gaps"},
       {"lambda", "Lambda", "p.toml:11:", "unknown key \"Lambda\""},
+      {"\"0..3, 9\"", "20", "p.toml:12:", "write \"0..20\""},
       {"Z(2)", "Zorro", "p.toml:1:", "SmallGroup"},
       {"Z(2)", "D4", "p.toml:1:", "Dihedral"},
       {"\"vector\"", "\"spinor\"", "p.toml:4:", "singlet"},

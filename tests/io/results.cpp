@@ -103,6 +103,10 @@ TEST_CASE("A list of points may come from a spreadsheet") {
   CHECK(parse_points("a,b\n0.52,1.4\n0.53,1.5", "f").points == expected);
   CHECK(parse_points("# note\n\"a\"; b\n\n0.52; 1.4\n;\n\"0.53\";3/2\n", "f").points == expected);
   CHECK(parse_points("sep=,\na,,b,\n0.52,,1.4,\n0.53,,1.5,", "f").points == expected);
+  const auto own = parse_points("delta_a,delta_b,verdict,reason\n0.52,1.4,allowed,\"x, y\"\n0.53,1.5,excluded,\n", "f");
+  CHECK(own.names == std::vector<std::string>{"a", "b"});
+  CHECK(own.points == expected);
+  CHECK_THROWS_WITH(parse_points("a,note\n1,mine\n", "f"), ContainsSubstring("remove the column \"note\""));
   CHECK_THROWS_WITH(parse_points("a,b\n#N/A,1\n", "f"), ContainsSubstring("f:2: \"#N/A\""));
   CHECK_THROWS_WITH(parse_points("a;b\n0,52;1,4\n", "f"), ContainsSubstring("f:2: \"0,52\" has a comma"));
   CHECK_THROWS_WITH(parse_points("a\n0,52\n", "f"), ContainsSubstring("f:2: the row has 2 fields for 1 columns"));

@@ -226,3 +226,16 @@ TEST_CASE("a spectrum lists isolated operators, and both operators of a matrix o
       if (name.a == "epsilon" && name.b == "epsilon" && name.c == "epsilon") squares += std::pow(value.to_double(), 2);
   CHECK(std::sqrt(squares) == Approx(ope_bound(problem, eee).upper->to_double()).epsilon(1e-6));
 }
+
+TEST_CASE("a bound that leaves some equations unsolved gives no spectrum") {
+  const Spectrum found = spectrum(named::ising(0.5181, 1.4127, {.lambda = 5, .spins = named::spins_to(21)}));
+  CHECK(found.verdict == Verdict::undecided);
+  CHECK_THAT(found.reason, ContainsSubstring("raise lambda"));
+  CHECK(found.operators.empty());
+}
+
+TEST_CASE("a solver that would not fit the memory at its precision is refused") {
+  const Problem problem =
+      named::problem("SmallGroup(21,1)", {{"a", "rep[4]", 1}, {"b", "rep[5]", 2}}, {3, 7, {0, 1}, 200});
+  CHECK_THROWS_WITH(check(problem, backend::Embedded{.precision = 4096}), ContainsSubstring("GB of memory"));
+}

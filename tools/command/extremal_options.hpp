@@ -21,7 +21,7 @@ std::pair<Irrep, int> read_sector(const Problem& problem, const std::string& opt
 
 /// --certificate PATH.
 Option certificate_option();
-/// Throws Error if that was given and cannot be written, so that no solve is lost.
+/// Throws Error if that was given and cannot be written or holds something else, so that no solve or file is lost.
 void require_certificate_path(const Arguments& arguments);
 
 }  // namespace autoboot::command

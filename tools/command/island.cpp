@@ -11,6 +11,8 @@ namespace {
 
 Exit run_island(const Arguments& arguments) {
   IslandSearch search{.tolerance = arguments.number("--tolerance").to_double()};
+  if (arguments.has("--tolerance") && search.tolerance == 0)
+    detail::fail("--tolerance 0: give a fraction of the island's size, from 0.0001 to 0.5");
   search.max_points =
       static_cast<std::size_t>(arguments.integer("--max-points", static_cast<int>(search.max_points), 1, 100000));
   for (const std::string& setting : arguments.list("--vary")) {

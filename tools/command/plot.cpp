@@ -11,7 +11,7 @@ namespace {
 
 Exit run_plot(const Arguments& arguments) {
   const std::string file = arguments.text("--out");
-  if (file.ends_with(".png") || file.ends_with(".pdf"))
+  if (!file.ends_with(".svg") && !file.ends_with(".SVG") && !file.starts_with("/dev/"))
     detail::fail("-o {}: the picture is an SVG; give a name in .svg, and convert it with rsvg-convert", file);
   io::PlotOptions options{
       .title = arguments.text("--title"), .labels = arguments.list("--label"), .points = arguments.has("--points")};

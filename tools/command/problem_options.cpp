@@ -22,7 +22,8 @@ Problem load_problem(const Arguments& arguments, const std::map<std::string, Num
     const auto [name, value] = split_setting(setting);
     if (value.empty()) detail::fail("--set {}: write NAME=DELTA, as in --set sigma=0.5181", setting);
     const Number delta = parse_number("--set " + setting, value);
-    if (!deltas.contains(name)) overrides.deltas[name] = delta;
+    if (deltas.contains(name)) detail::fail("--set {}: {} is varied as well; leave out one of the two", setting, name);
+    overrides.deltas[name] = delta;
   }
   return io::read_problem(arguments.text("FILE"), overrides);
 }

@@ -11,7 +11,7 @@ namespace autoboot::command {
 
 /// FILE, --set and --lambda.
 Options problem_options();
-/// The problem of FILE, changed by --set and --lambda, and then by `deltas`.
+/// The problem of FILE, changed by --set, --lambda and the `deltas` that a scan varies.
 Problem load_problem(const Arguments& arguments, const std::map<std::string, Number>& deltas = {});
 
 /// --threads, and the solver's state on a terminal. Ctrl-C then cancels the solve.

@@ -15,6 +15,7 @@ Scan read_points(const Arguments& arguments) {
   if (arguments.has("--points") == arguments.has("--vary"))
     detail::fail("scan needs either --vary NAME=LO:HI:COUNT or --points FILE; give one of the two");
   if (arguments.has("--points")) {
+    if (arguments.has("--line")) detail::fail("--line goes with --vary; leave it out for a list of points");
     const std::string file = arguments.text("--points");
     detail::result_tables::PointList list =
         detail::result_tables::parse_points(io::read_text_file(file, 8 * io::max_text_bytes), file);

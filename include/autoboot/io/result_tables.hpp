@@ -28,7 +28,7 @@ struct PointList {
 };
 
 /// A header of names and a row for each point, separated by commas, semicolons or tabs. Lines that start with "# " are
-/// left out.
+/// left out. Of a result directory's points.csv, it takes the points.
 PointList parse_points(std::string_view text, const std::string& file);
 
 }  // namespace autoboot::detail::result_tables

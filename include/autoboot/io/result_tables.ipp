@@ -11,6 +11,7 @@
 
 namespace autoboot::detail::result_tables {
 
+inline constexpr std::string_view coordinate_prefix = "delta_";
 inline constexpr std::string_view warning_separator = " | ";
 
 inline std::string decimal(const Number& number) {
@@ -21,7 +22,7 @@ inline std::string decimal(const Number& number) {
 inline std::string coordinate_header(const std::vector<std::string>& names) {
   std::vector<std::string> fields;
   fields.reserve(names.size());
-  for (const std::string& name : names) fields.push_back(csv::field("delta_" + name));
+  for (const std::string& name : names) fields.push_back(csv::field(std::string(coordinate_prefix) + name));
   return fmt::format("{}", fmt::join(fields, ","));
 }
 
@@ -121,6 +122,7 @@ AUTOBOOT_INLINE PointList parse_points(std::string_view text, const std::string&
   PointList list;
   std::vector<std::string> header;
   char separator = ',';
+  std::size_t columns = 0;
   std::size_t lines = 0;
   csv::for_each_row(text, file, lines, [&](std::string_view row) {
     // With no space after it, # may start a spreadsheet's error value.
@@ -128,7 +130,11 @@ AUTOBOOT_INLINE PointList parse_points(std::string_view text, const std::string&
     if (header.empty()) {
       for (const char other : {';', '\t'})
         if (csv::split(row, other).size() > csv::split(row, separator).size()) separator = other;
-      list.names = header = csv::split(row, separator);
+      header = csv::split(row, separator);
+      columns = static_cast<std::size_t>(std::ranges::find(header, "verdict") - header.begin());
+      list.names.assign(header.begin(), header.begin() + static_cast<std::ptrdiff_t>(columns));
+      for (std::string& name : list.names)
+        if (columns < header.size() && name.starts_with(coordinate_prefix)) name.erase(0, coordinate_prefix.size());
       std::erase(list.names, "");
       return;
     }
@@ -136,10 +142,14 @@ AUTOBOOT_INLINE PointList parse_points(std::string_view text, const std::string&
       fail("there are too many points; give at most {}", limits::scan_points);
     const std::vector<std::string> fields = split(row, header.size(), separator);
     Point& point = list.points.emplace_back();
-    for (std::size_t i = 0; i < fields.size(); ++i) {
+    for (std::size_t i = 0; i < columns; ++i) {
       if (header[i].empty() && !fields[i].empty())
         fail("{:.80} is in a column with no name; name or remove it", fields[i]);
-      if (!header[i].empty()) point.emplace_back(fields[i]);
+      try {
+        if (!header[i].empty()) point.emplace_back(fields[i]);
+      } catch (const Error& error) {
+        fail("{}, or remove the column \"{:.80}\"", error.what(), header[i]);
+      }
     }
   });
   if (list.points.empty()) fail("{} has no points; give a line of names and then a line for each point", file);

@@ -90,7 +90,11 @@ AUTOBOOT_INLINE Verdict extremum_verdict(PointSolver& solver, const Extremum& ex
                                          Report& report) {
   if (solution.status == Status::infeasible) return Verdict::allowed;
   if (solution.status == Status::optimal && (extremum.aim.sign < 0 || solution.objective < 0)) return Verdict::allowed;
-  if (solution.status != Status::optimal && solution.status != Status::unbounded) return Verdict::undecided;
+  if (solution.status != Status::optimal && solution.status != Status::unbounded) {
+    if (report.reason.ends_with("bits of its numbers"))
+      report.reason += "; there may be no bound at this lambda, so raise it";
+    return Verdict::undecided;
+  }
   report.state = {};
   const Status status = solver.solve(extremum.discrete, {}).solution.status;
   if (status == Status::feasible || status == Status::optimal) return Verdict::excluded;

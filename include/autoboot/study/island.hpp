@@ -17,7 +17,7 @@ inline constexpr std::size_t island_dimensions = 5;
 
 struct IslandSearch {
   std::vector<std::string> names{};
-  /// The least and greatest value of a name to look at. By default half and twice the start, within unitarity.
+  /// The least and greatest value of a name to look at. By default half and twice the start, and for a gap 4 more.
   std::map<std::string, std::array<Number, 2>> window{};
   /// The distance between allowed and excluded points across the boundary, as a fraction of the island's size in that
   /// direction. With 0: 0.01 for one name, 0.08 for two, 0.2 for three and 0.3 for more.

@@ -30,7 +30,7 @@ inline geometry::Search frame_search(const Family& family, const IslandSearch& s
     const auto given = search.window.find(search.names[i]);
     const bool own = given != search.window.end();
     const double lower = own ? given->second[0].to_double() : x / 2;
-    const double upper = own ? given->second[1].to_double() : x > 0 ? 2 * x : 1;
+    const double upper = own ? given->second[1].to_double() : 2 * x + (family.sector(i) || x == 0 ? 4 : 0);
     if (x < lower || x > upper || lower == upper)
       fail("{} starts at {}, which is not within its window {} to {}; widen the window", search.names[i], x, lower,
            upper);

@@ -17,7 +17,11 @@ namespace detail {
 class Helm {
  public:
   Helm(const Problem& problem, const Navigation& navigation, const AnyBackend& backend, const StudyOptions& options)
-      : family_(problem, navigation.names), navigation_(navigation), survey_(backend, options) {}
+      : family_(problem, navigation.names), navigation_(navigation), survey_(backend, options) {
+    for (std::size_t i = 0; i < navigation.names.size(); ++i)
+      if (family_.sector(i))
+        fail("the navigator cannot vary the gap {}; name operators, or bound the gap", navigation.names[i]);
+  }
 
   Route run() {
     const std::string failure = search();

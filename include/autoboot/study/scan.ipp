@@ -80,6 +80,9 @@ AUTOBOOT_INLINE void prepare_scan(const Problem& problem, const Scan& plan, Jour
   std::string measure = plan.central_charge ? "central_charge" : "verdict";
   if (plan.gap) {
     static_cast<void>(Bisection(corner, *plan.gap));
+    for (std::size_t i = 0; i < plan.names.size(); ++i)
+      if (family.sector(i) == std::pair(plan.gap->irrep.representative(), plan.gap->spin))
+        fail("the gap {} is both varied and sought; vary something else", plan.names[i]);
     measure = fmt::format("gap {}:{} to {}", plan.gap->irrep.representative().name(), plan.gap->spin,
                           plan.gap->tolerance.text());
   }

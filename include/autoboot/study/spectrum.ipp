@@ -5,6 +5,7 @@
 #include <utility>
 
 #include <autoboot/backend/embedded.hpp>
+#include <autoboot/backend/sdpb/evidence.hpp>
 #include <autoboot/backend/zeros.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/grid.hpp>
@@ -94,6 +95,12 @@ AUTOBOOT_INLINE Spectrum spectrum(const Problem& problem, const AnyBackend& back
     result.reason = solution.status == Status::optimal
                         ? "the backend gives no primal solution"
                         : "there is no bound at this truncation, so no extremal solution";
+    return result;
+  }
+  if (!detail::weights_fit(assembly.program, solution)) {
+    result.verdict = Verdict::undecided;
+    result.reason =
+        "some equations do not constrain the bound at this lambda, so it fixes no solution of them; raise lambda";
     return result;
   }
   if (const std::optional<Number>& fixed = problem.assumptions().central_charge)

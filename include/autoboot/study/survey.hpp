@@ -23,6 +23,8 @@ class Family {
   Family(Problem problem, std::vector<std::string> names);
 
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+  /// Of the name at that place, if it stands for a gap. The irrep is a representative.
+  [[nodiscard]] const std::optional<std::pair<Irrep, int>>& sector(std::size_t i) const { return sectors_[i]; }
   [[nodiscard]] Problem at(const Point& point) const;
   /// The values that the problem came with.
   [[nodiscard]] Point origin() const;

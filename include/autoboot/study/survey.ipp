@@ -33,7 +33,7 @@ AUTOBOOT_INLINE std::pair<Irrep, int> parse_sector(const Group& group, const std
   const std::string spin = colon == std::string::npos ? "" : text.substr(colon + 1);
   if (spin.empty() || spin.size() > 5 || spin.find_first_not_of("0123456789") != std::string::npos)
     fail("\"{}\" is not a sector; write IRREP:SPIN, as in singlet:0", text);
-  return {group.irrep(text.substr(0, colon)), std::stoi(spin)};
+  return {group.irrep(text.substr(0, colon)).representative(), std::stoi(spin)};
 }
 
 AUTOBOOT_INLINE Number short_decimal(double x, double slack) {
@@ -50,6 +50,8 @@ AUTOBOOT_INLINE Family::Family(Problem problem, std::vector<std::string> names)
     const bool gap = name.find(':') != std::string::npos && !problem_.has_delta(name) &&
                      std::ranges::count(problem_.system().externals(), name, &External::name) == 0;
     sectors_.push_back(gap ? std::optional(parse_sector(problem_.system().group(), name)) : std::nullopt);
+    if (gap && std::ranges::count(sectors_, sectors_.back()) > 1)
+      fail("{} is a gap that is varied already, under another name; name it once", name);
     if (!gap) Problem(problem_).set(name, limits::external_dimension);  // which throws for an unknown name
     int spin = gap ? sectors_.back()->second : 0;
     for (const IsolatedOperator& op : problem_.assumptions().isolated)

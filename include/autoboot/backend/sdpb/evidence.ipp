@@ -66,20 +66,19 @@ inline bool has_positive_moments(const PositiveMatrix& block, const std::vector<
   return true;
 }
 
-/// Whether the weights, if there are any, give the primal objective for this program, and so are not another's.
-inline bool weights_fit(const Program& program, const Solution& solution) {
+}  // namespace evidence
+
+AUTOBOOT_INLINE bool weights_fit(const Program& program, const Solution& solution) {
   if (solution.weights.empty()) return true;
-  Sums sums = weighted_sums(program, solution);
+  evidence::Sums sums = evidence::weighted_sums(program, solution);
   for (std::size_t n = 0; n < sums.values.size(); ++n) {
     const Real normalization = solution.primal_objective * program.normalization[n];
     sums.values[n] += program.objective[n] - normalization;
     // The floor is for a component that meets only blocks whose weights tend to zero.
     sums.sizes[n] += abs(normalization) + abs(program.objective[n]) + Real(1e10, 64) * solution.primal_error;
   }
-  return share(sums.values, sums) < 1e-9;
+  return evidence::share(sums.values, sums) < 1e-9;
 }
-
-}  // namespace evidence
 
 AUTOBOOT_INLINE bool proves_infeasible(const Program& program, const Solution& solution) {
   if (solution.weights.empty()) return false;
@@ -108,8 +107,7 @@ AUTOBOOT_INLINE Status judge_sdpb_solution(const Program& program, const Solutio
   Real objective;
   for (std::size_t n = 0; n < program.objective.size(); ++n) objective += program.objective[n] * solution.functional[n];
   if (abs(objective - solution.objective) > (1 + abs(objective)) * Real(1e-12, 64)) return Status::undecided;
-  if (solution.reason == "found primal-dual optimal solution" && evidence::weights_fit(program, solution))
-    return Status::optimal;
+  if (solution.reason == "found primal-dual optimal solution" && weights_fit(program, solution)) return Status::optimal;
   return solution.reason == "maxComplementarity exceeded" && objective > 1e40 ? Status::unbounded : Status::undecided;
 }
 

@@ -169,8 +169,11 @@ inline void read_truncation(const Field& truncation, Problem& problem) {
   if (const auto poles = truncation.find("poles")) poles->placing([&] { problem.set_poles(poles->integer()); });
   const auto field = truncation.find("spins");
   if (!field) return;
+  const std::vector<SpinRange> ranges = read_spins(*field);
+  if (const int spin = ranges.front().first; !field->is_list() && ranges == std::vector{SpinRange(spin)} && spin > 0)
+    field->fail(R"(spins = {0} would be that spin alone; write "0..{0}" for all up to it, or else [{0}])", spin);
   std::set<int> spins;
-  for (const SpinRange range : read_spins(*field)) {
+  for (const SpinRange range : ranges) {
     if (range.last > limits::spin)
       field->fail("the spins {} go past the limit; end them at {} or less", format_spins(range), limits::spin);
     for (int spin = range.first; spin <= range.last && spins.size() <= limits::spin_count; ++spin) spins.insert(spin);

@@ -94,7 +94,8 @@ inline std::string format_truncation(const ProblemOptions& options) {
     while (next != options.spins.end() && *next == range.last + 1) range.last = *next++;
     ranges.push_back(format_spins(range));
   }
-  if (!ranges.empty()) text += fmt::format("spins = \"{}\"\n", fmt::join(ranges, ", "));
+  if (options.spins.size() == 1) text += fmt::format("spins = [{}]\n", options.spins.front());
+  if (options.spins.size() > 1) text += fmt::format("spins = \"{}\"\n", fmt::join(ranges, ", "));
   if (options.poles > 0) text += fmt::format("poles = {}\n", options.poles);
   return text;
 }
