@@ -8,7 +8,7 @@ namespace {
 
 /// Runs the real SDPB 1 on an export, with nothing of ours between them. Returns its output file.
 std::string run_sdpb(const Scratch& scratch, const Words& problem, const Words& options) {
-  answer(Words{"export", "--to", "sdpb-xml", "-o", scratch / "pmp.xml"} + problem);
+  result(Words{"export", "--to", "sdpb-xml", "-o", scratch / "pmp.xml"} + problem);
   REQUIRE(detail::process::run(
               Words{"sdpb", "-s", scratch / "pmp.xml", "--precision=256", "--maxThreads=1", "--noFinalCheckpoint"} +
               options)
@@ -31,14 +31,14 @@ TEST_CASE("SDPB, given our XML, reaches our verdicts") {
   for (const bool allowed : {true, false}) {
     const Words problem{file, "--set", allowed ? "sigma=0.5181" : "sigma=0.51"};
     const char* verdict = allowed ? "allowed" : "excluded";
-    CHECK(answer(Words{"check"} + problem)["verdict"] == verdict);
+    CHECK(result(Words{"check"} + problem)["verdict"] == verdict);
     const std::string out = run_sdpb(scratch, problem, {"--findDualFeasible", "--detectPrimalFeasibleJump"});
     CHECK(statement(out, "terminateReason") ==
           (allowed ? "\"primal feasible jump detected\"" : "\"found dual feasible solution\""));
-    CHECK(answer(Words{"check", "--backend", "sdpb", "--sdpb-solution", out} + problem)["verdict"] == verdict);
+    CHECK(result(Words{"check", "--backend", "sdpb", "--sdpb-solution", out} + problem)["verdict"] == verdict);
   }
   // The functional of the excluded point is no evidence at the allowed one.
-  CHECK(answer({"check", file, "--backend", "sdpb", "--sdpb-solution", scratch / "pmp.out"}, 3)["verdict"] ==
+  CHECK(result({"check", file, "--backend", "sdpb", "--sdpb-solution", scratch / "pmp.out"}, 3)["verdict"] ==
         "undecided");
 }
 
@@ -50,10 +50,10 @@ TEST_CASE("SDPB, given our XML, reaches our objective") {
   CHECK(statement(out, "terminateReason") == "\"found primal-dual optimal solution\"");
   const Real objective(statement(out, "dualObjective"), bits);
 
-  answer({"export", file, "--central-charge", "--to", "sdpb-json", "-o", scratch / "pmp.json"});
-  CHECK(distance(real(answer({"solve", scratch / "pmp.json"})["objective"]), objective) < 1e-25);
+  result({"export", file, "--central-charge", "--to", "sdpb-json", "-o", scratch / "pmp.json"});
+  CHECK(distance(real(result({"solve", scratch / "pmp.json"})["objective"]), objective) < 1e-25);
   for (const Words& backend : {Words{}, Words{"--backend", "sdpb", "--threads", "1", "--launcher", "env 'A=b c'"}})
-    CHECK(distance(real(answer(Words{"bound", file, "--central-charge"} + backend)["value"]), -1 / objective) < 1e-9);
+    CHECK(distance(real(result(Words{"bound", file, "--central-charge"} + backend)["value"]), -1 / objective) < 1e-9);
 }
 
 TEST_CASE("A scan through SDPB has our verdicts, and hot starts save iterations") {
@@ -61,9 +61,9 @@ TEST_CASE("A scan through SDPB has our verdicts, and hot starts save iterations"
   const Scratch scratch;
   const Words scan{"scan", scratch.write("scalar.toml", single_scalar), "--vary", "singlet:0=1.40:1.55:6", "--threads",
                    "1"};
-  const Json ours = answer(scan)["points"];
-  const Json hot = answer(scan + Words{"--backend", "sdpb"})["points"];
-  const Json cold = answer(scan + Words{"--backend", "sdpb", "--cold"})["points"];
+  const Json ours = result(scan)["points"];
+  const Json hot = result(scan + Words{"--backend", "sdpb"})["points"];
+  const Json cold = result(scan + Words{"--backend", "sdpb", "--cold"})["points"];
   CHECK(ours.front()["verdict"] == "allowed");
   CHECK(ours.back()["verdict"] == "excluded");
   int saved = 0;
@@ -80,7 +80,7 @@ TEST_CASE("SDPB excludes a point whose only functionals vanish on the mixed equa
   const Scratch scratch;
   std::string text = mixed_ising;
   const std::string file = scratch.write("ising.toml", text.replace(text.find("0..11"), 5, "0..5"));
-  CHECK(answer({"check", file, "--lambda", "3", "--set", "epsilon=2.5", "--backend", "sdpb", "--threads",
+  CHECK(result({"check", file, "--lambda", "3", "--set", "epsilon=2.5", "--backend", "sdpb", "--threads",
                 "1"})["verdict"] == "excluded");
 }
 
@@ -90,16 +90,16 @@ TEST_CASE("export refuses what would lose something") {
   for (const Words& words : {Words{"--to", "sdpb-xml", "-o", file}, Words{"--to", "sdpb-dir", "-o", scratch.path()},
                              Words{"--to", "cboot", "-o", scratch / "a.py", "--central-charge"},
                              Words{"--to", "xml", "-o", scratch / "a.xml"}})
-    CHECK(run(Words{"export", file} + words).exit_status == 2);
+    CHECK(attempt(Words{"export", file} + words).exit_status == 2);
   CHECK(scratch.read("scalar.toml") == single_scalar);
-  CHECK_THAT(run({"check", file, "--backend", "sdpb", "--sdpb", scratch / "absent"}).log,
+  CHECK_THAT(attempt({"check", file, "--backend", "sdpb", "--sdpb", scratch / "absent"}).log,
              ContainsSubstring("install SDPB"));
 }
 
 TEST_CASE("The cboot program hands cboot the mixed Ising sum rule, whatever the operators are called") {
   if (!can_run({"python3", "--version"})) return;
   const Scratch scratch;
-  answer({"export", scratch.write("ising.toml", renamed(mixed_ising)), "--to", "cboot", "-o", scratch / "ising.py"});
+  result({"export", scratch.write("ising.toml", renamed(mixed_ising)), "--to", "cboot", "-o", scratch / "ising.py"});
   const detail::process::Outcome outcome =
       detail::process::run({"python3", "-B", std::string(AUTOBOOT_SOURCE_DIR) + "/tests/command/cboot_stand_in.py",
                             scratch / "ising.py", hostile_name});
@@ -110,7 +110,7 @@ TEST_CASE("The cboot program hands cboot the mixed Ising sum rule, whatever the 
 TEST_CASE("The tables of the qboot driver compile, and an operator's name is text in them") {
   if (!can_run({"c++", "--version"})) return;
   const Scratch scratch;
-  answer({"export", scratch.write("ising.toml", renamed(mixed_ising)), "--to", "qboot", "-o", scratch / "driver.cpp"});
+  result({"export", scratch.write("ising.toml", renamed(mixed_ising)), "--to", "qboot", "-o", scratch / "driver.cpp"});
   std::string tables = scratch.read("driver.cpp");
   tables.erase(tables.find("using qboot::"));
   tables.erase(tables.find("#include \"qboot"), std::string("#include \"qboot/qboot.hpp\"").size());

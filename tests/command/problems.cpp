@@ -1,39 +1,15 @@
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
 #include <thread>
 
-#include <autoboot/numeric/process.hpp>
-
 #include "catch.hpp"
+#include "run_command.hpp"
 #include "scratch.hpp"
 
 using namespace autoboot;
-using Json = nlohmann::json;
-using Words = std::vector<std::string>;
+using namespace run_command;
 
 namespace {
-
-const std::string problems = AUTOBOOT_SOURCE_DIR "/examples/problems/";
-
-Words operator+(Words a, const Words& b) {
-  a.insert(a.end(), b.begin(), b.end());
-  return a;
-}
-
-std::string run(const Words& words, int status) {
-  const detail::process::Outcome outcome = detail::process::run(Words{AUTOBOOT_COMMAND} + words);
-  CAPTURE(words, outcome.log);
-  CHECK(outcome.exit_status == status);
-  return outcome.log;
-}
-
-/// The log has warnings before the JSON, and the reason for no answer after it.
-Json result(const Words& words, int status = 0) {
-  const std::string log = '\n' + run(words + Words{"--json", "--quiet"}, status);
-  const std::size_t start = log.find("\n{");
-  return Json::parse(log.substr(start, log.rfind('}') + 1 - start));
-}
 
 Words small_scan(const std::string& directory) {
   return {"scan",      problems + "ising_kink.toml",
@@ -119,7 +95,7 @@ TEST_CASE("A scan goes on after a kill or a full disk, and beside another") {
     CHECK_THAT(outcome.log, ContainsSubstring("points.csv") && ContainsSubstring("Free some space"));
   }
   SECTION("another run") {
-    std::thread other([&] { detail::process::run(Words{AUTOBOOT_COMMAND} + scan); });
+    std::thread other([&] { attempt(scan); });
     run(scan, 0);
     other.join();
   }

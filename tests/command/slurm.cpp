@@ -17,13 +17,13 @@ TEST_CASE("A Slurm scan equals the local one, also after a task is cancelled", "
   const Words scan{"scan", file, "--vary", name + "=0.51:0.52:2", "--vary", "singlet:0=1.2:1.7:3", "--threads", "1"};
   const std::string directory = scratch / "it's 100%a $HOME";
   const Words slurm = scan + Words{"--slurm", "--out", directory, "--points-per-task", "2"};
-  const Json local = answer(scan + Words{"--out", scratch / "local"})["points"];
+  const Json local = result(scan + Words{"--out", scratch / "local"})["points"];
 
-  const Json first = answer(slurm + Words{"--sbatch=--hold", "--sbatch=--time=5"});
+  const Json first = result(slurm + Words{"--sbatch=--hold", "--sbatch=--time=5"});
   CHECK(first["missing"] == 6);
   REQUIRE(first["tasks"] == 3);
   const std::string job = first["job"];
-  const Json second = answer(slurm);
+  const Json second = result(slurm);
   CHECK(second["queued"] == 6);
   CHECK(second["tasks"] == 0);
 
@@ -31,12 +31,12 @@ TEST_CASE("A Slurm scan equals the local one, also after a task is cancelled", "
   REQUIRE(detail::process::run({"scontrol", "release", job + "_0," + job + "_2"}).succeeded());
   for (int i = 0; i < 1200 && !detail::process::run({"squeue", "--noheader"}).log.empty(); ++i)
     std::this_thread::sleep_for(std::chrono::milliseconds(100));
-  const Json third = answer(slurm);
+  const Json third = result(slurm);
   CHECK(third["finished"] == 4);
   CHECK(third["missing"] == 2);
   CHECK(third["tasks"] == 1);
 
-  const Json points = answer(slurm + Words{"--wait"})["points"];
+  const Json points = result(slurm + Words{"--wait"})["points"];
   REQUIRE(points.size() == local.size());
   for (std::size_t k = 0; k < local.size(); ++k) {
     CHECK(points[k]["at"] == local[k]["at"]);
@@ -60,13 +60,13 @@ TEST_CASE("A Slurm scan of a bound equals the local one, and failed tasks are no
                    "2",         "--tolerance",
                    "0.01"};
   const Words slurm = scan + Words{"--slurm", "--wait", "--out", scratch / "out"};
-  CHECK(answer(slurm + Words{"--task-command", "false"}, 3)["missing"] == 2);
-  const Json points = answer(slurm)["points"];
-  const Json local = answer(scan)["points"];
+  CHECK(result(slurm + Words{"--task-command", "false"}, 3)["missing"] == 2);
+  const Json points = result(slurm)["points"];
+  const Json local = result(scan)["points"];
   for (std::size_t k = 0; k < 2; ++k) CHECK(points.at(k).at("upper") == local.at(k).at("upper"));
 
   const detail::process::Outcome refused =
-      run(scan + Words{"--slurm", "--out", scratch / "other", "--sbatch=--partition=none"});
+      attempt(scan + Words{"--slurm", "--out", scratch / "other", "--sbatch=--partition=none"});
   CHECK(refused.exit_status == 2);
   CHECK_THAT(refused.log, ContainsSubstring("invalid partition"));
 }

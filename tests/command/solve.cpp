@@ -42,13 +42,13 @@ TEST_CASE("solve gives SDPB's reason, objective and zeros for its own cases") {
       CAPTURE(input.path());
       ++count;
       const Scratch scratch;
-      const Json result =
-          answer({"solve", input.path(), "--outDir", scratch / "out", "--spectrum", scratch / "spectrum.json"});
+      const Json solved =
+          result({"solve", input.path(), "--outDir", scratch / "out", "--spectrum", scratch / "spectrum.json"});
       const std::string reason = statement(recorded + "/out.txt", "terminateReason");
-      CHECK(result["status"].dump() == reason);
+      CHECK(solved["status"].dump() == reason);
       CHECK(statement(scratch / "out/out.txt", "terminateReason") == reason);
       const Real expected(statement(recorded + "/out.txt", "dualObjective"), bits);
-      CHECK(distance(real(result["objective"]) / expected, Real(1, 64)) < 1e-25);
+      CHECK(distance(real(solved["objective"]) / expected, Real(1, 64)) < 1e-25);
       if (std::filesystem::exists(recorded + "/spectrum.json"))
         compare_spectra(Json::parse(scratch.read("spectrum.json")),
                         Json::parse(std::ifstream(recorded + "/spectrum.json")));
@@ -60,9 +60,9 @@ TEST_CASE("solve gives SDPB's reason, objective and zeros for its own cases") {
 TEST_CASE("The spectrum of a solution that SDPB 3 wrote") {
   if (!has_sdpb_data()) return;
   const Scratch scratch;
-  const Json result =
-      answer({"solve", cases + "1d/input/pmp.json", "--solution", cases + "1d", "--spectrum", scratch / "zeros"});
-  compare_spectra(result["spectrum"], Json::parse(std::ifstream(cases + "1d/spectrum.json")));
+  const Json solved =
+      result({"solve", cases + "1d/input/pmp.json", "--solution", cases + "1d", "--spectrum", scratch / "zeros"});
+  compare_spectra(solved["spectrum"], Json::parse(std::ifstream(cases + "1d/spectrum.json")));
 }
 
 TEST_CASE("solve takes SDPB's parameter files, and the command line has the last word") {
@@ -72,17 +72,18 @@ TEST_CASE("solve takes SDPB's parameter files, and the command line has the last
       scratch.write("parameters",
                     "\xEF\xBB\xBF# limits\r\nmaxIterations = 2 # few\r\nwriteSolution=z\r\nfindDualFeasible=false\r\n"
                     "stepLengthReduction=0.7\r\n");
-  CHECK(answer({"solve", pmp, "-p", parameters}, 3)["status"] == "maxIterations exceeded");
-  const Json solved = answer({"solve", pmp, "-p", parameters, "--maxIterations=500", "--precision=448"});
+  CHECK(result({"solve", pmp, "-p", parameters}, 3)["status"] == "maxIterations exceeded");
+  const Json solved = result({"solve", pmp, "-p", parameters, "--maxIterations=500", "--precision=448"});
   CHECK(distance(real(solved["objective"]), Real(1, 64)) < 1e-28);
   const std::vector<Real> z = detail::sdpb_output::parse_column(scratch.read("pmp_out/z.txt"), "z.txt", 2, bits);
   for (const Real& value : z) CHECK(distance(value, Real(1, 64)) < 1e-28);
   CHECK_FALSE(std::filesystem::exists(scratch / "pmp_out/y.txt"));
-  CHECK(answer({"solve", pmp, "--findDualFeasible"})["status"] == "found dual feasible solution");
-  CHECK(answer({"solve", pmp, "--findPrimalFeasible"})["status"] == "found primal feasible solution");
+  CHECK(result({"solve", pmp, "--findDualFeasible"})["status"] == "found dual feasible solution");
+  CHECK(result({"solve", pmp, "--findPrimalFeasible"})["status"] == "found primal feasible solution");
 
   for (const char* line : {"maxIteration=5", "precision=1,5", "findDualFeasible=perhaps", "precision"}) {
-    const detail::process::Outcome outcome = run({"solve", pmp, "-p", scratch.write("bad", std::string("\n") + line)});
+    const detail::process::Outcome outcome =
+        attempt({"solve", pmp, "-p", scratch.write("bad", std::string("\n") + line)});
     CHECK(outcome.exit_status == 2);
     CHECK_THAT(outcome.log, ContainsSubstring("bad:2: "));
   }
@@ -91,11 +92,11 @@ TEST_CASE("solve takes SDPB's parameter files, and the command line has the last
 TEST_CASE("solve resumes from a checkpoint") {
   const Scratch scratch;
   const std::string pmp = scratch.write("pmp.json", parabola);
-  const int whole = answer({"solve", pmp})["iterations"];
-  answer({"solve", pmp, "-c", scratch / "ck", "--maxIterations", std::to_string(whole / 2)}, 3);
+  const int whole = result({"solve", pmp})["iterations"];
+  result({"solve", pmp, "-c", scratch / "ck", "--maxIterations", std::to_string(whole / 2)}, 3);
   const std::string saved = scratch.read("ck/autoboot.state");
   for (const char* option : {"--initialCheckpointDir", "--checkpointDir"}) {
-    const Json resumed = answer({"solve", pmp, option, scratch / "ck", "--noFinalCheckpoint"});
+    const Json resumed = result({"solve", pmp, option, scratch / "ck", "--noFinalCheckpoint"});
     CHECK(resumed["iterations"] < whole);
     CHECK(distance(real(resumed["objective"]), Real(1, 64)) < 1e-28);
     CHECK(scratch.read("ck/autoboot.state") == saved);

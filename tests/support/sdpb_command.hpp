@@ -1,31 +1,12 @@
 #pragma once
 
-#include <nlohmann/json.hpp>
-
+#include "run_command.hpp"
 #include "scratch.hpp"
 #include "small_programs.hpp"
 
 namespace sdpb_command {
 
-using Json = nlohmann::json;
-using Words = std::vector<std::string>;
-
-inline Words operator+(Words a, const Words& b) {
-  a.insert(a.end(), b.begin(), b.end());
-  return a;
-}
-
-inline autoboot::detail::process::Outcome run(const Words& words) {
-  return autoboot::detail::process::run(Words{AUTOBOOT_COMMAND} + words + Words{"--json", "--quiet"});
-}
-
-/// The JSON that the command prints, after any warnings.
-inline Json answer(const Words& words, int status = 0) {
-  const autoboot::detail::process::Outcome outcome = run(words);
-  CAPTURE(outcome.log);
-  REQUIRE(outcome.exit_status == status);
-  return Json::parse(outcome.log.substr(outcome.log.find("{\n")));
-}
+using namespace run_command;
 
 inline autoboot::Real real(const Json& number) {
   return {number.is_string() ? number.get<std::string>() : number.dump(), small_programs::bits};

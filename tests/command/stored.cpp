@@ -1,0 +1,33 @@
+// What each release wrote must open in every later one. The files in tests/stored are never written again.
+#include <filesystem>
+
+#include "run_command.hpp"
+#include "scratch.hpp"
+
+using namespace run_command;
+
+TEST_CASE("The files of release 1.0 open whole") {
+  const Scratch stored;
+  std::filesystem::copy(AUTOBOOT_SOURCE_DIR "/tests/stored/1.0", stored.path(),
+                        std::filesystem::copy_options::recursive);
+  CHECK(result({"verify", stored / "certificate.json"})["valid"] == true);
+
+  const Json resumed = result({"check", stored / "scalar.toml", "--checkpoint", stored / "solver.state"});
+  CHECK(resumed["verdict"] == "allowed");
+  CHECK(resumed["iterations"] == 1);
+
+  for (const std::string file : {"problem.toml", "scan/study.toml"}) {
+    const Json scan = result({"scan", stored / file, "--vary", "phi=0.52:0.53:2", "--out", stored / "scan"});
+    CHECK(scan["points"].size() == 2);
+    CHECK(scan["iterations"] == 0);
+  }
+  const Json bound = result({"scan", stored / "scalar.toml", "--vary", "sigma=0.52:0.53:2", "--gap", "singlet:0",
+                             "--between", "1", "4", "--tolerance", "0.01", "--out", stored / "bound"});
+  CHECK(bound["points"].at(1)["upper"] == 1.576);
+  CHECK(bound["iterations"] == 0);
+
+  for (const std::string study : {"scan", "bound", "island"}) run({"plot", stored / study, "-o", stored / "p.svg"}, 0);
+  const std::string before = stored.read("island/points.csv");
+  run({"island", stored / "scalar.toml", "--vary", "singlet:0", "--tolerance", "0.2", "--out", stored / "island"}, 0);
+  CHECK(stored.read("island/points.csv").starts_with(before));
+}
