@@ -26,11 +26,11 @@ class Tracer {
     while (true) {
       const Frame frame(columns([](const Sample& s) { return s.member; }), least_);
       const Mesh mesh = triangulate(frame);
-      // The extremes are refined only once the bulk has stopped growing, since until then they are not the true ones.
-      std::vector<Point> planned;
-      for (const double overhang_weight : {0, 6})
-        if (!stopped_ && planned.empty()) planned = plan(frame, mesh, overhang_weight);
-      if (planned.empty()) return outline(frame, mesh);
+      // The extremes are refined only once the region has stopped growing, since until then they are not the true ones.
+      std::vector<Point> planned = past_tips(frame, mesh);
+      for (const bool extremes : {false, true})
+        if (planned.empty()) planned = plan(frame, mesh, extremes);
+      if (stopped_ || planned.empty()) return outline(frame, mesh);
       const std::vector<std::size_t> order = tour(planned, last_);
       for (std::size_t k = 0; k < order.size(); ++k) {
         last_ = planned[order[k]];
@@ -40,6 +40,8 @@ class Tracer {
   }
 
  private:
+  static constexpr double overhang_weight = 6;
+
   struct Sample {
     Point at;
     Side side;
@@ -107,6 +109,41 @@ class Tracer {
     return mesh;
   }
 
+  /// The members at which a coordinate is least or greatest.
+  [[nodiscard]] std::vector<Eigen::Index> tips() const {
+    std::vector<Eigen::Index> found;
+    for (std::size_t axis = 0; axis < search_.start.size(); ++axis) {
+      for (const double sign : {1, -1}) {
+        std::size_t tip = 0;
+        for (std::size_t j = 0; j < samples_.size(); ++j)
+          if (samples_[j].member && sign * samples_[j].at[axis] > sign * samples_[tip].at[axis]) tip = j;
+        found.push_back(static_cast<Eigen::Index>(tip));
+      }
+    }
+    return found;
+  }
+
+  /// Points of the frame beyond the tips, where no other point is near. A thin region grows quickly by these.
+  std::vector<Point> past_tips(const Frame& frame, const Mesh& mesh) {
+    constexpr double reach = 0.5;
+    Eigen::VectorXd centre = Eigen::VectorXd::Zero(n_);
+    double members = 0;
+    for (Eigen::Index j = 0; j < std::ssize(samples_); ++j) {
+      if (mesh.member(j)) centre += (mesh.at(j) - centre) / ++members;
+    }
+    std::vector<Point> planned;
+    for (const Eigen::Index tip : tips()) {
+      Eigen::VectorXd y = mesh.at(tip) + reach * (mesh.at(tip) - centre).normalized();
+      bool near = false;
+      for (Eigen::Index j = 0; j < std::ssize(samples_); ++j) near = near || (mesh.at(j) - y).norm() < 0.3 * reach;
+      for (const Point& x : unknown_) near = near || (frame.round(vector(x)) - y).norm() < 0.3 * reach;
+      for (const Point& other : planned) near = near || (vector(other) - y).norm() < 0.3 * reach;
+      for (double& coordinate : y) coordinate += 0.01 * reach * noise();
+      if (!near) planned.emplace_back(y.begin(), y.end());
+    }
+    return planned;
+  }
+
   /// How far each point lies outside the box around the members, in units of half the box.
   [[nodiscard]] std::vector<double> overhangs() const {
     const Eigen::MatrixXd members = columns([](const Sample& s) { return s.member; });
@@ -123,9 +160,9 @@ class Tracer {
   }
 
   /// The most urgent edge of a simplex. An edge with both ends on one side may hide a tip or a bay, but counts less.
-  /// One that overhangs counts more: the extent is read there, and a thin region grows there.
+  /// One that overhangs counts more, since the extent is read there, and so does one that bars the way past a tip.
   [[nodiscard]] Split split(const Mesh& mesh, const Delaunay::Simplex& simplex, const std::vector<double>& overhang,
-                            double overhang_weight) const {
+                            bool at_tip) const {
     Split best{0, 0, {}, {}};
     const bool on_hull = mesh.far(simplex.back());
     for (const Eigen::Index a : simplex) {
@@ -137,8 +174,11 @@ class Tracer {
         if (!crosses && step.norm() > 2 * limit) continue;
         const double reach = std::min(step.norm() / 2, limit);
         const auto over = [&](Eigen::Index v) { return mesh.far(v) ? reach : overhang[static_cast<std::size_t>(v)]; };
-        const double tip = overhang_weight * std::min(std::max(over(a), over(b)) / 2, reach);
-        const double urgency = (crosses ? 1 : 0.65) * std::max(reach, tip) / search_.tolerance;
+        const double out = overhang.empty() ? 0 : std::max(over(a), over(b));
+        // A tip has more edges around it in more dimensions.
+        const double bars = at_tip && !mesh.member(a) && out > 0 ? 2 * overhang_weight / static_cast<double>(n_) : 1;
+        const double length = std::max(bars * reach, overhang_weight * std::min(out / 2, reach));
+        const double urgency = (crosses ? 1 : 0.65) * length / search_.tolerance;
         if (urgency > best.urgency) best = {urgency, reach, mesh.at(a), step.normalized()};
       }
     }
@@ -146,11 +186,12 @@ class Tracer {
   }
 
   /// The next points, in the frame. Only the coarsest edges are split in a round, since the frame may yet change.
-  std::vector<Point> plan(const Frame& frame, const Mesh& mesh, double overhang_weight) {
-    const std::vector<double> overhang = overhangs();
+  std::vector<Point> plan(const Frame& frame, const Mesh& mesh, bool extremes) {
+    const std::vector<double> overhang = extremes ? overhangs() : std::vector<double>();
+    const std::vector<Eigen::Index> ends = tips();
     std::vector<Split> splits;
     for (const Delaunay::Simplex& simplex : mesh.mixed()) {
-      Split next = split(mesh, simplex, overhang, overhang_weight);
+      Split next = split(mesh, simplex, overhang, std::ranges::find_first_of(simplex, ends) != simplex.end());
       if (next.urgency > 1 && avoid_unknown(frame, next)) splits.push_back(std::move(next));
     }
     std::ranges::stable_sort(splits, std::greater(), &Split::urgency);
