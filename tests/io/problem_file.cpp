@@ -89,6 +89,7 @@ TEST_CASE("A mistake gets the file, the line, the value and the remedy") {
       {"0.5181", "0.5181, tex = \"\\sigma\"", "p.toml:4:", "single quotes"},
       {"0.5181", "0.5181, tex = \"\\tau\"", "p.toml:4:", "single quotes"},
       {"0.5181", "0.5181, tex = '}x{'", "p.toml:4:", "balance the braces"},
+      {"0.5181", "0.5181, tex = \"\"\"\\\n σ\"\"\"", "p.toml:4:", "join the lines"},
       {"lambda = 7", "lambda = 7.5", "p.toml:11:", "whole number"},
       {"lambda = 7", "lambda = 7000", "p.toml:11:", "limit"},
       {"0..3, 9", "0-3", "p.toml:12:", "not a set of spins"},

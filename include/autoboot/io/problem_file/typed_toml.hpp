@@ -41,8 +41,8 @@ class TypedToml {
     rest_.remove_prefix(std::min(count, rest_.size()));
   }
 
-  [[noreturn]] void refuse(std::string_view reason) const {
-    fail("{}:{}: {}; check the brackets and dots", name_, 1 + std::ranges::count(strict_, '\n'), reason);
+  [[noreturn]] void refuse(std::string_view reason, std::string_view remedy = "check the brackets and dots") const {
+    fail("{}:{}: {}; {}", name_, 1 + std::ranges::count(strict_, '\n'), reason, remedy);
   }
 
   /// The last character that is not blank, or a line end if there is none.
@@ -74,8 +74,14 @@ class TypedToml {
     const char quote = rest_.front();
     const std::string end(rest_.starts_with(std::string(3, quote)) ? 3 : 1, quote);
     copy(end.size());
-    while (!rest_.empty() && !rest_.starts_with(end) && (end.size() == 3 || rest_.front() != '\n'))
-      copy(quote == '"' && rest_.front() == '\\' ? 2 : 1);
+    while (!rest_.empty() && !rest_.starts_with(end) && (end.size() == 3 || rest_.front() != '\n')) {
+      const bool escape = quote == '"' && rest_.front() == '\\';
+      // toml++ 3.3 has undefined behaviour where it asks whether a Greek or Cyrillic letter is a space.
+      const std::size_t next = escape && end.size() == 3 ? rest_.find_first_not_of(" \t\r\n", 1) : rest_.size();
+      if (next < rest_.size() && static_cast<unsigned char>(rest_[next]) >= 0x80)
+        refuse("a backslash comes before a character that is not ASCII", "join the lines, or use single quotes");
+      copy(escape ? 2 : 1);
+    }
     copy(end.size() == 3 ? rest_.find_first_not_of(quote) : 1);
   }
 
