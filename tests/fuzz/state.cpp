@@ -1,0 +1,11 @@
+// The bytes of the embedded solver's state. Whatever is accepted must be accepted again after it is written.
+#include <cstdint>
+
+#include <autoboot/backend/embedded/snapshot.hpp>
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  namespace embedded = autoboot::detail::embedded;
+  const std::optional<embedded::Saved> saved = embedded::decode({"embedded", std::string(data, data + size)});
+  if (saved && !embedded::decode(embedded::encode(*saved))) __builtin_trap();
+  return 0;
+}
