@@ -5,6 +5,7 @@ project(autoboot VERSION 1.0.0 LANGUAGES CXX
 option(AUTOBOOT_COMMAND "Build the autoboot command" ${PROJECT_IS_TOP_LEVEL})
 option(AUTOBOOT_EXAMPLES "Build the examples and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(AUTOBOOT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(AUTOBOOT_INSTALL "Install the headers, the CMake package and the command" ${PROJECT_IS_TOP_LEVEL})
 option(AUTOBOOT_WERROR "Treat warnings in autoboot's own targets as errors" ${PROJECT_IS_TOP_LEVEL})
 option(AUTOBOOT_UNITY "Compile each layer as one file: faster once, slower after an edit" ON)
 set(AUTOBOOT_SDPB_DATA "" CACHE PATH "SDPB's schemas/ and cases/, for the tests that need them")
@@ -44,4 +45,4 @@ if(AUTOBOOT_TESTS)
   add_subdirectory(tests)
 endif()
 
-include(cmake/install.cmake OPTIONAL)
+include(cmake/install.cmake)

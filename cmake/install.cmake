@@ -1,4 +1,3 @@
-option(AUTOBOOT_INSTALL "Install the headers, the CMake package and the command" ${PROJECT_IS_TOP_LEVEL})
 if(NOT AUTOBOOT_INSTALL)
   return()
 endif()
