@@ -1,6 +1,7 @@
 // A group's name and, on a second line, an irrep's; or after "@" the record of a small group, as a damaged cache would
 // give it. A name that is accepted must read back from its canonical form.
 #include <cstdint>
+#include <optional>
 
 #include <autoboot/group/catalogue.hpp>
 #include <autoboot/group/small_group.hpp>

@@ -1,5 +1,6 @@
 // The bytes of the embedded solver's state. Whatever is accepted must be accepted again after it is written.
 #include <cstdint>
+#include <optional>
 
 #include <autoboot/backend/embedded/snapshot.hpp>
 

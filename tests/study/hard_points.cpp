@@ -52,7 +52,7 @@ TEST_CASE("too few spins exclude a generalized free field only with a warning th
 
 TEST_CASE("default spins grow as far as a heavy generalized free field needs them") {
   const int d = GENERATE(64, 70, 100);
-  CHECK(check(named::scalar(d / 2 - 0.5, {.dimension = d, .lambda = 7})).verdict == Verdict::allowed);
+  CHECK(check(named::scalar((d - 1) / 2.0, {.dimension = d, .lambda = 7})).verdict == Verdict::allowed);
 }
 
 TEST_CASE("verify finds a failure between the spins that a check tries") {
