@@ -195,6 +195,17 @@ TEST_CASE("the navigator has the sign of the verdict, and its gradient is its sl
   CHECK(here.gradient[1] == Approx((value(0.51, 1.5001) - value(0.51, 1.4999)) / 2e-4).epsilon(1e-3));
 }
 
+TEST_CASE("with default spins, the navigator adds the spins that a check adds") {
+  const auto [d, delta, gap, verdict] = GENERATE(
+      table<int, double, double, Verdict>({{3, 0.52, 2, Verdict::excluded}, {64, 31.5, 63, Verdict::allowed}}));
+  const Problem problem = with_gap(named::scalar(delta, {.dimension = d, .lambda = 7}), "singlet", gap);
+  Workspace of_check;
+  Workspace of_navigator;
+  CHECK(check(problem, {.workspace = &of_check}).verdict == verdict);
+  CHECK(navigator(problem, {}, {.workspace = &of_navigator}).verdict == verdict);
+  CHECK(of_navigator.added_spins == of_check.added_spins);
+}
+
 TEST_CASE("the spectrum at the gap bound in two dimensions is the Ising model's") {
   const Spectrum found = spectrum(with_gap(named::scalar(0.125, {2, 19, spins_to(30)}), "singlet", 1.000003));
   INFO(found.reason);

@@ -11,11 +11,6 @@
 namespace autoboot {
 namespace detail {
 
-inline Verdict verdict_of(Status status) {
-  if (status == Status::feasible || status == Status::optimal) return Verdict::excluded;
-  return status == Status::infeasible ? Verdict::allowed : Verdict::undecided;
-}
-
 /// Tries one direction of the externals' coefficients after another, each outside all that were excluded before.
 inline Verdict search_directions(const Problem& problem, PointSolver& solver, std::vector<Condition> discrete,
                                  CheckResult& result) {

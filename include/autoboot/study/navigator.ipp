@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <utility>
 
 #include <autoboot/backend/embedded.hpp>
 #include <autoboot/blocks/conformal_block.hpp>
@@ -50,6 +51,36 @@ inline Real lagrangian(const Program& program, const Solution& solution) {
   return sum;
 }
 
+inline constexpr Aim aim{.kind = Aim::Kind::navigator};
+
+/// A solve of the navigator, with the truncation that it had.
+struct Solved {
+  std::vector<int> spins;
+  SamplingOptions sampling;
+  PointSolver::Attempt attempt;
+};
+
+/// The navigator's functional touches zero at every spin, so it would ask for more spins without end. With default
+/// spins, a positive value therefore stands once a plain exclusion does, and only that adds spins.
+inline Solved solve(const Problem& problem, PointSolver& solver, Report& report) {
+  const std::vector<Condition> discrete = discrete_conditions(problem, solver.sampling().bits);
+  for (;;) {
+    Solved solved{spins_in_use(problem, &solver.workspace()), solver.sampling(), solver.solve(discrete, aim)};
+    Solution& solution = solved.attempt.solution;
+    if (!problem.options().spins.empty() || solution.status != Status::optimal || solution.objective < 0) return solved;
+    State state = std::exchange(report.state, {});
+    const Verdict verdict = verdict_of(solver.solve(discrete, {}).solution.status);
+    report.state = std::move(state);
+    if (verdict == Verdict::excluded) return solved;
+    const bool extended =
+        solved.spins != spins_in_use(problem, &solver.workspace()) || solved.sampling.poles != solver.sampling().poles;
+    if (verdict == Verdict::allowed && extended) continue;
+    if (verdict == Verdict::allowed) report.reason = "the point is too near the edge for the navigator to have a sign";
+    solution.status = Status::undecided;
+    return solved;
+  }
+}
+
 }  // namespace detail::navigating
 
 AUTOBOOT_INLINE NavigatorValue navigator(const Problem& problem, const std::vector<std::string>& names,
@@ -65,9 +96,8 @@ AUTOBOOT_INLINE NavigatorValue navigator(const Problem& problem, const std::vect
     }
   detail::warn_of_unused_search(point, result);
   detail::PointSolver solver(point, backend, options, result, !names.empty());
-  const detail::Aim aim{.kind = detail::Aim::Kind::navigator};
-  const int bits = solver.sampling().bits;
-  const auto [assembly, solution] = solver.solve(detail::discrete_conditions(point, bits), aim);
+  const auto [spins, sampling, attempt] = detail::navigating::solve(point, solver, result);
+  const auto& [assembly, solution] = attempt;
   if (solution.status == Status::infeasible) result.reason = "no functional is positive, so the navigator has no value";
   if (solution.status != Status::optimal) return result;
   if (!names.empty() && solution.weights.empty()) {
@@ -81,9 +111,8 @@ AUTOBOOT_INLINE NavigatorValue navigator(const Problem& problem, const std::vect
   const Real here = names.empty() ? Real() : detail::navigating::lagrangian(assembly.program, solution);
   for (const std::string& name : names) {
     const Problem next = detail::navigating::shifted(point, name, step);
-    const detail::Assembly moved =
-        detail::assemble(next, detail::discrete_conditions(next, bits), detail::spins_in_use(next, &solver.workspace()),
-                         aim, solver.sampling());
+    const detail::Assembly moved = detail::assemble(next, detail::discrete_conditions(next, sampling.bits), spins,
+                                                    detail::navigating::aim, sampling);
     result.gradient.push_back(ldexp(detail::navigating::lagrangian(moved.program, solution) - here, -step).to_double());
   }
   result.seconds["gradient"] = watch.seconds();

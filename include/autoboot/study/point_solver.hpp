@@ -39,6 +39,12 @@ class PointSolver {
   SamplingOptions sampling_;
 };
 
+/// Of a search for an exclusion.
+inline Verdict verdict_of(Status status) {
+  if (status == Status::feasible || status == Status::optimal) return Verdict::excluded;
+  return status == Status::infeasible ? Verdict::allowed : Verdict::undecided;
+}
+
 /// For studies that take the coefficients of three externals as a matrix of any rank.
 void warn_of_unused_search(const Problem& problem, Report& report);
 

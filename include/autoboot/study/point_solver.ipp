@@ -70,8 +70,9 @@ AUTOBOOT_INLINE PointSolver::Attempt PointSolver::solve(const std::vector<Condit
     if (solution.status == Status::undecided) solution.reason += advice_on_free_fields(problem_);
     report_.reason = solution.reason;
     report_.state = solution.state;
-    // More conditions could only lower a negative navigator.
-    if (!found || solution.status == Status::undecided || (aim.kind == Aim::Kind::navigator && solution.objective < 0))
+    if (!found || solution.status == Status::undecided) return attempt;
+    // More conditions could only lower a negative navigator. For default spins, see navigating::solve.
+    if (aim.kind == Aim::Kind::navigator && (solution.objective < 0 || problem_.options().spins.empty()))
       return attempt;
 
     const Stopwatch trying;

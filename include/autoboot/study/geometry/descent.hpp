@@ -40,7 +40,7 @@ class Descent {
   [[nodiscard]] double size(const Vector& step) const;
   void reset_hessian(double length);
   void learn(const Slope& next);
-  bool advance(const Vector& step, const Vector& tilt, bool stop_below_zero);
+  bool advance(const Vector& step, const Vector& tilt, bool stop_below_zero, double tolerance);
 
   Function f_;
   Slope here_;

@@ -71,7 +71,7 @@ AUTOBOOT_INLINE void Descent::learn(const Slope& next) {
 }
 
 /// A line search on f(x) - tilt.x for Wolfe's conditions: a fall in value, and a slope that has flattened.
-AUTOBOOT_INLINE bool Descent::advance(const Vector& step, const Vector& tilt, bool stop_below_zero) {
+AUTOBOOT_INLINE bool Descent::advance(const Vector& step, const Vector& tilt, bool stop_below_zero, double tolerance) {
   const double pull = dot(tilt, step);
   const double first_slope = dot(here_.gradient, step) - pull;
   // Far from its region a navigator function is flat, so a tilted search must not run on, nor any search leap.
@@ -83,6 +83,8 @@ AUTOBOOT_INLINE bool Descent::advance(const Vector& step, const Vector& tilt, bo
   std::optional<Slope> best;
   double t = std::min(1.0, longest);
   for (int tries = 0; tries < 14 && first_slope < 0; ++tries) {
+    // Over so short a distance, the noise in f would decide.
+    if (high && (t - low) * size(step) < 0.01 * tolerance) break;
     std::optional<Slope> next = f_(along(here_.at, t, step));
     // At a kink of f the tilted function may rise both ways, so a step outward that stays inside always counts.
     const bool gains = pull > 0 && here_.value < 0;
@@ -122,7 +124,7 @@ AUTOBOOT_INLINE bool Descent::minimize(bool to_bottom, double tolerance) {
     if (!to_bottom && steps_inside > 3) return true;
     const Vector step = along(zero, -1, inverse_hessian_times(here_.gradient));
     const bool small = size(step) < tolerance;
-    if (!small && advance(step, zero, !inside)) continue;
+    if (!small && advance(step, zero, !inside, tolerance)) continue;
     if (!to_bottom && inside) return true;
     // A stop may be the model's fault, so it counts only if a fresh model stops there too.
     if (!last_stop.empty() && size(along(here_.at, -1, last_stop)) < 10 * tolerance) return small || was_small;
@@ -145,7 +147,7 @@ AUTOBOOT_INLINE bool Descent::extremize(std::size_t axis, double sign, double to
     // One small step may only show that the model is too steep in some direction, which the next steps would learn.
     const bool small = depth > 0 && size(step) < tolerance;
     small_steps = small ? small_steps + 1 : 0;
-    if (small_steps == 2 || !advance(step, tilt, false)) return small;
+    if (small_steps == 2 || !advance(step, tilt, false, tolerance)) return small;
   }
   return false;
 }
