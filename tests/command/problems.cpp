@@ -90,8 +90,9 @@ TEST_CASE("A scan goes on after a kill or a full disk, and beside another") {
     CHECK((outcome.exit_status == (signal == "KILL" ? 137 : 3) || rows(scratch.read("out/points.csv")) == expected));
   }
   SECTION("a full disk") {
-    const auto outcome =
-        detail::process::run(Words{"sh", "-c", R"(ulimit -f 2; "$@" 2>&1 | tail -n 1)", "sh", AUTOBOOT_COMMAND} + scan);
+    // Given a temporary directory, the thread sanitizer would itself write a file past the limit.
+    const std::string script = R"(ulimit -f 2; TMPDIR=/dev/null "$@" 2>&1 | tail -n 1)";
+    const auto outcome = detail::process::run(Words{"sh", "-c", script, "sh", AUTOBOOT_COMMAND} + scan);
     CHECK_THAT(outcome.log, ContainsSubstring("points.csv") && ContainsSubstring("Free some space"));
   }
   SECTION("another run") {

@@ -13,8 +13,9 @@ namespace autoboot::detail::embedded {
 namespace dense {
 
 [[gnu::always_inline]] inline void add_row(double* out, double factor, const double* row, int count) {
-  // The rows are short, and Eigen would spend longer on their alignment than on them.
-#ifdef _OPENMP
+  // The rows are short, and Eigen would spend longer on their alignment than on them. Clang needs no hint, and would
+  // warn where a sanitizer keeps it from following one.
+#if defined(_OPENMP) && !defined(__clang__)
 #pragma omp simd
 #endif
   for (int i = 0; i < count; ++i) out[i] += factor * row[i];
