@@ -1,5 +1,7 @@
 #pragma once
 
+#include <mpfr.h>
+
 #include <exception>
 #include <vector>
 
@@ -11,6 +13,17 @@
 
 namespace autoboot::detail {
 
+/// MPFR keeps constants and scratch space for each thread, and loses them when the thread ends.
+inline void free_caches_with_this_thread() {
+  struct Guard {
+    Guard() = default;
+    Guard(const Guard&) = delete;
+    Guard& operator=(const Guard&) = delete;
+    ~Guard() { mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE); }
+  };
+  thread_local const Guard guard;
+}
+
 AUTOBOOT_INLINE int thread_count([[maybe_unused]] int requested) {
 #ifdef _OPENMP
   if (omp_in_parallel() != 0) return 1;
@@ -21,6 +34,7 @@ AUTOBOOT_INLINE int thread_count([[maybe_unused]] int requested) {
 }
 
 AUTOBOOT_INLINE void parallel_for(std::size_t count, int threads, const std::function<void(std::size_t)>& body) {
+  free_caches_with_this_thread();
   const int team = count > 1 ? thread_count(threads) : 1;
   if (team == 1) {
     for (std::size_t i = 0; i < count; ++i) body(i);
@@ -31,6 +45,7 @@ AUTOBOOT_INLINE void parallel_for(std::size_t count, int threads, const std::fun
 #pragma omp parallel for schedule(dynamic) num_threads(team)
 #endif
   for (std::size_t i = 0; i < count; ++i) {
+    free_caches_with_this_thread();
     try {
       body(i);
     } catch (...) {
