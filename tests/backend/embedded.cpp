@@ -126,7 +126,10 @@ TEST_CASE("States are saved, resumed and declined") {
   CHECK(hot.status == Status::feasible);
   CHECK(hot.iterations * 2 < cold.iterations);
 
-  for (const State& state : {solve(eigenvalue_program()).state, State("embedded", "junk"), State("other", "")}) {
+  // The four words of a header, and then a list that claims 2^30 snapshots.
+  const State endless("embedded", std::string(cold.state.bytes()).substr(0, 32) + std::string("\0\0\0\x40\0\0\0\0", 8));
+  for (const State& state :
+       {solve(eigenvalue_program()).state, State("embedded", "junk"), State("other", ""), endless}) {
     const Solution declined = solve(program, {.start = state});
     CHECK(declined.iterations == cold.iterations);
     REQUIRE(declined.notes.size() == 1);

@@ -80,10 +80,12 @@ AUTOBOOT_INLINE std::optional<Saved> decode(const State& state) {
   for (int count = take(bytes, 1 << 30); count > 0; --count) {
     Snapshot& one = saved.snapshots.emplace_back();
     one.lost_bits = take(bytes, 1 << 30);
-    for (int cones = take(bytes, 1 << 30); cones > 0; --cones)
+    const int cones = take(bytes, 1 << 30);
+    if (one.lost_bits < 0 || cones < 0) return {};
+    for (int k = 0; k < cones; ++k)
       if (!take(bytes, one.frames.emplace_back())) return {};
   }
-  if (!bytes.empty() || saved.snapshots.empty()) return {};
+  if (!bytes.empty() || saved.snapshots.empty() || saved.components < 0 || saved.cold_lost_bits < 0) return {};
   return saved;
 }
 
