@@ -99,6 +99,7 @@ TEST_CASE("A mistake gets the file, the line, the value and the remedy") {
        "p.toml:13:", "already has the gap 3"},
       {"lambda = 7", "lambda = " + std::string(100000, '['), "p.toml:11:", "nested"},
       {"[truncation]", "[ {", "p.toml:10:", "name is missing"},
+      {"lambda = 7", "lambda = [1'σ']", "p.toml:11:", "array"},
       {"lambda = 7", "lambda = [ }", "p.toml:11:", "closes nothing"},
       {"lambda", "a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a", "p.toml:11:", "nested"},
   }));

@@ -73,6 +73,8 @@ class TypedToml {
   void string() {
     const char quote = rest_.front();
     const std::string end(rest_.starts_with(std::string(3, quote)) ? 3 : 1, quote);
+    // toml++ reads a bare value up to a blank, through any quote.
+    strict_ += ' ';
     copy(end.size());
     while (!rest_.empty() && !rest_.starts_with(end) && (end.size() == 3 || rest_.front() != '\n')) {
       const bool escape = quote == '"' && rest_.front() == '\\';
