@@ -55,6 +55,16 @@ TEST_CASE("default spins grow as far as a heavy generalized free field needs the
   CHECK(check(named::scalar((d - 1) / 2.0, {.dimension = d, .lambda = 7})).verdict == Verdict::allowed);
 }
 
+TEST_CASE("an exclusion is tried on the first spins past a range that has a gap") {
+  Problem problem = named::scalar(20, {.lambda = 7});
+  problem.twist_gap(named::irrep(problem, "singlet"), {0, 54}, 49.37);
+  CHECK(check(problem).verdict == Verdict::allowed);
+  std::vector<int> spins(56);
+  std::iota(spins.begin(), spins.end(), 0);
+  spins.insert(spins.end(), {56, 58, 60, 80, 122, 184, 418, 944});
+  CHECK(check(problem.set_spins(spins)).verdict == Verdict::allowed);
+}
+
 TEST_CASE("verify finds a failure between the spins that a check tries") {
   std::vector<int> spins = named::scalar(34.5, {.dimension = 70, .lambda = 7}).spins();
   spins.insert(spins.end(), {18, 20, 22});

@@ -29,8 +29,10 @@ std::optional<Violation> first_violation(const Problem& problem, const Component
 
 /// The spins outside `used` on which a functional is tried: all up to a little past the first hole in the truncation,
 /// or up to `every_to`, and from there ever fewer. A functional that is held up at a spin where it had failed tends to
-/// sag next to it, so the pairs around those of `added` are tried too.
-std::vector<int> trial_spins(const std::vector<int>& used, const std::vector<int>& added, int every_to = 0);
+/// sag next to it, so the pairs around those of `added` are tried too. So are the spins beside a gap's, where
+/// lighter operators come back.
+std::vector<int> trial_spins(const Problem& problem, const std::vector<int>& used, const std::vector<int>& added,
+                             int every_to = 0);
 
 }  // namespace autoboot::detail
 

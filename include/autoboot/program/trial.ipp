@@ -5,6 +5,7 @@
 #include <optional>
 #include <set>
 
+#include <autoboot/blocks/limits.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/parallel.hpp>
 #include <autoboot/program/positivity.hpp>
@@ -58,8 +59,8 @@ AUTOBOOT_INLINE std::optional<Violation> first_violation(const Problem& problem,
   return std::nullopt;
 }
 
-AUTOBOOT_INLINE std::vector<int> trial_spins(const std::vector<int>& used, const std::vector<int>& added,
-                                             int every_to) {
+AUTOBOOT_INLINE std::vector<int> trial_spins(const Problem& problem, const std::vector<int>& used,
+                                             const std::vector<int>& added, int every_to) {
   const auto is_used = [&](int spin) { return std::ranges::binary_search(used, spin); };
   int hole = 0;
   while (is_used(hole)) ++hole;
@@ -75,6 +76,12 @@ AUTOBOOT_INLINE std::vector<int> trial_spins(const std::vector<int>& used, const
     if (used.end() - place > 1) add_pair((spin + place[1]) / 2);
     add_pair(std::max(spin - 2, 0));
     add_pair(spin + 2);
+  }
+  for (const Gap& gap : problem.assumptions().gaps) {
+    for (const int step : {1, 2}) {
+      if (gap.spins.first >= step) spins.insert(gap.spins.first - step);
+      if (gap.spins.last <= limits::spin - step) spins.insert(gap.spins.last + step);
+    }
   }
   std::erase_if(spins, is_used);
   return {spins.begin(), spins.end()};

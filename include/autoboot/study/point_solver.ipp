@@ -94,14 +94,15 @@ AUTOBOOT_INLINE bool PointSolver::holds_at_other_spins(const Attempt& attempt, c
   const std::vector<Real>& z = attempt.solution.functional;
   if (!problem_.options().spins.empty()) {
     if (const std::optional<Violation> found =
-            first_violation(problem_, components, z, trial_spins(spins, {}), sampling_))
+            first_violation(problem_, components, z, trial_spins(problem_, spins, {}), sampling_))
       add_once(report_.warnings, outside_truncation(*found));
     return true;
   }
   std::vector<int>& added = workspace().added_spins;
   // Both parities are added, so that the first hole moves on and the trial with it.
   std::set<int> failed;
-  const std::vector<Condition> others = continuum_conditions(problem_, trial_spins(spins, added), sampling_.bits);
+  const std::vector<Condition> others =
+      continuum_conditions(problem_, trial_spins(problem_, spins, added), sampling_.bits);
   for (const Violation& violation : find_violations(problem_, components, z, others, sampling_))
     failed.insert({violation.spin & ~1, violation.spin | 1});
   if (failed.empty()) return true;

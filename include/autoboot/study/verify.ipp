@@ -24,7 +24,7 @@ AUTOBOOT_INLINE Verification verify(const Problem& problem, const std::vector<Fu
   detail::SamplingOptions sampling = detail::sampling_options(problem, result.precision, options.threads, &workspace);
   sampling.poles = result.poles;
   detail::require_range("the spin up to which all are verified", options.every_spin_to, 0, limits::spin);
-  std::vector<int> optional_spins = detail::trial_spins(result.spins, {}, options.every_spin_to);
+  std::vector<int> optional_spins = detail::trial_spins(problem, result.spins, {}, options.every_spin_to);
   if (problem.options().spins.empty()) {
     std::ranges::move(std::exchange(optional_spins, {}), std::back_inserter(result.spins));
     std::ranges::sort(result.spins);
