@@ -88,13 +88,13 @@ AUTOBOOT_INLINE SamplingOptions sampling_options(const Problem& problem, int bit
   return {.poles = problem.poles(),
           .bits = bits > 0 ? bits : default_block_precision(problem.options().lambda),
           .threads = threads,
-          .cache = workspace != nullptr ? &workspace->cache() : nullptr};
+          .cache = workspace != nullptr ? workspace->learnt.cache.get() : nullptr};
 }
 
 AUTOBOOT_INLINE std::vector<int> spins_in_use(const Problem& problem, const Workspace* workspace) {
   std::vector<int> spins = problem.spins();
   if (workspace == nullptr || !problem.options().spins.empty()) return spins;
-  spins.insert(spins.end(), workspace->added_spins.begin(), workspace->added_spins.end());
+  spins.insert(spins.end(), workspace->learnt.added_spins.begin(), workspace->learnt.added_spins.end());
   return Problem(problem).set_spins(std::move(spins)).spins();
 }
 

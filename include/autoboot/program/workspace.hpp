@@ -9,8 +9,18 @@
 namespace autoboot {
 
 namespace detail {
+
 class BlockCache;
-}
+
+struct Learnt {
+  std::shared_ptr<BlockCache> cache;
+  /// Used on top of a problem's default spins, never on top of given ones.
+  std::vector<int> added_spins{};
+  /// Where a search over the OPE ratio starts: the direction that was last allowed.
+  std::vector<double> ope_direction{};
+};
+
+}  // namespace detail
 
 /// What one study learns at a point and can use at the next: the tables of blocks that stay the same, and the spins
 /// that had to be added to the default ones. One call at a time may use it.
@@ -19,15 +29,7 @@ class Workspace {
   /// The tables never take more memory than this.
   explicit Workspace(std::size_t max_bytes = std::size_t{256} << 20);
 
-  /// Used on top of a problem's default spins, never on top of given ones.
-  std::vector<int> added_spins;
-  /// Where a search over the OPE ratio starts: the direction that was last allowed.
-  std::vector<double> ope_direction;
-
-  [[nodiscard]] detail::BlockCache& cache() const { return *cache_; }
-
- private:
-  std::shared_ptr<detail::BlockCache> cache_;
+  detail::Learnt learnt;
 };
 
 }  // namespace autoboot

@@ -5,6 +5,6 @@
 
 namespace autoboot {
 
-AUTOBOOT_INLINE Workspace::Workspace(std::size_t max_bytes) : cache_(std::make_shared<detail::BlockCache>(max_bytes)) {}
+AUTOBOOT_INLINE Workspace::Workspace(std::size_t max_bytes) : learnt{std::make_shared<detail::BlockCache>(max_bytes)} {}
 
 }  // namespace autoboot

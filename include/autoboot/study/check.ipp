@@ -16,7 +16,7 @@ inline Verdict search_directions(const Problem& problem, PointSolver& solver, st
                                  CheckResult& result) {
   const Condition externals = discrete[1];
   const int size = static_cast<int>(externals.rows.size());
-  std::vector<double> direction = solver.workspace().ope_direction;
+  std::vector<double> direction = solver.workspace().learnt.ope_direction;
   if (direction.size() != externals.rows.size()) direction.assign(size, 1);
   std::vector<QuadraticForm> forms;
   while (forms.size() < 100 * externals.rows.size()) {
@@ -28,7 +28,7 @@ inline Verdict search_directions(const Problem& problem, PointSolver& solver, st
     const PointSolver::Attempt attempt = solver.solve(discrete, {});
     const Verdict verdict = verdict_of(attempt.solution.status);
     if (verdict == Verdict::allowed) {
-      solver.workspace().ope_direction = direction;
+      solver.workspace().learnt.ope_direction = direction;
       const std::vector<External>& names = problem.system().externals();
       for (std::size_t i = 0; i < externals.ope.size(); ++i) {
         const OpeCoefficient& ope = externals.ope[i];

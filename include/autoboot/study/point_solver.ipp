@@ -81,7 +81,8 @@ AUTOBOOT_INLINE PointSolver::Attempt PointSolver::solve(const std::vector<Condit
                         (aim.kind != Aim::Kind::exclusion || holds_with_more_poles(attempt, spins));
     report_.seconds["trial"] += trying.seconds();
     if (stands) return attempt;
-    if (sampling_.poles > problem_.poles() + 4 * extra_poles || workspace().added_spins.size() > max_added_spins) {
+    if (sampling_.poles > problem_.poles() + 4 * extra_poles ||
+        workspace().learnt.added_spins.size() > max_added_spins) {
       solution.status = Status::undecided;
       report_.reason = solution.reason = "each functional fails when spins or poles are added; give both, to see where";
       return attempt;
@@ -98,7 +99,7 @@ AUTOBOOT_INLINE bool PointSolver::holds_at_other_spins(const Attempt& attempt, c
       add_once(report_.warnings, outside_truncation(*found));
     return true;
   }
-  std::vector<int>& added = workspace().added_spins;
+  std::vector<int>& added = workspace().learnt.added_spins;
   // Both parities are added, so that the first hole moves on and the trial with it.
   std::set<int> failed;
   const std::vector<Condition> others =
