@@ -10,6 +10,7 @@
 #include <autoboot/backend/embedded.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/posix_file.hpp>
+#include <autoboot/numeric/text.hpp>
 
 #include "terminal.hpp"
 
@@ -116,9 +117,7 @@ Number parse_number(const std::string& option, const std::string& text) {
 }
 
 std::pair<std::string, std::string> split_setting(const std::string& setting) {
-  const auto trim = [](std::string text) {
-    return text.erase(text.find_last_not_of(' ') + 1).erase(0, text.find_first_not_of(' '));
-  };
+  const auto trim = [](const std::string& text) { return std::string(detail::trimmed(text)); };
   const std::size_t equals = setting.rfind('=');
   return {trim(setting.substr(0, equals)), equals == std::string::npos ? "" : trim(setting.substr(equals + 1))};
 }

@@ -13,6 +13,7 @@
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/stopwatch.hpp>
+#include <autoboot/numeric/text.hpp>
 
 #include "command.hpp"
 
@@ -21,6 +22,7 @@ namespace {
 
 namespace fs = std::filesystem;
 using detail::fail;
+using detail::trimmed;
 
 /// Options that a parameter file may set too.
 Options parameters() {
@@ -57,11 +59,6 @@ Options unused_parameters() {
   return options;
 }
 
-std::string trimmed(const std::string& text) {
-  const std::size_t first = text.find_first_not_of(" \t");
-  return first == std::string::npos ? "" : text.substr(first, text.find_last_not_of(" \t") + 1 - first);
-}
-
 bool parse_switch(std::string value) {
   std::ranges::transform(value, value.begin(), [](unsigned char c) { return std::tolower(c); });
   if (value.empty() || value == "true" || value == "1" || value == "yes" || value == "on") return true;
@@ -71,12 +68,12 @@ bool parse_switch(std::string value) {
 
 /// Adds one line, key=value with an optional # comment, to what a parameter file has given.
 void read_parameter(const std::string& line, Arguments& file) {
-  const std::string statement = trimmed(line.substr(0, line.find('#')));
+  const std::string statement(trimmed(line.substr(0, line.find('#'))));
   if (statement.empty()) return;
   const std::size_t equals = statement.find('=');
   if (equals == std::string::npos) fail("\"{:.80}\" has no value; write key=value", statement);
-  const std::string name = "--" + trimmed(statement.substr(0, equals));
-  const std::string value = trimmed(statement.substr(equals + 1));
+  const std::string name = "--" + std::string(trimmed(statement.substr(0, equals)));
+  const std::string value(trimmed(statement.substr(equals + 1)));
   const Options known = parameters() + unused_parameters();
   const auto option = std::ranges::find_if(known, [&](const Option& o) { return o.name.ends_with(name); });
   if (option == known.end()) fail("unknown key \"{:.80}\"; see autoboot solve --help", name.substr(2));

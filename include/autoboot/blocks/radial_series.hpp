@@ -6,8 +6,8 @@
 
 namespace autoboot::detail::blocks {
 
-/// What a block depends on beside the exchanged operator: with a = -Delta_12/2 and b = Delta_34/2, S = a + b and P =
-/// ab.
+/// What a block depends on beside the exchanged operator.
+/// With a = -Delta_12/2 and b = Delta_34/2, S = a + b and P = ab.
 struct Kinematics {
   Rational d{};
   Rational S{};

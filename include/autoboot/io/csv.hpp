@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/numeric/text.hpp>
 
 // Comma-separated values as in RFC 4180, with every row on one line.
 
@@ -33,8 +34,7 @@ inline std::vector<std::string> split(std::string_view row, char separator = ','
     }
   }
   if (quoted) fail("a quote is not closed; close it, or remove the row");
-  for (std::string& text : fields)
-    text.erase(text.find_last_not_of(" \t\r") + 1).erase(0, text.find_first_not_of(" \t"));
+  for (std::string& text : fields) text = std::string(trimmed(text));
   return fields;
 }
 

@@ -21,7 +21,7 @@ class Names {
  public:
   Names(const System& system, io::EquationFormat format) {
     const auto write = [&](const std::string& name) {
-      return format == io::EquationFormat::json ? escape::json(name) : name;
+      return format == io::EquationFormat::json ? json_string(name) : name;
     };
     const bool tex = format == io::EquationFormat::align;
     for (const External& external : system.externals()) {
@@ -151,13 +151,13 @@ inline std::string json(const Names& names, const CrossingTerm& term) {
   std::string ope;
   if (exchanged.kind != Exchanged::Kind::identity) {
     channel = !exchanged.irrep ? names(exchanged.external)
-                               : fmt::format(R"({{"irrep": {}, "spin": "{}"}})", escape::json(exchanged.irrep->name()),
+                               : fmt::format(R"({{"irrep": {}, "spin": "{}"}})", json_string(exchanged.irrep->name()),
                                              parity_name(exchanged.spin));
     ope = fmt::format("[{}], [{}]", names(term.ope[0], ", "), names(term.ope[1], ", "));
   }
   const bool indexed = !ope.empty() && (names.indexed(term, term.ope[0]) || names.indexed(term, term.ope[1]));
   return fmt::format(R"(    {{"coefficient": {}, "exchanged": {}, "ope": [{}], {}"block": [{}]}})",
-                     escape::json(term.coefficient.text()), channel, ope,
+                     json_string(term.coefficient.text()), channel, ope,
                      indexed ? fmt::format("\"indices\": [{}, {}], ", term.ope[0].index, term.ope[1].index) : "",
                      names(term.block, ", ", ", "));
 }
@@ -166,8 +166,8 @@ inline std::string json(const System& system) {
   const Names names(system, io::EquationFormat::json);
   std::vector<std::string> operators;
   for (const External& external : system.externals())
-    operators.push_back(fmt::format(R"({{"name": {}, "irrep": {}}})", escape::json(external.name),
-                                    escape::json(external.irrep.name())));
+    operators.push_back(
+        fmt::format(R"({{"name": {}, "irrep": {}}})", json_string(external.name), json_string(external.irrep.name())));
   std::vector<std::string> equations;
   for (const CrossingEquation& equation : system.equations()) {
     std::vector<std::string> terms;
@@ -176,7 +176,7 @@ inline std::string json(const System& system) {
     equations.push_back(fmt::format("  {{\"F\": \"{}\", \"terms\": [\n{}]}}", sign_of(equation), join(terms, ",\n")));
   }
   return fmt::format("{{\"version\": 1, \"group\": {}, \"operators\": [{}], \"summed\": {},\n\"equations\": [\n{}]}}",
-                     escape::json(system.group().name()), join(operators, ", "), names(OpeCoefficient::summed),
+                     json_string(system.group().name()), join(operators, ", "), names(OpeCoefficient::summed),
                      join(equations, ",\n"));
 }
 

@@ -9,8 +9,6 @@
 
 namespace autoboot::detail::escape {
 
-/// With its quotes. It is also a basic string of TOML.
-std::string json(std::string_view text);
 /// For character data or an attribute of XML.
 std::string xml(std::string_view text);
 /// For TeX's math mode, with amsmath. A Greek letter, or its name, becomes that letter.

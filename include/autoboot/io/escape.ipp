@@ -7,6 +7,7 @@
 #include <utility>
 
 #include <autoboot/io/escape.hpp>
+#include <autoboot/numeric/text.hpp>
 
 namespace autoboot::detail::escape {
 
@@ -20,7 +21,6 @@ inline constexpr std::array<std::pair<std::string_view, std::string_view>, 37> g
      {"Λ", "Lambda"},     {"Ξ", "Xi"},   {"Π", "Pi"},      {"Σ", "Sigma"}, {"Φ", "Phi"},     {"Ψ", "Psi"},
      {"Ω", "Omega"}}};
 
-inline bool is_control(char c) { return static_cast<unsigned char>(c) < 0x20 || c == 0x7F; }
 inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 
 /// Removes one UTF-8 character, which pdflatex may have no glyph for, and writes its code.
@@ -31,15 +31,6 @@ inline std::string take_code_point(std::string_view& text) {
   for (; !text.empty() && (static_cast<unsigned char>(text.front()) & 0xC0U) == 0x80; text.remove_prefix(1))
     code = code << 6U | (static_cast<unsigned char>(text.front()) & 0x3FU);
   return fmt::format("[U+{:04X}]", code);
-}
-
-AUTOBOOT_INLINE std::string json(std::string_view text) {
-  std::string quoted = "\"";
-  for (const char c : text) {
-    if (c == '"' || c == '\\') quoted += '\\';
-    quoted += is_control(c) ? fmt::format("\\u{:04x}", static_cast<int>(c)) : std::string(1, c);
-  }
-  return quoted + '"';
 }
 
 AUTOBOOT_INLINE std::string xml(std::string_view text) {

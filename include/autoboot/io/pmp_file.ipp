@@ -11,6 +11,7 @@
 #include <autoboot/io/pmp_file.hpp>
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/numeric/text.hpp>
 
 namespace autoboot {
 namespace detail::pmp_file {
@@ -43,10 +44,7 @@ inline void expand(const std::filesystem::path& path, int depth, std::size_t& vi
     const std::size_t end = std::min(names.find_first_of(separators, start), names.size());
     std::string name = names.substr(start, end - start);
     start = end + 1;
-    if (!std::filesystem::exists(path.parent_path() / name, error)) {
-      name.erase(name.find_last_not_of(" \t") + 1);
-      name.erase(0, name.find_first_not_of(" \t"));
-    }
+    if (!std::filesystem::exists(path.parent_path() / name, error)) name = std::string(trimmed(name));
     if (name.empty()) continue;
     if (!std::filesystem::exists(path.parent_path() / name, error))
       fail("{}: it names {:.400}, which does not exist; names are relative to the list", path.string(), name);

@@ -9,6 +9,7 @@
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
+#include <autoboot/backend/sdpb/files.hpp>
 #include <autoboot/io/problem_file.hpp>
 #include <autoboot/io/result_tables.hpp>
 #include <autoboot/io/results.hpp>
@@ -31,11 +32,6 @@ class LockedTable : public posix::File {
       if (errno != EINTR) posix::fail("lock", directory + "/points.csv");
   }
 };
-
-inline bool exists(const std::string& path) {
-  std::error_code ignored;
-  return std::filesystem::exists(path, ignored);
-}
 
 inline std::size_t size_of(const posix::File& file) {
   struct stat status {};
@@ -143,16 +139,17 @@ AUTOBOOT_INLINE void ResultDirectory::open(const Heading& heading, const Problem
   if (error) autoboot::detail::fail("cannot make the directory {}: {}; give another path", path_, error.message());
   const std::string description = results::format_description(heading, problem);
   const results::LockedTable table(path_, O_CREAT);
-  if (results::exists(file)) {
+  if (autoboot::detail::files::exists(file)) {
     results::require_same(results::parse_description(read_text_file(file), file),
                           results::parse_description(description, file), path_);
-  } else if (results::size_of(table) > 0 || results::exists(path_ + "/study.toml") ||
-             results::exists(path_ + "/boundary.csv")) {
+  } else if (results::size_of(table) > 0 || autoboot::detail::files::exists(path_ + "/study.toml") ||
+             autoboot::detail::files::exists(path_ + "/boundary.csv")) {
     autoboot::detail::fail("{} has results but no study.json to say whose they are; give another directory", path_);
   } else {
     write_text_file(file, description);
   }
-  if (!results::exists(path_ + "/study.toml")) write_text_file(path_ + "/study.toml", format_problem(problem));
+  if (!autoboot::detail::files::exists(path_ + "/study.toml"))
+    write_text_file(path_ + "/study.toml", format_problem(problem));
   names_ = heading.names;
   decided_.clear();
   bytes_ = lines_ = 0;
@@ -213,7 +210,7 @@ AUTOBOOT_INLINE Results read_results(const std::string& directory) {
   namespace results = autoboot::detail::results;
   namespace tables = autoboot::detail::result_tables;
   std::string file = directory + "/study.json";
-  if (!results::exists(file))
+  if (!autoboot::detail::files::exists(file))
     autoboot::detail::fail("{} has no study.json; give a directory that a scan or an island wrote", directory);
   Results found = results::parse_description(read_text_file(file), file).results;
   file = directory + "/points.csv";
@@ -223,7 +220,7 @@ AUTOBOOT_INLINE Results read_results(const std::string& directory) {
   for (const Sample& sample : tables::parse_samples(rows, file, found.heading.names, lines)) last[sample.at] = sample;
   for (auto& entry : last) found.points.push_back(std::move(entry.second));
   file = directory + "/boundary.csv";
-  if (results::exists(file))
+  if (autoboot::detail::files::exists(file))
     found.boundary =
         tables::parse_boundary(read_text_file(file, results::max_table_bytes), file, found.heading.names.size());
   return found;

@@ -7,6 +7,7 @@
 
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/rational.hpp>
+#include <autoboot/numeric/text.hpp>
 
 namespace autoboot {
 namespace detail::decimal {
@@ -31,9 +32,7 @@ inline Integer power_of_ten(std::size_t exponent) {
 }
 
 inline std::optional<Rational> parse(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(" \t");
-  if (first == std::string_view::npos) return {};
-  text = text.substr(first, text.find_last_not_of(" \t") + 1 - first);
+  text = trimmed(text);
   const bool negative = take_sign(text);
   long exponent = 0;
   if (const std::size_t e = text.find_first_of("eE"); e != std::string_view::npos) {

@@ -11,8 +11,8 @@ namespace autoboot::detail::embedded {
 namespace snapshot {
 
 // The bytes are little-endian 64-bit integers and doubles:
-//   format, optimizes, components, cold lost bits, snapshots x (lost bits, cones x (size, limbs, lambda, the words of
-//   T^T)),
+//   format, optimizes, components, cold lost bits,
+//   snapshots x (lost bits, cones x (size, limbs, lambda, the words of T^T)),
 // where each list starts with its length.
 static_assert(std::endian::native == std::endian::little);
 using kernels::Word;

@@ -2,7 +2,6 @@
 
 #include <iosfwd>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include <autoboot/program/pmp.hpp>
@@ -25,8 +24,6 @@ void write_directory(const Program& program, const std::string& path);
 
 namespace autoboot::detail::sdpb_input {
 
-/// A JSON string.
-std::string json_string(std::string_view text);
 /// A JSON list of numbers as strings.
 std::string json_numbers(const std::vector<Real>& values);
 

@@ -8,18 +8,10 @@
 #include <autoboot/backend/sdpb/input.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/polynomial.hpp>
+#include <autoboot/numeric/text.hpp>
 
 namespace autoboot {
 namespace detail::sdpb_input {
-
-AUTOBOOT_INLINE std::string json_string(std::string_view text) {
-  std::string result = "\"";
-  for (const char c : text) {
-    if (c == '"' || c == '\\') result += '\\';
-    result += static_cast<unsigned char>(c) < 0x20 ? fmt::format("\\u{:04x}", static_cast<int>(c)) : std::string(1, c);
-  }
-  return result + '"';
-}
 
 AUTOBOOT_INLINE std::string json_numbers(const std::vector<Real>& values) {
   std::string result = "[";

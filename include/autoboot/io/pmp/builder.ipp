@@ -5,6 +5,7 @@
 
 #include <autoboot/io/pmp/builder.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/numeric/text.hpp>
 
 namespace autoboot::detail::pmp_file {
 
@@ -12,9 +13,7 @@ namespace autoboot::detail::pmp_file {
 inline constexpr long max_binary_exponent = 400'000;
 
 AUTOBOOT_INLINE Real Builder::number(std::string_view text) const {
-  constexpr std::string_view spaces = " \t\r\n";
-  text.remove_prefix(std::min(text.find_first_not_of(spaces), text.size()));
-  text = text.substr(0, text.find_last_not_of(spaces) + 1);
+  text = trimmed(text);
   if (text.find(',') != std::string_view::npos) fail("\"{:.80}\" has a comma; write decimals with a point", text);
   Real value(text, bits_);
   if (!value.is_zero() && std::abs(value.exponent()) > max_binary_exponent)

@@ -8,6 +8,7 @@
 
 #include <autoboot/numeric/coefficient.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/numeric/text.hpp>
 #include <autoboot/program/assumptions.hpp>
 
 // The small languages inside a problem file's strings.
@@ -22,8 +23,7 @@ inline std::string without_spaces(std::string text) {
 /// "3", "0..26, 49, 50", "2.." for 2 and above, or "all".
 inline std::vector<SpinRange> parse_spins(std::string_view text) {
   const auto spin = [&](std::string_view digits) {
-    digits.remove_prefix(std::min(digits.find_first_not_of(" \t"), digits.size()));
-    digits = digits.substr(0, digits.find_last_not_of(" \t") + 1);
+    digits = trimmed(digits);
     int value = -1;
     const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
     if (error != std::errc() || end != digits.data() + digits.size() || value < 0)
@@ -39,7 +39,7 @@ inline std::vector<SpinRange> parse_spins(std::string_view text) {
     SpinRange& range = ranges.emplace_back(spin(part.substr(0, dots)));
     if (dots == std::string_view::npos) continue;
     const std::string_view last = part.substr(dots + 2);
-    range.last = last.find_first_not_of(" \t") == std::string_view::npos ? SpinRange::unbounded : spin(last);
+    range.last = trimmed(last).empty() ? SpinRange::unbounded : spin(last);
     if (range.last < range.first) fail("the spins {:.80} are in the wrong order; give the lesser first", part);
   }
   return ranges;

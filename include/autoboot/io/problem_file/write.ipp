@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <autoboot/io/escape.hpp>
 #include <autoboot/io/problem_file.hpp>
 #include <autoboot/io/problem_file/values.hpp>
+#include <autoboot/numeric/text.hpp>
 
 namespace autoboot::detail::problem_file {
 
@@ -16,7 +16,7 @@ inline std::string format_number(const Number& number) {
 
 inline std::string format_term(const System& system, const CrossingTerm& term) {
   const auto name = [&](int i) {
-    return i == OpeCoefficient::summed ? "\"O\"" : escape::json(system.externals().at(i).name);
+    return i == OpeCoefficient::summed ? "\"O\"" : json_string(system.externals().at(i).name);
   };
   const Exchanged& exchanged = term.exchanged;
   std::string text = fmt::format(
@@ -24,7 +24,7 @@ inline std::string format_term(const System& system, const CrossingTerm& term) {
       name(term.block[0]), name(term.block[1]), name(term.block[2]), name(term.block[3]));
   if (exchanged.kind == Exchanged::Kind::identity) return text + "\"1\" },\n";
   text += !exchanged.irrep ? name(exchanged.external)
-                           : fmt::format("{{ irrep = {}, spin = \"{}\" }}", escape::json(exchanged.irrep->name()),
+                           : fmt::format("{{ irrep = {}, spin = \"{}\" }}", json_string(exchanged.irrep->name()),
                                          exchanged.spin == SpinParity::even ? "even" : "odd");
   const auto& [p, q] = term.ope;
   return text + fmt::format(", ope = [[{}, {}, {}], [{}, {}, {}]], indices = [{}, {}] }},\n", name(p.a), name(p.b),
@@ -47,15 +47,15 @@ inline std::string format_operators(const Problem& problem) {
   std::string text = "\n[operators]\n";
   for (const External& external : system.externals()) {
     text +=
-        fmt::format("{} = {{ irrep = {}{}{} }}\n", escape::json(external.name), escape::json(external.irrep.name()),
+        fmt::format("{} = {{ irrep = {}{}{} }}\n", json_string(external.name), json_string(external.irrep.name()),
                     problem.has_delta(external.name) ? ", delta = " + format_number(problem.delta(external.name)) : "",
-                    external.tex.empty() ? "" : ", tex = " + escape::json(external.tex));
+                    external.tex.empty() ? "" : ", tex = " + json_string(external.tex));
   }
   std::map<std::string, std::string> names;
   for (const Sector& sector : system.sectors())
     if (system.tex(sector.irrep) != sector.irrep.tex()) names[sector.irrep.name()] = system.tex(sector.irrep);
   if (!names.empty()) text += "\n[irrep_tex]\n";
-  for (const auto& [irrep, tex] : names) text += fmt::format("{} = {}\n", escape::json(irrep), escape::json(tex));
+  for (const auto& [irrep, tex] : names) text += fmt::format("{} = {}\n", json_string(irrep), json_string(tex));
   return text;
 }
 
@@ -65,23 +65,23 @@ inline std::string format_assumptions(const Assumptions& assumptions) {
   };
   std::string text;
   for (const Gap& gap : assumptions.gaps) {
-    text += fmt::format("\n[[gaps]]\nirrep = {}\nspin = {}\n{} = {}\n", escape::json(gap.irrep.name()),
-                        gap.spins == gap.spins.first ? format_spins(gap.spins) : escape::json(format_spins(gap.spins)),
+    text += fmt::format("\n[[gaps]]\nirrep = {}\nspin = {}\n{} = {}\n", json_string(gap.irrep.name()),
+                        gap.spins == gap.spins.first ? format_spins(gap.spins) : json_string(format_spins(gap.spins)),
                         gap.twist ? "twist" : "delta", format_number(gap.value));
   }
   for (const IsolatedOperator& op : assumptions.isolated) {
-    text += fmt::format("\n[[isolated]]\nirrep = {}\nspin = {}\ndelta = {}\n", escape::json(op.irrep.name()), op.spin,
+    text += fmt::format("\n[[isolated]]\nirrep = {}\nspin = {}\ndelta = {}\n", json_string(op.irrep.name()), op.spin,
                         format_number(op.delta));
-    if (!op.name.empty()) text += "name = " + escape::json(op.name) + '\n';
+    if (!op.name.empty()) text += "name = " + json_string(op.name) + '\n';
   }
   if (assumptions.stress_tensor) text += "\n[stress_tensor]\n" + charge(assumptions.central_charge);
   for (const ConservedCurrent& current : assumptions.currents)
-    text += fmt::format("\n[[currents]]\nirrep = {}\n{}", escape::json(current.irrep.name()),
+    text += fmt::format("\n[[currents]]\nirrep = {}\n{}", json_string(current.irrep.name()),
                         charge(current.central_charge));
   if (assumptions.search_ope_ratio) text += "\n[ope]\nsearch = true\n";
   for (const auto& [name, value] : assumptions.ope_ratio) {
-    text += fmt::format("\n[[ope.ratio]]\noperators = [{}, {}, {}]\nindex = {}\nvalue = {}\n", escape::json(name.a),
-                        escape::json(name.b), escape::json(name.c), name.index, format_number(value));
+    text += fmt::format("\n[[ope.ratio]]\noperators = [{}, {}, {}]\nindex = {}\nvalue = {}\n", json_string(name.a),
+                        json_string(name.b), json_string(name.c), name.index, format_number(value));
   }
   return text;
 }
@@ -107,7 +107,7 @@ namespace autoboot::io {
 AUTOBOOT_INLINE std::string format_problem(const Problem& problem) {
   namespace file = autoboot::detail::problem_file;
   return fmt::format("version = 1\ngroup = {}\ndimension = {}\n",
-                     autoboot::detail::escape::json(problem.system().group().name()),
+                     autoboot::detail::json_string(problem.system().group().name()),
                      file::format_number(problem.options().dimension)) +
          file::format_operators(problem) + file::format_assumptions(problem.assumptions()) +
          file::format_truncation(problem.options()) + file::format_equations(problem.system());
