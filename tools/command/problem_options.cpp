@@ -15,7 +15,7 @@ Options problem_options() {
           {"--lambda", "N", "Replaces the number of derivatives"}};
 }
 
-Problem load_problem(const Arguments& arguments, const std::map<std::string, Number>& deltas) {
+io::ProblemOverrides read_overrides(const Arguments& arguments, const std::map<std::string, Number>& deltas) {
   io::ProblemOverrides overrides{.deltas = deltas};
   if (arguments.has("--lambda")) overrides.lambda = arguments.integer("--lambda", 0);
   for (const std::string& setting : arguments.list("--set")) {
@@ -25,7 +25,11 @@ Problem load_problem(const Arguments& arguments, const std::map<std::string, Num
     if (deltas.contains(name)) detail::fail("--set {}: {} is varied as well; leave out one of the two", setting, name);
     overrides.deltas[name] = delta;
   }
-  return io::read_problem(arguments.text("FILE"), overrides);
+  return overrides;
+}
+
+Problem load_problem(const Arguments& arguments, const std::map<std::string, Number>& deltas) {
+  return io::read_problem(arguments.text("FILE"), read_overrides(arguments, deltas));
 }
 
 CheckOptions check_options(const Arguments& arguments) {

@@ -3,6 +3,7 @@
 #include <map>
 #include <string>
 
+#include <autoboot/io/problem_file.hpp>
 #include <autoboot/study/check.hpp>
 
 #include "command.hpp"
@@ -11,7 +12,9 @@ namespace autoboot::command {
 
 /// FILE, --set and --lambda.
 Options problem_options();
-/// The problem of FILE, changed by --set, --lambda and the `deltas` that a scan varies.
+/// --set, --lambda and the `deltas` that a scan varies.
+io::ProblemOverrides read_overrides(const Arguments& arguments, const std::map<std::string, Number>& deltas = {});
+/// The problem of FILE, changed by those.
 Problem load_problem(const Arguments& arguments, const std::map<std::string, Number>& deltas = {});
 
 /// --threads, and the solver's state on a terminal. Ctrl-C then cancels the solve.

@@ -6,6 +6,7 @@
 
 #include "extremal_options.hpp"
 #include "problem_options.hpp"
+#include "study_options.hpp"
 
 namespace autoboot::command {
 namespace {
@@ -19,18 +20,15 @@ void require_together(const Arguments& arguments, const std::string& option, con
 
 /// Moves the problem's gap to the allowed end of the bound.
 GapBound go_to_gap_bound(const Arguments& arguments, Problem& problem, const AnyBackend& backend) {
-  const auto [irrep, spin] = read_sector(problem, "--gap", arguments.text("--gap"));
-  const std::vector<std::string> ends = arguments.list("--between");
+  GapSearch search = gap_search(arguments, problem);
+  search.tolerance = arguments.number("--tolerance", "1e-8");
   const CheckOptions display = check_options(arguments);
   const auto progress = [&](const Progress& now) {
     return now.iteration == nullptr || !display.progress || display.progress(*now.iteration);
   };
-  GapBound bound =
-      gap_bound(problem,
-                {irrep, spin, parse_number("--between", ends.at(0)), parse_number("--between", ends.at(1)),
-                 arguments.number("--tolerance", "1e-8")},
-                backend, {.hot = !arguments.has("--cold"), .progress = progress, .threads = display.threads});
-  if (bound.complete) problem.gap(irrep, spin, *bound.lower);
+  GapBound bound = gap_bound(problem, search, backend,
+                             {.hot = !arguments.has("--cold"), .progress = progress, .threads = display.threads});
+  if (bound.complete) problem.gap(search.irrep, search.spin, *bound.lower);
   return bound;
 }
 

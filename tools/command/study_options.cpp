@@ -5,8 +5,8 @@
 #include <nlohmann/json.hpp>
 
 #include <autoboot/numeric/error.hpp>
-#include <autoboot/study/survey.hpp>
 
+#include "extremal_options.hpp"
 #include "terminal.hpp"
 
 namespace autoboot::command {
@@ -73,7 +73,7 @@ Options gap_options() {
 GapSearch gap_search(const Arguments& arguments, const Problem& problem) {
   const std::vector<std::string> ends = arguments.list("--between");
   if (ends.size() != 2) detail::fail("--gap needs a bracket; add --between LO HI, an allowed and an excluded gap");
-  const auto [irrep, spin] = detail::parse_sector(problem.system().group(), arguments.text("--gap"));
+  const auto [irrep, spin] = read_sector(problem, "--gap", arguments.text("--gap"));
   GapSearch search{irrep, spin, parse_number("--between", ends[0]), parse_number("--between", ends[1])};
   search.tolerance = arguments.number("--tolerance", search.tolerance);
   return search;

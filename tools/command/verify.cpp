@@ -10,12 +10,7 @@ namespace autoboot::command {
 namespace {
 
 Exit run_verify(const Arguments& arguments) {
-  io::ProblemOverrides overrides;
-  for (const std::string& setting : arguments.list("--set")) {
-    const auto [name, value] = split_setting(setting);
-    overrides.deltas[name] = parse_number("--set " + setting, value);
-  }
-  const io::Certificate certificate = io::load_certificate(arguments.text("CERTIFICATE"), overrides);
+  const io::Certificate certificate = io::load_certificate(arguments.text("CERTIFICATE"), read_overrides(arguments));
   const Problem& problem = certificate.problem;
   Verification result = verify(problem, certificate.functionals,
                                {.poles = arguments.integer("--poles", 0, 1),
