@@ -1,4 +1,5 @@
 #include <future>
+#include <numeric>
 
 #include <autoboot/backend/embedded.hpp>
 #include <autoboot/study/ope_bound.hpp>
