@@ -116,6 +116,18 @@ TEST_CASE("SDPB on programs with an objective and no optimum") {
   CHECK(backend::Sdpb{.threads = 1}.solve(program).status == Status::unbounded);
 }
 
+TEST_CASE("SDPB's optimum counts where every functional must vanish on a component") {
+  if (!can_run({"sdpb", "--help"})) return;
+  // The block x - 1 changes sign, so z_2 = 0.
+  const Program program{.objective = reals({0, 1, 5}),
+                        .normalization = reals({1, 0, 1}),
+                        .blocks = {scalar_block({{7, -4, 1}, {-1}, {0}}), scalar_block({{0}, {0}, {-1, 1}})}};
+  const Solution solution = backend::Sdpb{.threads = 1}.solve(program);
+  REQUIRE(solution.status == Status::optimal);
+  CHECK(distance(solution.objective, Real(3, bits)) < 1e-10);
+  CHECK(solution.functional[2].is_zero());
+}
+
 TEST_CASE("Zero components, rows and blocks do not trouble SDPB") {
   if (!can_run({"sdpb", "--help"})) return;
   const Entry zero{{}, {}, {}};

@@ -238,13 +238,11 @@ AUTOBOOT_INLINE Solution sdpb::read_solution(const Program& program, const std::
   if (const std::filesystem::path summary(file); summary.filename() == "out.txt" && solution.functional.empty())
     output::read_vectors(program, summary.has_parent_path() ? summary.parent_path().string() : ".", solution);
   solution.status = detail::judge_sdpb_solution(program, solution);
-  if (solution.status == Status::undecided && !detail::has_objective(program)) {
-    if (std::vector<Real> z = detail::pruned_positive_functional(program, solution.functional, 0); !z.empty()) {
-      solution.functional = std::move(z);
-      solution.status = Status::feasible;
-    }
-  }
-  return solution;
+  if (solution.status != Status::undecided) return solution;
+  Solution pruned = solution;
+  pruned.functional = detail::pruned_positive_functional(program, solution.functional, 0);
+  pruned.status = detail::judge_sdpb_solution(program, pruned);
+  return pruned.status == Status::undecided ? solution : pruned;
 }
 
 AUTOBOOT_INLINE void sdpb::write_solution(const Program& program, const Solution& solution,
