@@ -195,4 +195,5 @@ TEST_CASE("blocks refuse what is not unitary or past the limits") {
   CHECK_THROWS_WITH(ConformalBlock({.dimension = 1.5}), ContainsSubstring("1.5"));
   CHECK_THROWS_WITH(ConformalBlock({.lambda = 1000}), ContainsSubstring("1000"));
   CHECK_THROWS_WITH(ConformalBlock({}).derivatives(2.9, 2), ContainsSubstring("unitarity bound 3"));
+  CHECK_THROWS_WITH(ConformalBlock({}).derivatives(1e6, 2), ContainsSubstring("at most 100000"));
 }

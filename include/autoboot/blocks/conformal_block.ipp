@@ -34,6 +34,8 @@ AUTOBOOT_INLINE std::vector<std::vector<Real>> ConformalBlock::derivatives(const
   if (delta < bound)
     detail::fail("the dimension {} is below the unitarity bound {} of spin {}; give at least that", delta.text(),
                  bound.text(), spin);
+  if (delta > limits::exchanged_dimension)
+    detail::fail("the dimension {} is past the limit; give at most {}", delta.text(), limits::exchanged_dimension);
   if (delta == bound &&
       blocks::threshold_order(d, spin, options_.delta_12.rational(), options_.delta_34.rational()) > 0)
     detail::fail("with unequal external dimensions the block of spin {} has a pole at {}; give a greater dimension",

@@ -2,15 +2,17 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 
 #include <autoboot/blocks/radial_series.hpp>
+#include <autoboot/numeric/sums.hpp>
 
 namespace autoboot::detail::blocks {
 
 AUTOBOOT_INLINE Real crossing_radius(int bits) { return 3 - 2 * sqrt(Real(2, bits)); }
 
-/// Coefficients of theta^0, ..., theta^4, or the forward differences of such a polynomial.
+/// Coefficients of theta^0, ..., theta^4.
 using Quartic = std::array<Real, 5>;
 
 /// The quadratic and quartic Casimir equations leave one equation on the diagonal (Hogervorst, Osborn and Rychkov):
@@ -38,7 +40,7 @@ inline std::array<Quartic, 9> diagonal_equation(const Kinematics& k, const Real&
 }
 
 /// The forward differences of factor * p at theta, theta + step, ...
-inline Quartic forward_differences(const Quartic& p, int degree, Real theta, int step, const Real& factor) {
+inline RunningSums forward_differences(const Quartic& p, int degree, Real theta, int step, const Real& factor) {
   Quartic table;
   for (int i = 0; i <= degree; ++i, theta += step) {
     table[i] = p[degree];
@@ -47,7 +49,12 @@ inline Quartic forward_differences(const Quartic& p, int degree, Real theta, int
   }
   for (int i = 1; i <= degree; ++i)
     for (int j = degree; j >= i; --j) table[j] -= table[j - 1];
-  return table;
+  // The steps multiply difference j by C(n, j), and the limits on dimensions keep n far below 2^20.
+  long largest = table[0].exponent();
+  for (const Real& difference : table) largest = std::max(largest, difference.exponent());
+  RunningSums sums(degree + 1, largest - factor.bits() - 20L * degree, largest + 20L * degree);
+  for (int i = 0; i <= degree; ++i) sums.add(i, table[i]);
+  return sums;
 }
 
 /// The bits that the recursion loses to small divisors p_0(Delta + n) = n (n + 2 Delta - d) (n + Delta + l - 1)
@@ -68,32 +75,53 @@ inline std::vector<Real> radial_terms(const Kinematics& k, const Real& delta, in
   const int bits = delta.bits();
   const int step = radial_step(k);
   const auto degree = [](int i) { return i % 2 == 0 ? 4 : 2; };
-  std::array<Quartic, 9> p = diagonal_equation(k, delta, spin);
+  const std::array<Quartic, 9> p = diagonal_equation(k, delta, spin);
+  std::array<RunningSums, 9> differences;
   const Real ratio = pow(crossing_radius(bits), step);
   Real factor(1, bits);
   for (int i = 0; i <= 8; i += step, factor *= ratio)
-    p[i] = forward_differences(p[i], degree(i), delta + (step - i), step, i == 0 ? -factor : factor);
+    differences[i] = forward_differences(p[i], degree(i), delta + (step - i), step, i == 0 ? -factor : factor);
 
   std::vector<Real> terms;
   terms.reserve(wanted_bits / step + 2 * order);
   terms.emplace_back(1, bits);
-  Real product(0, bits);
+  ProductSum sum(bits);
+  std::vector<Real> values(p.size(), Real(0, bits));
   const double scale = delta.to_double() + order + 1;
   double largest = 0;
   for (int n = 1, negligible = 0; negligible < 4 / step; ++n) {
-    Real& term = terms.emplace_back(0, bits);
-    for (int back = 1; back <= std::min(n, 8 / step); ++back) {
-      mpfr_mul(product.get(), p[back * step][0].get(), terms[n - back].get(), MPFR_RNDN);
-      term += product;
+    for (int i = 0; i <= 8; i += step) {
+      differences[i].get(0, values[i]);
+      for (int j = 0; j < degree(i); ++j) differences[i].add(j, j + 1);
     }
-    term /= p[0][0];
-    for (int i = 0; i <= 8; i += step)
-      for (int j = 0; j < degree(i); ++j) p[i][j] += p[i][j + 1];
+    for (int back = 1; back <= std::min(n, 8 / step); ++back) sum.add(values[back * step], terms[n - back]);
+    const Real& term = terms.emplace_back(sum.take()) /= values[0];
     const double size = static_cast<double>(term.exponent()) + order * std::log2(1 + n * step / scale);
     largest = std::max(largest, size);
     negligible = n * step > 8 && size < largest - wanted_bits ? negligible + 1 : 0;
   }
   return terms;
+}
+
+/// sum_n C(n, j) terms[n] for j up to the order, by Horner's rule.
+inline std::vector<Real> shifted_by_one(const std::vector<Real>& terms, int order, int bits) {
+  // The weights are at most n^j. The least term no longer counts in any of the sums, so it sets the resolution.
+  const long count = std::bit_width(terms.size());
+  long largest = 0;
+  long lowest = -bits;
+  for (std::size_t n = 0; n < terms.size(); ++n) {
+    if (!mpfr_regular_p(terms[n].get())) continue;
+    largest = std::max(largest, terms[n].exponent() + order * static_cast<long>(std::bit_width(n)));
+    lowest = std::min(lowest, terms[n].exponent());
+  }
+  RunningSums sums(order + 1, lowest - 32 - count, largest + count);
+  for (std::size_t n = terms.size(); n-- > 0;) {
+    for (int j = std::min<int>(order, terms.size() - 1 - n); j > 0; --j) sums.add(j, j - 1);
+    sums.add(0, terms[n]);
+  }
+  std::vector<Real> result(order + 1, Real(0, bits));
+  for (int j = 0; j <= order; ++j) sums.get(j, result[j]);
+  return result;
 }
 
 AUTOBOOT_INLINE std::vector<Real> radial_taylor(const Kinematics& k, const Rational& delta, int spin, int order,
@@ -102,13 +130,7 @@ AUTOBOOT_INLINE std::vector<Real> radial_taylor(const Kinematics& k, const Ratio
   if (lost < 0) return radial_taylor(k, delta + Rational(1, Integer(1) << bits), spin, order, bits);
   const int working = lost < 8 ? bits : bits + static_cast<int>(lost);
   // Rounding spoils the last bits in any case.
-  const std::vector<Real> terms = radial_terms(k, to_real(delta, working), spin, order, bits - 12);
-  std::vector<Real> taylor(order + 1, Real(0, bits));
-  for (std::size_t n = terms.size(); n-- > 0;) {
-    for (int j = std::min<int>(order, terms.size() - 1 - n); j > 0; --j) taylor[j] += taylor[j - 1];
-    mpfr_add(taylor[0].get(), taylor[0].get(), terms[n].get(), MPFR_RNDN);
-  }
-  return taylor;
+  return shifted_by_one(radial_terms(k, to_real(delta, working), spin, order, bits - 12), order, bits);
 }
 
 }  // namespace autoboot::detail::blocks

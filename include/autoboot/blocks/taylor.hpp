@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <autoboot/blocks/radial_series.hpp>
+#include <autoboot/numeric/sums.hpp>
 
 namespace autoboot::detail::blocks {
 
@@ -18,8 +19,9 @@ constexpr std::size_t taylor_size(int lambda) { return taylor_index(lambda, 0, l
 /// The Taylor coefficients of v^power, where v = (1 - z)(1 - zbar).
 std::vector<Real> power_of_v(const Rational& power, int lambda, int bits);
 
-/// The coefficient of x^m t^n in f g.
-Real product_coefficient(const std::vector<Real>& f, const std::vector<Real>& g, int lambda, int m, int n);
+/// The coefficient of x^m t^n in f g, by way of the empty `sum`.
+Real product_coefficient(const std::vector<Real>& f, const std::vector<Real>& g, int lambda, int m, int n,
+                         ProductSum& sum);
 
 /// Taylor coefficients of the blocks of one kinematics. It holds what depends on neither dimension nor spin.
 class BlockExpander {

@@ -6,12 +6,6 @@
 
 namespace autoboot::detail::blocks {
 
-/// sum += a b, with `scratch` of the precision of the sum.
-inline void add_product(Real& sum, const Real& a, const Real& b, Real& scratch) {
-  mpfr_mul(scratch.get(), a.get(), b.get(), MPFR_RNDN);
-  mpfr_add(sum.get(), sum.get(), scratch.get(), MPFR_RNDN);
-}
-
 /// first (1 + slope x)^power, to that order.
 inline std::vector<Real> binomial_series(const Real& first, int slope, const Real& power, int order) {
   std::vector<Real> series{first};
@@ -25,10 +19,12 @@ inline std::vector<Real> power_of_one_minus_z(const Real& power, int order) {
 }
 
 inline std::vector<Real> series_product(const std::vector<Real>& f, const std::vector<Real>& g) {
-  Real scratch(0, f[0].bits());
-  std::vector<Real> product(f.size(), scratch);
-  for (std::size_t m = 0; m < f.size(); ++m)
-    for (std::size_t j = 0; j <= m; ++j) add_product(product[m], f[j], g[m - j], scratch);
+  ProductSum sum(f[0].bits());
+  std::vector<Real> product(f.size());
+  for (std::size_t m = 0; m < f.size(); ++m) {
+    for (std::size_t j = 0; j <= m; ++j) sum.add(f[j], g[m - j]);
+    product[m] = sum.take();
+  }
   return product;
 }
 
@@ -43,13 +39,10 @@ AUTOBOOT_INLINE std::vector<Real> power_of_v(const Rational& power, int lambda, 
 }
 
 AUTOBOOT_INLINE Real product_coefficient(const std::vector<Real>& f, const std::vector<Real>& g, int lambda, int m,
-                                         int n) {
-  Real scratch(0, f[0].bits());
-  Real sum(0, f[0].bits());
+                                         int n, ProductSum& sum) {
   for (int j = 0; j <= n; ++j)
-    for (int i = 0; i <= m; ++i)
-      add_product(sum, f[taylor_index(lambda, i, j)], g[taylor_index(lambda, m - i, n - j)], scratch);
-  return sum;
+    for (int i = 0; i <= m; ++i) sum.add(f[taylor_index(lambda, i, j)], g[taylor_index(lambda, m - i, n - j)]);
+  return sum.take();
 }
 
 AUTOBOOT_INLINE BlockExpander::BlockExpander(Kinematics kinematics, int lambda, int bits)
@@ -113,17 +106,20 @@ AUTOBOOT_INLINE std::vector<Real> BlockExpander::reduced(const Rational& delta, 
   const std::vector<Real> diagonal = series_product(
       radial_taylor(kinematics_, delta, spin, lambda_, bits_),
       binomial_series(Real(spin % 2 == 0 ? 1 : -1, bits_), 1, dimension / radial_step(kinematics_), lambda_));
-  Real scratch(0, bits_);
-  std::vector<Real> g(taylor_size(lambda_), scratch);
-  for (int m = 0; m <= lambda_; ++m)
-    for (int j = 0; j <= m; ++j) add_product(g[m], diagonal[j], to_x_[j][m], scratch);
+  ProductSum sum(bits_);
+  std::vector<Real> g(taylor_size(lambda_));
+  for (int m = 0; m <= lambda_; ++m) {
+    for (int j = 0; j <= m; ++j) sum.add(diagonal[j], to_x_[j][m]);
+    g[m] = sum.take();
+  }
 
   const Real d = to_real(kinematics_.d, bits_);
   const Real c2 = (dimension * (dimension - d) + spin * (d + (spin - 2))) / 2;
   for (const Step& step : steps_) {
-    Real& target = g[step.target];
-    target = g[step.source] * c2 * step.casimir;
-    for (const auto& [index, factor] : step.terms) add_product(target, g[index], factor, scratch);
+    const Real casimir = c2 * step.casimir;
+    sum.add(g[step.source], casimir);
+    for (const auto& [index, factor] : step.terms) sum.add(g[index], factor);
+    g[step.target] = sum.take();
   }
   return g;
 }

@@ -130,12 +130,14 @@ class Sampler {
     const std::string where = fmt::format("{} {}", term.spin, grid != nullptr ? grid->key() : term.delta.str());
     BlockTable& table = crossing_[(sign == CrossingSign::minus ? "-" : "+") + channel.key + where];
     if (!table.empty()) return table;
+    ProductSum sum(options_.bits);
     for (const std::vector<Real>& g : block_table(term, grid, channel.block_key + where)) {
       std::vector<Real>& row = table.emplace_back();
       row.reserve(components_.monomials(sign).size());
       for (const Components::Monomial x : components_.monomials(sign))
-        row.push_back(ldexp(blocks::product_coefficient(channel.power_of_v, g, problem_.options().lambda, x.m, x.n),
-                            1 + Components::exponent(x)));
+        row.push_back(
+            ldexp(blocks::product_coefficient(channel.power_of_v, g, problem_.options().lambda, x.m, x.n, sum),
+                  1 + Components::exponent(x)));
     }
     return table;
   }

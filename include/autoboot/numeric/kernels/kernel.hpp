@@ -66,7 +66,8 @@ struct Term {
 };
 
 /// Eight columns in fixed point, with one exponent each. Rows outside [begin, end) are zero. The mantissas are stored
-/// plus 1/2, which makes them unsigned, at words[((limb * (end - begin)) + row - begin) * 8 + column].
+/// plus 1/2, which makes them unsigned, at words[((limb * (end - begin)) + row - begin) * 8 + column], in a form that
+/// suits the kernel.
 struct Panel {
   std::array<Word, panel_width> exponents{};
   Word* words = nullptr;

@@ -12,11 +12,24 @@
 //   any(mask)       whether a comparison holds in some lane;
 //   store_some      a store of the first lanes only;
 //   transpose_square  the transposition of as many vectors as there are lanes;
-//   Accumulator     a sum of up to 512 products of limbs, equal to high() 2^52 + low();
+//   to_panel, from_panel  a limb in the form in which a panel holds it, and back;
+//   Accumulator     a sum of up to 512 products of limbs, or of a panel's words, equal to high() 2^52 + low();
 //   tile_rows       how many accumulators fit in registers;
 //   unrolled_limbs  the numbers of limbs for which the loops are unrolled, which costs compile time.
 
+namespace autoboot::detail::kernels {
+
+// Without IFMA, unrolling gains a quarter up to four limbs and little beyond; a header-only build goes without.
+#ifdef AUTOBOOT_PRECOMPILED
+#define AUTOBOOT_UNROLL _Pragma("GCC unroll 5")
+inline constexpr std::array unrolled_limbs{2, 3, 4};
+#else
 #define AUTOBOOT_UNROLL
+inline constexpr std::array<int, 0> unrolled_limbs{};
+#endif
+
+}  // namespace autoboot::detail::kernels
+
 // GCC cannot see that the loops over a run-time number of limbs fill all that is read.
 #pragma GCC diagnostic push
 #ifndef __clang__
@@ -29,17 +42,19 @@ using Lanes = Word;
 using Doubles = double;
 inline constexpr std::string_view name = "portable";
 inline constexpr int tile_rows = 4;
-inline constexpr std::array<int, 0> unrolled_limbs{};
 
 inline bool any(bool mask) { return mask; }
 inline void store_some(Word* to, Lanes value, int /*count*/) { *to = value; }
 inline void transpose_square(Lanes* /*square*/) {}
+inline Lanes to_panel(Lanes limb) { return limb; }
+inline Lanes from_panel(Lanes word) { return word; }
 
 struct Accumulator {
   __extension__ using Wide = unsigned __int128;
   Wide sum = 0;
 
   void add(Lanes a, Lanes b) { sum += Wide{static_cast<std::uint64_t>(a)} * static_cast<std::uint64_t>(b); }
+  void add_packed(Lanes a, const Word* b) { add(a, *b); }
   [[nodiscard]] Lanes low() const { return static_cast<Lanes>(sum) & limb_mask; }
   [[nodiscard]] Lanes high() const { return static_cast<Lanes>(sum >> limb_bits); }
 };
@@ -64,7 +79,6 @@ using Lanes [[gnu::vector_size(32)]] = Word;
 using Doubles [[gnu::vector_size(32)]] = double;
 inline constexpr std::string_view name = "avx2";
 inline constexpr int tile_rows = 4;
-inline constexpr std::array<int, 0> unrolled_limbs{};
 
 template <class Mask>
 [[gnu::always_inline]] inline bool any(Mask mask) {
@@ -89,27 +103,37 @@ template <class Mask>
   }
 }
 
-/// A limb is two halves of 26 bits, for the 32-bit multiplier.
+// A limb is two halves of 26 bits, for the 32-bit multiplier. A panel holds each half in 32 bits of its own.
+inline constexpr int half = limb_bits / 2;
+inline constexpr Word half_mask = (Word{1} << half) - 1;
+
+[[gnu::always_inline]] inline Lanes to_panel(Lanes limb) {
+  return (limb & half_mask) | (_mm256_srli_epi64(limb, half) << 32);
+}
+[[gnu::always_inline]] inline Lanes from_panel(Lanes word) {
+  return (word & half_mask) | (_mm256_srli_epi64(word, 32) << half);
+}
+
 struct Accumulator {
-  static constexpr int half = limb_bits / 2;
-  static constexpr Word half_mask = (Word{1} << half) - 1;
   Lanes bottom;
   Lanes middle;
   Lanes top;
 
   [[gnu::always_inline]] void add(Lanes a, Lanes b) {
-    const Lanes a0 = a & half_mask;
-    const Lanes a1 = _mm256_srli_epi64(a, half);
-    const Lanes b0 = b & half_mask;
-    const Lanes b1 = _mm256_srli_epi64(b, half);
+    add_halves(a & half_mask, _mm256_srli_epi64(a, half), b & half_mask, _mm256_srli_epi64(b, half));
+  }
+  [[gnu::always_inline]] void add_packed(Lanes a, const Word* b) {
+    const auto* bytes = reinterpret_cast<const char*>(b);
+    add_halves(a, _mm256_srli_epi64(a, 32), _mm256_broadcastd_epi32(_mm_loadu_si32(bytes)),
+               _mm256_broadcastd_epi32(_mm_loadu_si32(bytes + 4)));
+  }
+  [[gnu::always_inline]] void add_halves(Lanes a0, Lanes a1, Lanes b0, Lanes b1) {
     bottom += _mm256_mul_epu32(a0, b0);
     middle += _mm256_mul_epu32(a0, b1) + _mm256_mul_epu32(a1, b0);
     top += _mm256_mul_epu32(a1, b1);
   }
-  [[nodiscard, gnu::always_inline]] Lanes low() const { return (bottom & limb_mask) + ((middle & half_mask) << half); }
-  [[nodiscard, gnu::always_inline]] Lanes high() const {
-    return top + _mm256_srli_epi64(middle, half) + _mm256_srli_epi64(bottom, limb_bits);
-  }
+  [[nodiscard, gnu::always_inline]] Lanes low() const { return bottom + ((middle & half_mask) << half); }
+  [[nodiscard, gnu::always_inline]] Lanes high() const { return top + _mm256_srli_epi64(middle, half); }
 };
 
 #include <autoboot/numeric/kernels/lanes.inc>  // NOLINT(readability-duplicate-include)
@@ -166,6 +190,9 @@ template <class Mask>
   }
 }
 
+[[gnu::always_inline]] inline Lanes to_panel(Lanes limb) { return limb; }
+[[gnu::always_inline]] inline Lanes from_panel(Lanes word) { return word; }
+
 struct Accumulator {
   Lanes bottom;
   Lanes top;
@@ -174,6 +201,7 @@ struct Accumulator {
     bottom = _mm512_madd52lo_epu64(bottom, a, b);
     top = _mm512_madd52hi_epu64(top, a, b);
   }
+  [[gnu::always_inline]] void add_packed(Lanes a, const Word* b) { add(a, Lanes{} + *b); }
   [[nodiscard, gnu::always_inline]] Lanes low() const { return bottom; }
   [[nodiscard, gnu::always_inline]] Lanes high() const { return top; }
 };

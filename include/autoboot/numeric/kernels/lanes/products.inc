@@ -44,7 +44,7 @@ void pack_limbs(View a, const Word* shifts, Panel& panel) {
       x[0] ^= Word{1} << (limb_bits - 1);
       Word* to = panel.words + (k - begin) * panel_width + column;
       AUTOBOOT_UNROLL
-      for (int i = 0; i < n; ++i) store(to + i * plane, x[i]);
+      for (int i = 0; i < n; ++i) store(to + i * plane, to_panel(x[i]));
     }
   }
 }
@@ -69,7 +69,7 @@ struct Strip {
     for (int i = 0; i < n; ++i) {
       Lanes sum{};
       if (i < a.limbs)
-        for (int k = 0; k < a.count; ++k) sum += load(a.words + i * a.plane + k * panel_width + column);
+        for (int k = 0; k < a.count; ++k) sum += from_panel(load(a.words + i * a.plane + k * panel_width + column));
       store(halves + i * panel_width + column, (sum >> 1) + (odd << (limb_bits - 1)));
       odd = sum & 1;
     }
@@ -86,7 +86,7 @@ template <bool Low, int Capacity>
     for (int k = 0; k < a.count * panel_width; k += panel_width) {
       const Lanes row = load(right + k);
 #pragma GCC unroll 8
-      for (int r = 0; r < tile_rows; ++r) sum[r].add(row, splat(left[k + r]));
+      for (int r = 0; r < tile_rows; ++r) sum[r].add_packed(row, left + k + r);
     }
   }
 #pragma GCC unroll 8
