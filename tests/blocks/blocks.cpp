@@ -71,8 +71,9 @@ int factorial(int n) { return n == 0 ? 1 : n * factorial(n - 1); }
 }  // namespace
 
 TEST_CASE("blocks match the closed forms in two and four dimensions") {
-  const auto differences = GENERATE(std::pair<Number, Number>{0, 0}, std::pair<Number, Number>{0.9, -0.9},
-                                    std::pair<Number, Number>{0.3, 2}, std::pair<Number, Number>{0, -1});
+  const auto differences =
+      GENERATE(std::pair<Number, Number>{0, 0}, std::pair<Number, Number>{0.9, -0.9}, std::pair<Number, Number>{0.3, 2},
+               std::pair<Number, Number>{0, -1}, std::pair<Number, Number>{45.3, 45.3});
   const int spin = GENERATE(0, 1, 2, 7, 60);
   const Number twist = GENERATE(Number(2.3), Number(5), Number(80));
   const Number delta = twist.rational() + spin;

@@ -43,6 +43,7 @@ class BlockExpander {
 
   Kinematics kinematics_;
   int lambda_;
+  int result_bits_;
   int bits_;
   /// to_x_[j][m] is the coefficient of x^m in ((rho/r)^step - 1)^j (1 - z)^-S.
   std::vector<std::vector<Real>> to_x_;

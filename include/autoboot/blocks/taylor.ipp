@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <map>
 
 #include <autoboot/blocks/taylor.hpp>
@@ -45,17 +46,28 @@ AUTOBOOT_INLINE Real product_coefficient(const std::vector<Real>& f, const std::
   return sum.take();
 }
 
+/// The radial series and the Casimir recursion cancel up to four bits for each unit of Delta_12 or Delta_34.
+/// Sixteen bits are left to the margin of the precision that was asked for.
+inline int cancelled_bits(const Kinematics& k) {
+  const auto S = k.S.convert_to<double>();
+  const double difference = std::abs(S) + std::sqrt((k.S * k.S - 4 * k.P).convert_to<double>());
+  return difference > 4 ? static_cast<int>(4 * difference) : 0;
+}
+
 AUTOBOOT_INLINE BlockExpander::BlockExpander(Kinematics kinematics, int lambda, int bits)
-    : kinematics_(std::move(kinematics)), lambda_(lambda), bits_(bits) {
+    : kinematics_(std::move(kinematics)),
+      lambda_(lambda),
+      result_bits_(bits),
+      bits_(bits + cancelled_bits(kinematics_)) {
   // rho = (2 - z - 2 sqrt(1 - z))/z.
-  std::vector<Real> rho = power_of_one_minus_z(Real(0.5, bits), lambda);
+  std::vector<Real> rho = power_of_one_minus_z(Real(0.5, bits_), lambda);
   for (Real& value : rho) value *= -2;
-  rho[0] += Real(1.5, bits);
+  rho[0] += Real(1.5, bits_);
   if (lambda > 0) rho[1] -= 1;
-  rho = series_product(rho, binomial_series(2 / crossing_radius(bits), 2, Real(-1, bits), lambda));
+  rho = series_product(rho, binomial_series(2 / crossing_radius(bits_), 2, Real(-1, bits_), lambda));
   std::vector<Real> variable = radial_step(kinematics_) == 2 ? series_product(rho, rho) : rho;
-  variable[0] = Real(0, bits);
-  to_x_.push_back(power_of_one_minus_z(to_real(-kinematics_.S, bits), lambda));
+  variable[0] = Real(0, bits_);
+  to_x_.push_back(power_of_one_minus_z(to_real(-kinematics_.S, bits_), lambda));
   for (int j = 0; j < lambda; ++j) to_x_.push_back(series_product(to_x_.back(), variable));
 
   for (int n = 0; 2 * n + 2 <= lambda; ++n)
@@ -121,6 +133,8 @@ AUTOBOOT_INLINE std::vector<Real> BlockExpander::reduced(const Rational& delta, 
     for (const auto& [index, factor] : step.terms) sum.add(g[index], factor);
     g[step.target] = sum.take();
   }
+  if (result_bits_ < bits_)
+    for (Real& value : g) value = Real(value, result_bits_);
   return g;
 }
 
