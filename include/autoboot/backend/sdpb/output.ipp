@@ -239,8 +239,10 @@ AUTOBOOT_INLINE Solution sdpb::read_solution(const Program& program, const std::
     output::read_vectors(program, summary.has_parent_path() ? summary.parent_path().string() : ".", solution);
   solution.status = detail::judge_sdpb_solution(program, solution);
   if (solution.status != Status::undecided) return solution;
+  std::vector<Real> z = detail::pruned_positive_functional(program, solution.functional, 0);
+  if (z.empty()) return solution;
   Solution pruned = solution;
-  pruned.functional = detail::pruned_positive_functional(program, solution.functional, 0);
+  pruned.functional = std::move(z);
   pruned.status = detail::judge_sdpb_solution(program, pruned);
   return pruned.status == Status::undecided ? solution : pruned;
 }
