@@ -106,7 +106,7 @@ inline std::vector<Real> radial_terms(const Kinematics& k, const Real& delta, in
 /// sum_n C(n, j) terms[n] for j up to the order, by Horner's rule.
 inline std::vector<Real> shifted_by_one(const std::vector<Real>& terms, int order, int bits) {
   // The weights are at most n^j. The least term no longer counts in any of the sums, so it sets the resolution.
-  const long count = std::bit_width(terms.size());
+  const long carry_bits = std::bit_width(terms.size());
   long largest = 0;
   long lowest = -bits;
   for (std::size_t n = 0; n < terms.size(); ++n) {
@@ -114,7 +114,7 @@ inline std::vector<Real> shifted_by_one(const std::vector<Real>& terms, int orde
     largest = std::max(largest, terms[n].exponent() + order * static_cast<long>(std::bit_width(n)));
     lowest = std::min(lowest, terms[n].exponent());
   }
-  RunningSums sums(order + 1, lowest - 32 - count, largest + count);
+  RunningSums sums(order + 1, lowest - 32 - carry_bits, largest + carry_bits);
   for (std::size_t n = terms.size(); n-- > 0;) {
     for (int j = std::min<int>(order, terms.size() - 1 - n); j > 0; --j) sums.add(j, j - 1);
     sums.add(0, terms[n]);

@@ -9,8 +9,8 @@
 // Long sums of Reals in fixed point. MPFR aligns and rounds at each step, which at a few words is most of its time.
 namespace autoboot::detail {
 
-/// A sum of products, with an error of at most one unit in the last place of the sum or of the largest product. It is
-/// fast where all factors have as many words as the sum, from two to four; otherwise MPFR rounds each step.
+/// A sum of products. Where all factors have as many words as the sum, from two to four, it is fast, and right to one
+/// unit in the last place of the sum or of the largest product. Otherwise MPFR rounds each step.
 class ProductSum {
  public:
   using Factors = std::pair<mpfr_srcptr, mpfr_srcptr>;
