@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <string_view>
 #include <vector>
 
 #include <autoboot/numeric/rational.hpp>
@@ -13,6 +14,11 @@ class BlockExpander;
 
 /// The least dimension of a unitary operator: (d - 2)/2 for a scalar, l + d - 2 for spin l.
 Rational unitarity_bound(const Number& dimension, int spin);
+
+namespace detail {
+/// Throws Error, which names `what`, if delta is below the unitarity bound or past the limit.
+void require_unitary(std::string_view what, const Number& delta, const Number& dimension, int spin);
+}  // namespace detail
 
 struct BlockOptions {
   /// Of spacetime: any real d >= 2.
@@ -32,7 +38,7 @@ class ConformalBlock {
   explicit ConformalBlock(const BlockOptions& options);
 
   /// result[m][n] is d^m/dz^m d^n/dzbar^n g at z = zbar = 1/2, for m + n <= lambda.
-  /// Throws Error below the unitarity bound, and on it if the block has a pole there.
+  /// Throws Error past the limits or below the unitarity bound, and on it if the block has a pole there.
   [[nodiscard]] std::vector<std::vector<Real>> derivatives(const Number& delta, int spin) const;
 
  private:

@@ -12,6 +12,16 @@ AUTOBOOT_INLINE Rational unitarity_bound(const Number& dimension, int spin) {
   return detail::blocks::threshold(dimension.rational(), spin);
 }
 
+AUTOBOOT_INLINE void detail::require_unitary(std::string_view what, const Number& delta, const Number& dimension,
+                                             int spin) {
+  const Number bound = unitarity_bound(dimension, spin);
+  if (delta < bound)
+    fail("{} is {}, below the unitarity bound {} for spin {} in d = {}; give at least {}", what, delta.text(),
+         bound.text(), spin, dimension.text(), bound.text());
+  if (delta > limits::exchanged_dimension)
+    fail("{} is {}, past the limit; give at most {}", what, delta.text(), limits::exchanged_dimension);
+}
+
 AUTOBOOT_INLINE ConformalBlock::ConformalBlock(const BlockOptions& options) : options_(options) {
   detail::require_spacetime(options.dimension);
   detail::require_range("lambda", options.lambda, 0, limits::lambda);
@@ -29,13 +39,9 @@ AUTOBOOT_INLINE ConformalBlock::ConformalBlock(const BlockOptions& options) : op
 AUTOBOOT_INLINE std::vector<std::vector<Real>> ConformalBlock::derivatives(const Number& delta, int spin) const {
   namespace blocks = detail::blocks;
   detail::require_range("the spin", spin, 0, limits::spin);
+  detail::require_unitary("the dimension", delta, options_.dimension, spin);
   const Rational& d = options_.dimension.rational();
   const Number bound = blocks::threshold(d, spin);
-  if (delta < bound)
-    detail::fail("the dimension {} is below the unitarity bound {} of spin {}; give at least that", delta.text(),
-                 bound.text(), spin);
-  if (delta > limits::exchanged_dimension)
-    detail::fail("the dimension {} is past the limit; give at most {}", delta.text(), limits::exchanged_dimension);
   if (delta == bound &&
       blocks::threshold_order(d, spin, options_.delta_12.rational(), options_.delta_34.rational()) > 0)
     detail::fail("with unequal external dimensions the block of spin {} has a pole at {}; give a greater dimension",

@@ -87,7 +87,6 @@ class Problem {
 
  private:
   Problem& add_gap(Gap gap);
-  void require_unitary(std::string_view what, const Number& delta, int spin) const;
   void require_own(const Irrep& irrep) const;
   [[noreturn]] void unknown_operator(std::string_view name) const;
 

@@ -83,15 +83,6 @@ AUTOBOOT_INLINE Problem& Problem::set_poles(int poles) {
   return *this;
 }
 
-AUTOBOOT_INLINE void Problem::require_unitary(std::string_view what, const Number& delta, int spin) const {
-  const Number bound = unitarity_bound(options_.dimension, spin);
-  if (delta < bound)
-    detail::fail("{} is {}, below the unitarity bound {} for spin {} in d = {}; give at least {}", what, delta.text(),
-                 bound.text(), spin, options_.dimension.text(), bound.text());
-  if (delta > limits::exchanged_dimension)
-    detail::fail("{} is {}, past the limit; give at most {}", what, delta.text(), limits::exchanged_dimension);
-}
-
 AUTOBOOT_INLINE void Problem::require_own(const Irrep& irrep) const {
   if (irrep.group() != system_->group())
     detail::fail("the irrep {} belongs to {}; give one of {}", irrep.name(), irrep.group().name(),
@@ -110,7 +101,7 @@ AUTOBOOT_INLINE Problem& Problem::set(std::string_view name, const Number& delta
   const std::string what = fmt::format("the dimension of {}", name);
   for (IsolatedOperator& op : assumptions_.isolated)
     if (!name.empty() && op.name == name) {
-      require_unitary(what, delta, op.spin);
+      detail::require_unitary(what, delta, options_.dimension, op.spin);
       op.delta = delta;
       return *this;
     }
@@ -118,7 +109,7 @@ AUTOBOOT_INLINE Problem& Problem::set(std::string_view name, const Number& delta
   if (external == system_->externals().end()) unknown_operator(name);
   if (delta > limits::external_dimension)
     detail::fail("{} is {}, past the limit; give at most {}", what, delta.text(), limits::external_dimension);
-  require_unitary(what, delta, 0);
+  detail::require_unitary(what, delta, options_.dimension, 0);
   if (delta == 0) detail::fail("{} is 0, which makes it the identity; give a positive dimension", what);
   deltas_[external - system_->externals().begin()] = delta;
   return *this;
@@ -150,7 +141,8 @@ AUTOBOOT_INLINE Problem& Problem::add_gap(Gap gap) {
   if (const Number least = unitarity_bound(options_.dimension, spin) - spin; gap.twist && gap.value < least)
     detail::fail("the twist gap of {} is {}, below the unitarity bound {} on the twist at spin {}; give at least {}",
                  gap.irrep.name(), gap.value.text(), least.text(), spin, least.text());
-  require_unitary("the gap of " + gap.irrep.name(), gap.value.rational() + (gap.twist ? spin : 0), spin);
+  detail::require_unitary("the gap of " + gap.irrep.name(), gap.value.rational() + (gap.twist ? spin : 0),
+                          options_.dimension, spin);
   gap.irrep = gap.irrep.representative();
   const auto same = std::ranges::find_if(assumptions_.gaps, [&](const Gap& other) {
     return other.irrep == gap.irrep && other.spins == gap.spins && (other.twist == gap.twist || gap.spins == spin);
@@ -186,7 +178,7 @@ AUTOBOOT_INLINE Number Problem::least_dimension(const Irrep& irrep, int spin) co
 AUTOBOOT_INLINE Problem& Problem::isolated(const Irrep& irrep, int spin, const Number& delta, std::string name) {
   require_own(irrep);
   detail::require_range("the spin of an isolated operator", spin, 0, limits::spin);
-  require_unitary("the dimension of the isolated operator in " + irrep.name(), delta, spin);
+  detail::require_unitary("the dimension of the isolated operator in " + irrep.name(), delta, options_.dimension, spin);
   if (!detail::exchanges(*system_, irrep, spin))
     detail::fail("no product of two externals holds an operator in {} with spin {}; choose another irrep or spin",
                  irrep.name(), spin);
