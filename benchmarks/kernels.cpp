@@ -6,7 +6,7 @@
 #include <chrono>
 #include <functional>
 
-#include <autoboot/numeric/kernels/arithmetic.hpp>
+#include <autoboot/numeric/detail/kernels/arithmetic.hpp>
 
 using namespace autoboot;
 using namespace autoboot::detail::kernels;

@@ -29,7 +29,7 @@ function(autoboot_definitions result)
 endfunction()
 
 # autoboot::precompiled is the same library with its definitions compiled once. It is built only if something links it.
-autoboot_definitions(sources numeric group tensor crossing blocks program backend study io)
+autoboot_definitions(sources support numeric group tensor crossing blocks program backend study io)
 add_library(autoboot_precompiled STATIC EXCLUDE_FROM_ALL ${sources})
 add_library(autoboot::precompiled ALIAS autoboot_precompiled)
 target_compile_definitions(autoboot_precompiled PUBLIC AUTOBOOT_PRECOMPILED)

@@ -6,9 +6,9 @@
 #include <csignal>
 #include <thread>
 
+#include <autoboot/backend/detail/evidence/evidence.hpp>
+#include <autoboot/backend/detail/sdpb/command_line.hpp>
 #include <autoboot/backend/sdpb.hpp>
-#include <autoboot/backend/sdpb/command_line.hpp>
-#include <autoboot/backend/sdpb/evidence.hpp>
 
 #include "scratch.hpp"
 #include "small_programs.hpp"

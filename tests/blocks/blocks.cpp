@@ -1,5 +1,5 @@
-#include <autoboot/blocks/approximation.hpp>
 #include <autoboot/blocks/conformal_block.hpp>
+#include <autoboot/blocks/detail/poles/approximation.hpp>
 #include <autoboot/numeric/error.hpp>
 
 #include "catch.hpp"

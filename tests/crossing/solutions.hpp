@@ -10,7 +10,7 @@
 
 #include <autoboot/crossing/system.hpp>
 #include <autoboot/group/catalogue.hpp>
-#include <autoboot/group/finite.hpp>
+#include <autoboot/group/detail/finite/finite.hpp>
 
 #include "catch.hpp"
 

@@ -3,8 +3,8 @@
 #include <sstream>
 
 #include <autoboot/backend/sdpb/input.hpp>
-#include <autoboot/io/pmp/json.hpp>
-#include <autoboot/io/pmp/xml.hpp>
+#include <autoboot/io/detail/pmp/json.hpp>
+#include <autoboot/io/detail/pmp/xml.hpp>
 #include <autoboot/numeric/error.hpp>
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

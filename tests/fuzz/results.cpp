@@ -1,9 +1,9 @@
 // The files of a result directory, lists of points, and the pictures of what they accept.
 #include <cstdint>
 
+#include <autoboot/io/detail/results/result_tables.hpp>
+#include <autoboot/io/detail/results/results.ipp>
 #include <autoboot/io/plot.hpp>
-#include <autoboot/io/result_tables.hpp>
-#include <autoboot/io/results.ipp>
 #include <autoboot/numeric/error.hpp>
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -1,8 +1,8 @@
 // The readers of SDPB's out.txt, vectors and log, and the judging of what they accept.
 #include <cstdint>
 
-#include <autoboot/backend/sdpb/command_line.hpp>
-#include <autoboot/backend/sdpb/evidence.hpp>
+#include <autoboot/backend/detail/evidence/evidence.hpp>
+#include <autoboot/backend/detail/sdpb/command_line.hpp>
 #include <autoboot/backend/sdpb/output.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/polynomial_matrix.hpp>

@@ -2,7 +2,7 @@
 #include <cstdint>
 #include <optional>
 
-#include <autoboot/backend/embedded/snapshot.hpp>
+#include <autoboot/backend/detail/embedded/snapshot.hpp>
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   namespace embedded = autoboot::detail::embedded;

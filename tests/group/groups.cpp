@@ -3,7 +3,7 @@
 #include <set>
 
 #include <autoboot/group/catalogue.hpp>
-#include <autoboot/group/gap.hpp>
+#include <autoboot/group/detail/finite/gap.hpp>
 #include <autoboot/group/lie.hpp>
 #include <autoboot/group/model.hpp>
 #include <autoboot/group/product.hpp>
@@ -11,7 +11,7 @@
 #include <autoboot/group/symmetric.hpp>
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/error.hpp>
-#include <autoboot/numeric/process.hpp>
+#include <autoboot/support/process.hpp>
 
 #include "catch.hpp"
 #include "scratch.hpp"

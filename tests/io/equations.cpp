@@ -1,7 +1,7 @@
 #include <autoboot/group/catalogue.hpp>
 #include <autoboot/io/equations.hpp>
 #include <autoboot/numeric/error.hpp>
-#include <autoboot/numeric/process.hpp>
+#include <autoboot/support/process.hpp>
 
 #include <nlohmann/json.hpp>
 

@@ -1,9 +1,9 @@
 #include <pugixml.hpp>
 #include <thread>
 
+#include <autoboot/io/detail/results/result_tables.hpp>
 #include <autoboot/io/plot.hpp>
 #include <autoboot/io/problem_file.hpp>
-#include <autoboot/io/result_tables.hpp>
 #include <autoboot/study/scan.hpp>
 
 #include "catch.hpp"

@@ -4,7 +4,7 @@
 #include <boost/multiprecision/mpfr.hpp>
 #include <random>
 
-#include <autoboot/numeric/kernels/arithmetic.hpp>
+#include <autoboot/numeric/detail/kernels/arithmetic.hpp>
 
 #include "catch.hpp"
 

@@ -1,8 +1,8 @@
 #include <limits>
 
 #include <autoboot/numeric/error.hpp>
-#include <autoboot/numeric/parallel.hpp>
 #include <autoboot/numeric/rational.hpp>
+#include <autoboot/support/parallel.hpp>
 
 #include "catch.hpp"
 

@@ -1,9 +1,9 @@
 #include <limits>
 #include <random>
 
+#include <autoboot/numeric/detail/real/sums.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/rational.hpp>
-#include <autoboot/numeric/sums.hpp>
 
 #include "catch.hpp"
 

@@ -2,11 +2,11 @@
 
 #include <autoboot/blocks/conformal_block.hpp>
 #include <autoboot/numeric/error.hpp>
-#include <autoboot/program/assembly.hpp>
-#include <autoboot/program/block_cache.hpp>
+#include <autoboot/program/detail/lowering/assembly.hpp>
+#include <autoboot/program/detail/lowering/block_cache.hpp>
+#include <autoboot/program/detail/lowering/memory.hpp>
+#include <autoboot/program/detail/positivity/positivity.hpp>
 #include <autoboot/program/lower.hpp>
-#include <autoboot/program/memory.hpp>
-#include <autoboot/program/positivity.hpp>
 
 #include "catch.hpp"
 #include "named_problems.hpp"
@@ -115,8 +115,8 @@ TEST_CASE("a workspace and threads change no number, and the workspace keeps to 
   for (const double sigma : {0.52, 0.53, 0.52}) {
     const Problem problem = named::ising(sigma, 1.4, options);
     CHECK(same_values(lower(problem, {.threads = 2, .workspace = &workspace}), lower(problem, {.threads = 1})));
-    CHECK(workspace.learnt.cache->bytes() > 0);
-    CHECK(workspace.learnt.cache->bytes() <= budget);
+    CHECK(workspace.contents.cache->bytes() > 0);
+    CHECK(workspace.contents.cache->bytes() <= budget);
   }
 }
 

@@ -4,8 +4,8 @@
 #include <random>
 
 #include <autoboot/blocks/conformal_block.hpp>
-#include <autoboot/program/assembly.hpp>
-#include <autoboot/program/memory.hpp>
+#include <autoboot/program/detail/lowering/assembly.hpp>
+#include <autoboot/program/detail/lowering/memory.hpp>
 #include <autoboot/study/check.hpp>
 
 #include "catch.hpp"

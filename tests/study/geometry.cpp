@@ -2,8 +2,8 @@
 #include <cmath>
 #include <numbers>
 
-#include <autoboot/study/geometry/descent.hpp>
-#include <autoboot/study/geometry/region.hpp>
+#include <autoboot/study/detail/geometry/region.hpp>
+#include <autoboot/study/detail/navigation/descent.hpp>
 
 #include "catch.hpp"
 

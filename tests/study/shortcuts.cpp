@@ -4,7 +4,7 @@
 #include <autoboot/backend/embedded.hpp>
 #include <autoboot/crossing/algebra.hpp>
 #include <autoboot/group/small_group.hpp>
-#include <autoboot/numeric/kernels/kernel.hpp>
+#include <autoboot/numeric/detail/kernels/kernel.hpp>
 #include <autoboot/study/check.hpp>
 
 #include "catch.hpp"

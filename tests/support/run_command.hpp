@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include <autoboot/numeric/process.hpp>
+#include <autoboot/support/process.hpp>
 
 #include "catch.hpp"
 

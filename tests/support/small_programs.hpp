@@ -4,8 +4,8 @@
 #include <vector>
 
 #include <autoboot/numeric/error.hpp>
-#include <autoboot/numeric/process.hpp>
 #include <autoboot/program/polynomial_matrix.hpp>
+#include <autoboot/support/process.hpp>
 
 #include "catch.hpp"
 

@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include <autoboot/group/catalogue.hpp>
-#include <autoboot/group/finite.hpp>
+#include <autoboot/group/detail/finite/finite.hpp>
 #include <autoboot/tensor/six_j.hpp>
 
 #include "catch.hpp"
@@ -13,7 +13,7 @@ template class autoboot::Invariants<Floating>;
 
 namespace {
 
-/// Whole tensors, written out from the definitions.
+/// FullIrrep tensors, written out from the definitions.
 template <class K>
 struct Explicit {
   using Vector = SparseVector<K>;

@@ -9,8 +9,8 @@
 
 #include <autoboot/backend/embedded.hpp>
 #include <autoboot/numeric/error.hpp>
-#include <autoboot/numeric/posix_file.hpp>
-#include <autoboot/numeric/text.hpp>
+#include <autoboot/support/posix_file.hpp>
+#include <autoboot/support/text.hpp>
 
 #include "terminal.hpp"
 

@@ -4,8 +4,8 @@
 
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/error.hpp>
-#include <autoboot/numeric/posix_file.hpp>
-#include <autoboot/study/survey.hpp>
+#include <autoboot/study/detail/survey/survey.hpp>
+#include <autoboot/support/posix_file.hpp>
 
 namespace autoboot::command {
 

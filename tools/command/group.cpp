@@ -4,8 +4,8 @@
 #include <nlohmann/json.hpp>
 
 #include <autoboot/group/catalogue.hpp>
+#include <autoboot/group/detail/core/names.hpp>
 #include <autoboot/group/model.hpp>
-#include <autoboot/group/names.hpp>
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/error.hpp>
 

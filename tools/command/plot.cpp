@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include <autoboot/io/csv.hpp>
+#include <autoboot/io/detail/text/csv.hpp>
 #include <autoboot/io/plot.hpp>
 #include <autoboot/io/text_file.hpp>
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include <autoboot/io/result_tables.hpp>
+#include <autoboot/io/detail/results/result_tables.hpp>
 #include <autoboot/io/results.hpp>
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/error.hpp>

@@ -12,8 +12,8 @@
 #include <autoboot/io/pmp_file.hpp>
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/error.hpp>
-#include <autoboot/numeric/stopwatch.hpp>
-#include <autoboot/numeric/text.hpp>
+#include <autoboot/support/stopwatch.hpp>
+#include <autoboot/support/text.hpp>
 
 #include "command.hpp"
 

@@ -142,5 +142,5 @@ class AnyBackend {
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/backend/backend.ipp>
+#include <autoboot/backend/detail/state/state.ipp>
 #endif

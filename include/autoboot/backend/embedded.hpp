@@ -3,7 +3,7 @@
 #include <string>
 
 #include <autoboot/backend/backend.hpp>
-#include <autoboot/backend/embedded/sdpb_rules.hpp>
+#include <autoboot/backend/detail/embedded/sdpb_rules.hpp>
 
 namespace autoboot {
 namespace backend {
@@ -35,5 +35,5 @@ Solution solve_by_sdpb_rules(const backend::Embedded& solver, const SdpbRules& r
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/backend/embedded.ipp>
+#include <autoboot/backend/detail/embedded/embedded.ipp>
 #endif

@@ -42,5 +42,5 @@ struct Sdpb {
 }  // namespace autoboot::backend
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/backend/sdpb.ipp>
+#include <autoboot/backend/detail/sdpb/sdpb.ipp>
 #endif

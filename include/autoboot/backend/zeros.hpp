@@ -53,5 +53,5 @@ std::vector<Real> pruned_positive_functional(const Program& program, const std::
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/backend/zeros.ipp>
+#include <autoboot/backend/detail/zeros/zeros.ipp>
 #endif

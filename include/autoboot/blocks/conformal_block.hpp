@@ -49,5 +49,5 @@ class ConformalBlock {
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/blocks/conformal_block.ipp>
+#include <autoboot/blocks/detail/series/conformal_block.ipp>
 #endif

@@ -259,5 +259,5 @@ System crossing_equations(const First& first, const Rest&... rest) {
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/crossing/algebra.ipp>
+#include <autoboot/crossing/detail/equations/algebra.ipp>
 #endif

@@ -63,5 +63,5 @@ class System {
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/crossing/system.ipp>
+#include <autoboot/crossing/detail/equations/system.ipp>
 #endif

@@ -27,5 +27,5 @@ std::string small_group_header(int order, int id, const CatalogueOptions& option
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/group/catalogue.ipp>
+#include <autoboot/group/detail/core/catalogue.ipp>
 #endif

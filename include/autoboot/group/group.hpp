@@ -119,5 +119,5 @@ struct Singlet {
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/group/group.ipp>
+#include <autoboot/group/detail/core/group.ipp>
 #endif

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <type_traits>
 
-#include <autoboot/group/dynkin.hpp>
+#include <autoboot/group/detail/lie/dynkin.hpp>
 #include <autoboot/group/group.hpp>
 #include <autoboot/group/planar.hpp>
 
@@ -148,5 +148,5 @@ struct E8 : detail::LieDescriptor<E8, detail::LieType{{'E', 8}}> {};
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/group/lie.ipp>
+#include <autoboot/group/detail/lie/lie.ipp>
 #endif

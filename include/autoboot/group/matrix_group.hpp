@@ -26,5 +26,5 @@ Group matrix_group(const std::string& name, const std::vector<IrrepMatrices>& ir
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/group/matrix_group.ipp>
+#include <autoboot/group/detail/finite/matrix_group.ipp>
 #endif

@@ -92,5 +92,5 @@ struct Dicyclic : detail::ReflectionDescriptor<Dicyclic<Order>, Order / 2, true>
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/group/planar.ipp>
+#include <autoboot/group/detail/lie/planar.ipp>
 #endif

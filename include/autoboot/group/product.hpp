@@ -40,5 +40,5 @@ struct Product {
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/group/product.ipp>
+#include <autoboot/group/detail/core/product.ipp>
 #endif

@@ -80,8 +80,8 @@ struct SmallGroup {
 
 }  // namespace autoboot
 
-#include <autoboot/group/table/orders_1_to_31.inc>
+#include <autoboot/group/detail/table/orders_1_to_31.inc>
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/group/small_group.ipp>
+#include <autoboot/group/detail/finite/small_group.ipp>
 #endif

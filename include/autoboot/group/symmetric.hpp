@@ -4,8 +4,8 @@
 #include <array>
 #include <cstdint>
 
+#include <autoboot/group/detail/symmetric/tableau.hpp>
 #include <autoboot/group/group.hpp>
-#include <autoboot/group/tableau.hpp>
 
 // The symmetric group, and its extension by the signs of the n axes. An irrep of S(n) is a Young diagram with n boxes,
 // and one of Hypercubic(n) a pair of diagrams with n boxes in all.
@@ -63,5 +63,5 @@ struct Hypercubic {
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/group/symmetric.ipp>
+#include <autoboot/group/detail/symmetric/symmetric.ipp>
 #endif

@@ -26,5 +26,5 @@ Certificate load_certificate(const std::string& path, const ProblemOverrides& ov
 }  // namespace autoboot::io
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/io/certificate.ipp>
+#include <autoboot/io/detail/certificate/certificate.ipp>
 #endif

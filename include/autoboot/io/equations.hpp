@@ -49,5 +49,5 @@ struct fmt::formatter<autoboot::System> {
 };
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/io/equations.ipp>
+#include <autoboot/io/detail/text/equations.ipp>
 #endif

@@ -31,5 +31,5 @@ std::string plot(const std::vector<Results>& results, const PlotOptions& options
 }  // namespace autoboot::io
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/io/plot.ipp>
+#include <autoboot/io/detail/plot/plot.ipp>
 #endif

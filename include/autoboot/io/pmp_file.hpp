@@ -20,5 +20,5 @@ Program read_pmp(const std::string& path, const PmpOptions& options = {});
 }  // namespace autoboot::io
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/io/pmp_file.ipp>
+#include <autoboot/io/detail/pmp/pmp_file.ipp>
 #endif

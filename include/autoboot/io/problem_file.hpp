@@ -31,6 +31,6 @@ std::string format_problem(const Problem& problem);
 }  // namespace autoboot::io
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/io/problem_file/read.ipp>
-#include <autoboot/io/problem_file/write.ipp>
+#include <autoboot/io/detail/problem_file/read.ipp>
+#include <autoboot/io/detail/problem_file/write.ipp>
 #endif

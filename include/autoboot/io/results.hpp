@@ -60,5 +60,5 @@ Results read_results(const std::string& directory);
 }  // namespace autoboot::io
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/io/results.ipp>
+#include <autoboot/io/detail/results/results.ipp>
 #endif

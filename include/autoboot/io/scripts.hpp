@@ -17,5 +17,5 @@ std::string to_qboot(const Problem& problem);
 }  // namespace autoboot::io
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/io/scripts.ipp>
+#include <autoboot/io/detail/scripts/scripts.ipp>
 #endif

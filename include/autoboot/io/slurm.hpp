@@ -47,5 +47,5 @@ SlurmStatus scan_status(const Problem& problem, const Scan& plan, const std::str
 }  // namespace autoboot::io
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/io/slurm.ipp>
+#include <autoboot/io/detail/results/slurm.ipp>
 #endif

@@ -49,5 +49,5 @@ void write_text_file(const std::string& path, std::string_view text);
 }  // namespace autoboot::io
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/io/text_file.ipp>
+#include <autoboot/io/detail/text/text_file.ipp>
 #endif

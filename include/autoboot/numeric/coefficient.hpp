@@ -65,5 +65,5 @@ class Coefficient {
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/numeric/coefficient.ipp>
+#include <autoboot/numeric/detail/exact/coefficient.ipp>
 #endif

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include <autoboot/numeric/config.hpp>
+#include <autoboot/numeric/detail/exact/compact_integer.hpp>
 #include <autoboot/numeric/rational.hpp>
-#include <autoboot/numeric/whole.hpp>
 
 namespace autoboot {
 
@@ -71,7 +71,7 @@ class Cyclotomic {
  private:
   struct Term {
     int power = 0;
-    detail::Whole numerator;
+    detail::CompactInteger numerator;
     friend bool operator==(const Term&, const Term&) = default;
   };
 
@@ -83,12 +83,12 @@ class Cyclotomic {
   // Each number has one form. The powers k are increasing, and k mod q < q - q/p for each full prime power q of p in
   // the conductor. The fraction is in lowest terms, with a positive denominator.
   int conductor_ = 1;
-  detail::Whole denominator_ = 1;
+  detail::CompactInteger denominator_ = 1;
   std::vector<Term> terms_;
 };
 
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/numeric/cyclotomic.ipp>
+#include <autoboot/numeric/detail/exact/cyclotomic.ipp>
 #endif

@@ -47,5 +47,5 @@ class Floating {
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/numeric/floating.ipp>
+#include <autoboot/numeric/detail/real/floating.ipp>
 #endif

@@ -38,5 +38,5 @@ std::vector<Real> local_minima(const Polynomial& polynomial, const Real& end);
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/numeric/polynomial.ipp>
+#include <autoboot/numeric/detail/polynomials/polynomial.ipp>
 #endif

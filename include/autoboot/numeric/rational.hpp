@@ -47,5 +47,5 @@ Rational to_rational(const Real& value);
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/numeric/rational.ipp>
+#include <autoboot/numeric/detail/exact/rational.ipp>
 #endif

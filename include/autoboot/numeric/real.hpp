@@ -162,5 +162,5 @@ class Real {
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/numeric/real.ipp>
+#include <autoboot/numeric/detail/real/real.ipp>
 #endif

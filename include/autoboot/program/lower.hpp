@@ -36,5 +36,5 @@ Functional to_functional(const Problem& problem, const std::vector<Real>& z, con
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/program/lower.ipp>
+#include <autoboot/program/detail/lowering/lower.ipp>
 #endif

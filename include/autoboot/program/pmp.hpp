@@ -74,5 +74,5 @@ std::vector<std::vector<Real>> bilinear_basis(const PositiveMatrix& block, int p
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/program/pmp.ipp>
+#include <autoboot/program/detail/pmp/pmp.ipp>
 #endif

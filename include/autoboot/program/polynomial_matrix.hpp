@@ -40,5 +40,5 @@ std::vector<Real> sdpb_sample_points(const Prefactor& prefactor, std::size_t cou
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/program/polynomial_matrix.ipp>
+#include <autoboot/program/detail/pmp/polynomial_matrix.ipp>
 #endif

@@ -114,6 +114,6 @@ std::string equations_fingerprint(const System& system);
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/program/problem.ipp>
-#include <autoboot/program/problem_fingerprint.ipp>
+#include <autoboot/program/detail/problem/problem.ipp>
+#include <autoboot/program/detail/problem/problem_fingerprint.ipp>
 #endif

@@ -12,7 +12,7 @@ namespace detail {
 
 class BlockCache;
 
-struct Learnt {
+struct WorkspaceContents {
   std::shared_ptr<BlockCache> cache;
   /// Used on top of a problem's default spins, never on top of given ones.
   std::vector<int> added_spins{};
@@ -29,11 +29,11 @@ class Workspace {
   /// The tables never take more memory than this.
   explicit Workspace(std::size_t max_bytes = std::size_t{256} << 20);
 
-  detail::Learnt learnt;
+  detail::WorkspaceContents contents;
 };
 
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/program/workspace.ipp>
+#include <autoboot/program/detail/lowering/workspace.ipp>
 #endif

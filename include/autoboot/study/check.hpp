@@ -24,5 +24,5 @@ CheckResult check(const Problem& problem, const CheckOptions& options = {});
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/study/check.ipp>
+#include <autoboot/study/detail/point/check.ipp>
 #endif

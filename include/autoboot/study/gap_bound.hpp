@@ -73,5 +73,5 @@ class Bisection {
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/study/gap_bound.ipp>
+#include <autoboot/study/detail/survey/gap_bound.ipp>
 #endif

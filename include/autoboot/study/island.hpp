@@ -44,5 +44,5 @@ Island island(const Problem& problem, const IslandSearch& search, const AnyBacke
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/study/island.ipp>
+#include <autoboot/study/detail/survey/island.ipp>
 #endif

@@ -48,5 +48,5 @@ Route navigate(const Problem& problem, const Navigation& navigation, const AnyBa
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/study/navigate.ipp>
+#include <autoboot/study/detail/navigation/navigate.ipp>
 #endif

@@ -25,5 +25,5 @@ NavigatorValue navigator(const Problem& problem, const std::vector<std::string>&
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/study/navigator.ipp>
+#include <autoboot/study/detail/navigation/navigator.ipp>
 #endif

@@ -40,5 +40,5 @@ OpeBound ope_bound(const Problem& problem, const OpeName& coefficient, const Che
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/study/ope_bound.ipp>
+#include <autoboot/study/detail/point/ope_bound.ipp>
 #endif

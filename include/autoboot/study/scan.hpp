@@ -55,5 +55,5 @@ void prepare_scan(const Problem& problem, const Scan& plan, Journal* journal);
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/study/scan.ipp>
+#include <autoboot/study/detail/survey/scan.ipp>
 #endif

@@ -51,5 +51,5 @@ Spectrum spectrum(const Problem& problem, const SpectrumOptions& which = {}, con
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/study/spectrum.ipp>
+#include <autoboot/study/detail/point/spectrum.ipp>
 #endif

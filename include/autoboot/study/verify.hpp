@@ -39,5 +39,5 @@ Verification verify(const Problem& problem, const std::vector<Functional>& funct
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/study/verify.ipp>
+#include <autoboot/study/detail/point/verify.ipp>
 #endif

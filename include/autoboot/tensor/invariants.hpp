@@ -10,8 +10,8 @@
 #include <autoboot/group/model.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/floating.hpp>
-#include <autoboot/tensor/intertwiner.hpp>
-#include <autoboot/tensor/roots.hpp>
+#include <autoboot/tensor/detail/couplings/intertwiner.hpp>
+#include <autoboot/tensor/detail/couplings/roots.hpp>
 
 namespace autoboot {
 
@@ -59,14 +59,14 @@ class Invariants {
     }
   }
 
-  const Representation<K>& representation(const Irrep& r) { return whole(r).matrices; }
+  const Representation<K>& representation(const Irrep& r) { return full_irrep(r).matrices; }
   const Representation<K>& highest(const Irrep& r) {
     std::optional<Representation<K>>& top = known(r).highest;
     if (!top) top = converted(group_.model().highest(r.label()));
     return *top;
   }
   /// The places of the basis of highest(r) in that of representation(r).
-  const std::vector<std::int64_t>& highest_places(const Irrep& r) { return whole(r).top; }
+  const std::vector<std::int64_t>& highest_places(const Irrep& r) { return full_irrep(r).top; }
 
   /// The irreps in r (x) s, each with its multiplicity.
   const std::vector<std::pair<Irrep, int>>& channels(const Irrep& r, const Irrep& s) {
@@ -102,14 +102,14 @@ class Invariants {
   const RootAction& root_action(const Irrep& r);
 
  private:
-  struct Whole {
+  struct FullIrrep {
     Representation<K> matrices;
     std::vector<std::int64_t> top;
     std::vector<SparseMatrix<K>> lowering;
   };
   struct Known {
     std::optional<Representation<K>> highest;
-    std::optional<Whole> whole;
+    std::optional<FullIrrep> full;
     /// J followed by the Weyl group element that takes lowest weights to highest ones.
     std::optional<Coupling<K>> highest_conjugation;
     std::optional<Conjugation<K>> conjugation;
@@ -136,7 +136,7 @@ class Invariants {
   detail::TensorProduct<K> product(const Irrep& r, const Irrep& s) { return {representation(r), representation(s)}; }
 
   Representation<K> converted(Representation<Cyclotomic> exact) const;
-  const Whole& whole(const Irrep& r);
+  const FullIrrep& full_irrep(const Irrep& r);
   std::vector<Coupling<K>> solve(const Representation<K>& top, const detail::TensorProduct<K>& space, int count,
                                  bool square);
   /// The couplings on the whole of V_t. With `sliced`, only their components whose first index is a highest one.
@@ -154,4 +154,4 @@ class Invariants {
 
 }  // namespace autoboot
 
-#include <autoboot/tensor/invariants.inc>
+#include <autoboot/tensor/detail/couplings/invariants.inc>

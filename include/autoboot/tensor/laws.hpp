@@ -34,5 +34,5 @@ std::vector<BrokenLaw> check_laws(const LawOptions& options = {}) {
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/tensor/laws.ipp>
+#include <autoboot/tensor/detail/laws/laws.ipp>
 #endif

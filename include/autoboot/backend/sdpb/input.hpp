@@ -30,5 +30,5 @@ std::string json_numbers(const std::vector<Real>& values);
 }  // namespace autoboot::detail::sdpb_input
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/backend/sdpb/input.ipp>
+#include <autoboot/backend/detail/sdpb/input.ipp>
 #endif

@@ -39,5 +39,5 @@ Real duality_gap(const Solution& solution);
 }  // namespace autoboot::detail::sdpb_output
 
 #ifndef AUTOBOOT_PRECOMPILED
-#include <autoboot/backend/sdpb/output.ipp>
+#include <autoboot/backend/detail/sdpb/output.ipp>
 #endif

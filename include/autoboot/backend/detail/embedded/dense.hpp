@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include <autoboot/numeric/config.hpp>
+
+namespace autoboot::detail::embedded {
+
+/// A square matrix of doubles. In the frame of an iterate everything is of order one, so that doubles suffice.
+struct Dense {
+  int size = 0;
+  std::vector<double> values;
+
+  Dense() = default;
+  explicit Dense(int n) : size(n), values(static_cast<std::size_t>(n) * n) {}
+  double& operator()(int i, int j) { return values[static_cast<std::size_t>(i) * size + j]; }
+  double operator()(int i, int j) const { return values[static_cast<std::size_t>(i) * size + j]; }
+
+  /// Adds factor * other.
+  Dense& add(double factor, const Dense& other);
+  /// Adds factor * diag(diagonal).
+  Dense& add(double factor, const std::vector<double>& diagonal);
+};
+
+/// (a b + b a) / 2, for symmetric a and b.
+Dense jordan_product(const Dense& a, const Dense& b);
+/// Tr(a b), for symmetric a and b.
+double inner_product(const Dense& a, const Dense& b);
+/// Whether a - margin * 1 is positive definite.
+bool positive(Dense a, double margin = 0);
+/// The greatest step, up to `limit`, for which diag(lambda) + step * direction is positive semidefinite.
+double longest_step(const std::vector<double>& lambda, const Dense& direction, double limit);
+
+/// The scaling of Nesterov and Todd: M^T X M = M^-1 Y M^-T = diag(lambda).
+struct Scaling {
+  Dense m;
+  std::vector<double> lambda;
+};
+
+/// Nothing unless x and y are positive definite.
+std::optional<Scaling> nesterov_todd(const Dense& x, const Dense& y);
+
+/// What must be added to the symmetric matrix a to bring its eigenvalues into [low, high], lowering none by more than
+/// high.
+Dense spectral_correction(const Dense& a, double low, double high);
+
+}  // namespace autoboot::detail::embedded
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/backend/detail/embedded/dense.ipp>
+#endif

@@ -1,0 +1,195 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <Eigen/Eigenvalues>
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include <autoboot/backend/detail/embedded/dense.hpp>
+
+namespace autoboot::detail::embedded {
+namespace dense {
+
+[[gnu::always_inline]] inline void add_row(double* out, double factor, const double* row, int count) {
+  // The rows are short, and Eigen would spend longer on their alignment than on them. Clang needs no hint, and would
+  // warn where a sanitizer keeps it from following one.
+#if defined(_OPENMP) && !defined(__clang__)
+#pragma omp simd
+#endif
+  for (int i = 0; i < count; ++i) out[i] += factor * row[i];
+}
+
+inline Dense transposed(Dense a) {
+  for (int i = 0; i < a.size; ++i)
+    for (int j = 0; j < i; ++j) std::swap(a(i, j), a(j, i));
+  return a;
+}
+
+inline Dense product(const Dense& a, const Dense& b) {
+  Dense result(a.size);
+  for (int i = 0; i < a.size; ++i)
+    for (int k = 0; k < a.size; ++k)
+      if (a(i, k) != 0) add_row(&result(i, 0), a(i, k), &b.values[k * a.size], a.size);
+  return result;
+}
+
+/// a becomes the upper triangular U with a = U^T U, if there is one.
+inline bool factor(Dense& a) {
+  const int n = a.size;
+  for (int i = 0; i < n; ++i) {
+    for (int k = 0; k < i; ++k) add_row(&a(i, i), -a(k, i), &a(k, i), n - i);
+    if (!(a(i, i) > 0) || !std::isfinite(a(i, i))) return false;
+    const double inverse = 1 / std::sqrt(a(i, i));
+    for (int j = 0; j < n; ++j) a(i, j) = j < i ? 0 : a(i, j) * inverse;
+  }
+  return true;
+}
+
+/// Applies the reflection 1 - 2 u u^T to the rows of a from `first` on.
+inline void reflect(Dense& a, int first, const double* u, std::vector<double>& sums) {
+  sums.assign(a.size, 0);
+  for (int i = first; i < a.size; ++i) add_row(sums.data(), u[i - first], &a(i, 0), a.size);
+  for (int i = first; i < a.size; ++i) add_row(&a(i, 0), -2 * u[i - first], sums.data(), a.size);
+}
+
+/// Householder's reduction of a symmetric matrix with entries up to 1. Returns the subdiagonal. Row k of a keeps the
+/// diagonal entry and, right of it, the u of its reflection.
+inline Eigen::VectorXd tridiagonalize(Dense& a) {
+  Eigen::VectorXd subdiagonal(a.size - 1);
+  std::vector<double> w;
+  for (int k = 0; k + 1 < a.size; ++k) {
+    const int rest = a.size - k - 1;
+    double* u = &a(k, k + 1);
+    const double length = std::sqrt(std::inner_product(u, u + rest, u, 0.0));
+    u[0] -= subdiagonal(k) = -std::copysign(length, u[0]);
+    const double scale = length > 1e-140 ? 1 / std::sqrt(2 * length * std::abs(u[0])) : 0;
+    for (int i = 0; i < rest; ++i) u[i] *= scale;
+    // On both sides the reflection takes 2 (u w^T + w u^T) off, where w is the part of a u across u.
+    w.assign(rest, 0);
+    for (int i = 0; i < rest; ++i) add_row(w.data(), u[i], &a(k + 1 + i, k + 1), rest);
+    add_row(w.data(), -std::inner_product(u, u + rest, w.data(), 0.0), u, rest);
+    for (int i = 0; i < rest; ++i) {
+      add_row(&a(k + 1 + i, k + 1), -2 * u[i], w.data(), rest);
+      add_row(&a(k + 1 + i, k + 1), -2 * w[i], u, rest);
+    }
+  }
+  return subdiagonal;
+}
+
+struct Eigensystem {
+  /// Ascending.
+  std::vector<double> values;
+  /// In columns.
+  Dense vectors;
+};
+
+/// Of a symmetric matrix; nothing if it is not finite. Eigen iterates. Its own reduction would bring in its blocked
+/// products, which gain nothing at these sizes and are a tenth of the build of a header-only user.
+inline std::optional<Eigensystem> diagonalize(Dense a, bool with_vectors) {
+  const int n = a.size;
+  double scale = std::numeric_limits<double>::min();
+  for (const double value : a.values) {
+    if (!std::isfinite(value)) return {};
+    scale = std::max(scale, std::abs(value));
+  }
+  for (int i = 0; i < n; ++i)
+    for (int j = 0; j <= i; ++j) a(i, j) = a(j, i) = a(i, j) / scale;
+  const Eigen::VectorXd subdiagonal = tridiagonalize(a);
+  Eigen::VectorXd diagonal(n);
+  for (int i = 0; i < n; ++i) diagonal(i) = a(i, i);
+  Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
+  solver.computeFromTridiagonal(diagonal, subdiagonal,
+                                with_vectors ? Eigen::ComputeEigenvectors : Eigen::EigenvaluesOnly);
+  if (solver.info() != Eigen::Success) return {};
+
+  Eigensystem result{std::vector<double>(n), Dense(with_vectors ? n : 0)};
+  for (int i = 0; i < n; ++i) result.values[i] = scale * solver.eigenvalues()(i);
+  if (!with_vectors) return result;
+  for (int i = 0; i < n; ++i)
+    for (int j = 0; j < n; ++j) result.vectors(i, j) = solver.eigenvectors()(i, j);
+  std::vector<double> sums;
+  for (int k = n - 2; k >= 0; --k) reflect(result.vectors, k + 1, &a(k, k + 1), sums);
+  return result;
+}
+
+}  // namespace dense
+
+AUTOBOOT_INLINE Dense& Dense::add(double factor, const Dense& other) {
+  dense::add_row(values.data(), factor, other.values.data(), size * size);
+  return *this;
+}
+
+AUTOBOOT_INLINE Dense& Dense::add(double factor, const std::vector<double>& diagonal) {
+  for (int i = 0; i < size; ++i) (*this)(i, i) += factor * diagonal[i];
+  return *this;
+}
+
+AUTOBOOT_INLINE Dense jordan_product(const Dense& a, const Dense& b) {
+  Dense result = dense::product(a, b);
+  for (int i = 0; i < a.size; ++i)
+    for (int j = 0; j < i; ++j) result(i, j) = result(j, i) = (result(i, j) + result(j, i)) / 2;
+  return result;
+}
+
+AUTOBOOT_INLINE double inner_product(const Dense& a, const Dense& b) {
+  double sum = 0;
+  for (std::size_t i = 0; i < a.values.size(); ++i) sum += a.values[i] * b.values[i];
+  return sum;
+}
+
+AUTOBOOT_INLINE bool positive(Dense a, double margin) {
+  for (int i = 0; i < a.size; ++i) a(i, i) -= margin;
+  return dense::factor(a);
+}
+
+AUTOBOOT_INLINE double longest_step(const std::vector<double>& lambda, const Dense& direction, double limit) {
+  if (positive(Dense(direction.size).add(limit, direction).add(1, lambda))) return limit;
+  Dense scaled = direction;
+  for (int i = 0; i < scaled.size; ++i)
+    for (int j = 0; j < scaled.size; ++j) scaled(i, j) /= std::sqrt(lambda[i]) * std::sqrt(lambda[j]);
+  const std::optional<dense::Eigensystem> system = dense::diagonalize(std::move(scaled), false);
+  if (!system) return 0;
+  const double least = system->values.front();
+  return least * limit < -1 ? -1 / least : limit;
+}
+
+// With X = U^T U and U Y U^T = Q diag(lambda)^2 Q^T, M = U^-1 Q diag(lambda)^(1/2).
+AUTOBOOT_INLINE std::optional<Scaling> nesterov_todd(const Dense& x, const Dense& y) {
+  const int n = x.size;
+  Dense u = x;
+  if (!dense::factor(u)) return {};
+  std::optional<dense::Eigensystem> system =
+      dense::diagonalize(dense::product(u, dense::transposed(dense::product(u, y))), true);
+  if (!system || !(system->values.front() > 0)) return {};
+  Scaling scaling{std::move(system->vectors), std::move(system->values)};
+  for (int j = 0; j < n; ++j) {
+    scaling.lambda[j] = std::sqrt(scaling.lambda[j]);
+    const double root = std::sqrt(scaling.lambda[j]);
+    for (int i = 0; i < n; ++i) scaling.m(i, j) *= root;
+  }
+  for (int i = n - 1; i >= 0; --i) {
+    for (int k = i + 1; k < n; ++k) dense::add_row(&scaling.m(i, 0), -u(i, k), &scaling.m(k, 0), n);
+    for (int j = 0; j < n; ++j) scaling.m(i, j) /= u(i, i);
+  }
+  return scaling;
+}
+
+AUTOBOOT_INLINE Dense spectral_correction(const Dense& a, double low, double high) {
+  const int n = a.size;
+  Dense result(n);
+  if (positive(a, low) && positive(Dense(n).add(-1, a), -high)) return result;
+  std::optional<dense::Eigensystem> system = dense::diagonalize(a, true);
+  if (!system) return result;
+  const Dense vectors = dense::transposed(std::move(system->vectors));
+  for (int k = 0; k < n; ++k) {
+    const double value = system->values[k];
+    const double change = std::max(std::clamp(value, low, high) - value, -high);
+    const double* vector = &vectors.values[static_cast<std::size_t>(k) * n];
+    for (int i = 0; i < n && change != 0; ++i) dense::add_row(&result(i, 0), change * vector[i], vector, n);
+  }
+  return result;
+}
+
+}  // namespace autoboot::detail::embedded

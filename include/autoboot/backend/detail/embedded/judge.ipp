@@ -1,0 +1,80 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include <autoboot/backend/detail/embedded/judge.hpp>
+
+namespace autoboot::detail::embedded {
+namespace judging {
+
+/// Whether one side of a Candidate stays positive if it moves by that distance, and by the rounding of doubles.
+inline bool stays_positive(const Candidate& candidate, bool primal, double distance) {
+  for (std::size_t i = 0; i < candidate.primal.size(); ++i) {
+    const Dense& x = candidate.primal[i];
+    const Dense& y = candidate.dual[i];
+    const double rounding = double_rounding * std::sqrt(inner_product(x, x) + inner_product(y, y));
+    if (!positive(primal ? x : y, distance + rounding)) return false;
+  }
+  return true;
+}
+
+/// What a Candidate shows if those of its sides are positive.
+inline std::optional<Status> meaning(const Newton& newton, const Candidate& candidate, const Goals& goals, bool primal,
+                                     bool dual) {
+  if (!newton.optimizes()) {
+    if (dual || primal) return dual ? Status::feasible : Status::infeasible;
+  } else if (candidate.homogeneous) {
+    if (dual && newton.objective(candidate) > 0) return Status::unbounded;
+  } else if (primal) {
+    if (dual && duality_gap(candidate.t, newton.objective(candidate)) < goals.duality_gap) return Status::optimal;
+    if (goals.primal_feasible) return Status::undecided;
+  }
+  return {};
+}
+
+inline Solution report(const Program& program, const Newton& newton, const Candidate& candidate, Status status,
+                       const Residuals& residuals) {
+  Solution solution{.status = status, .primal_error = residuals.primal_error, .dual_error = residuals.dual_error};
+  // For a functional alone, x = 0 is the primal point.
+  const bool has_weights = status != Status::feasible && status != Status::unbounded;
+  solution.weights = newton.weights(candidate);
+  for (std::size_t j = 0; j < program.blocks.size(); ++j) {
+    if (!has_weights) solution.weights[j].clear();
+    solution.weights[j].resize(program.blocks[j].entries.size() * program.blocks[j].points.size());
+  }
+  solution.functional = newton.functional(candidate);
+  solution.objective = newton.objective(candidate);
+  solution.primal_objective = candidate.t;
+  if (const Real norm = newton.norm(candidate); !newton.optimizes() && !norm.is_zero()) {
+    for (Real& value : solution.functional) value /= norm;
+    solution.objective /= norm;
+    solution.dual_error /= abs(norm);
+  }
+  if (!has_weights) solution.primal_error = Real();
+  return solution;
+}
+
+}  // namespace judging
+
+AUTOBOOT_INLINE double duality_gap(const Real& primal, const Real& dual) {
+  return (abs(primal - dual) / std::max(Real(1, 64), abs(primal + dual))).to_double();
+}
+
+AUTOBOOT_INLINE Judgement judge(const Program& program, const Newton& newton, const Candidate& candidate, double mu,
+                                const Goals& goals) {
+  const double margin = newton.optimizes() ? 0 : goals.functional_margin * std::sqrt(mu);
+  const auto within = [&](double primal_distance, double dual_distance) {
+    return judging::meaning(newton, candidate, goals, judging::stays_positive(candidate, true, primal_distance),
+                            judging::stays_positive(candidate, false, dual_distance + margin));
+  };
+  if (!judging::meaning(newton, candidate, goals, true, true) || !within(0, 0)) return {};
+  const Residuals residuals = newton.residuals(candidate);
+  // Distances are measured with the factors of S and Q, which can be trusted only if they made the residuals small.
+  if (!(std::max(residuals.primal_distance, residuals.dual_distance) < 1e-3 * std::sqrt(mu))) return {{}, true};
+  const std::optional<Status> status = within(2 * residuals.primal_distance, 2 * residuals.dual_distance);
+  if (!status) return {};
+  return {judging::report(program, newton, candidate, *status, residuals)};
+}
+
+}  // namespace autoboot::detail::embedded

@@ -1,0 +1,125 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+
+#include <autoboot/backend/detail/embedded/block.hpp>
+#include <autoboot/support/stopwatch.hpp>
+
+namespace autoboot::detail::embedded {
+
+/// One item for each cone of each block, in order.
+using Frames = std::vector<Frame>;
+using Matrices = std::vector<Dense>;
+
+/// A bound on the relative rounding error of the matrices of doubles.
+inline constexpr double double_rounding = 1e-11;
+
+/// Adds its lifetime to a total of seconds.
+class PhaseTimer {
+ public:
+  explicit PhaseTimer(double& total) : total_(total) {}
+  PhaseTimer(const PhaseTimer&) = delete;
+  PhaseTimer& operator=(const PhaseTimer&) = delete;
+  ~PhaseTimer() { total_ += watch_.seconds(); }
+
+ private:
+  double& total_;
+  Stopwatch watch_;
+};
+
+/// A solution of both sets of equalities, whose matrices need not be positive:
+///   primal  X = A^*(x),  M^T x = t n - b;        dual  A(Y) = M z,  n . z = 1.
+/// In the homogeneous form b = 0 and t = 0, and n . z is free.
+struct Candidate {
+  bool homogeneous = true;
+  /// X~ and Y~.
+  Matrices primal;
+  Matrices dual;
+  /// For each block, x and A~(X~ + Y~).
+  std::vector<Matrix> x;
+  std::vector<Matrix> traces;
+  Matrix z;
+  Real t;
+};
+
+/// How far a Candidate misses its equalities.
+struct Residuals {
+  /// The least change to X~ or Y~, in the Frobenius norm, that meets them.
+  double primal_distance = 0;
+  double dual_distance = 0;
+  /// The greatest entries of the residuals.
+  Real primal_error;
+  Real dual_error;
+};
+
+/// The linear system of an iteration at one precision. With Nesterov-Todd scaling, every search direction comes from
+/// splitting some C into X~ + Y~ of a Candidate: S x + M z = A~(C) and Q z + t n = M^T S^-1 A~(C) + b, with Q = M^T
+/// S^-1 M.
+class Newton {
+ public:
+  /// Unless it `optimizes`, n . z > 0 joins as a last block, and only the homogeneous form is solved.
+  Newton(const Program& program, bool optimizes, std::vector<int> columns, const Arithmetic& arithmetic,
+         std::map<std::string, double>& seconds);
+
+  [[nodiscard]] const Arithmetic& arithmetic() const { return arithmetic_; }
+  [[nodiscard]] bool optimizes() const { return optimizes_; }
+  [[nodiscard]] std::vector<int> cone_sizes() const;
+
+  /// Factors the system in these frames. Returns false if it is singular at this precision.
+  /// with_objective adds b b^T to Q, which serves only to learn its rank.
+  bool factor(const Frames& frames, double mu, bool with_objective = false);
+  [[nodiscard]] int lost_bits() const { return lost_bits_; }
+  /// The component at which Q proved singular, or -1.
+  [[nodiscard]] int singular_component() const;
+
+  [[nodiscard]] Candidate split(const Matrices& c, bool homogeneous);
+  [[nodiscard]] Residuals residuals(const Candidate& candidate) const;
+  /// For each component, log10 of about how large it can be near this Candidate; very negative if it is left out.
+  [[nodiscard]] std::vector<double> extents(const Candidate& candidate, double mu) const;
+  /// How much the objective can change near the iterate.
+  [[nodiscard]] double objective_range(double mu) const;
+
+  [[nodiscard]] Real objective(const Candidate& candidate) const { return dot(objective_, candidate.z); }
+  [[nodiscard]] Real norm(const Candidate& candidate) const { return dot(normalization_, candidate.z); }
+  [[nodiscard]] std::vector<Real> functional(const Candidate& candidate) const;
+  [[nodiscard]] std::vector<std::vector<Real>> weights(const Candidate& candidate) const;
+
+ private:
+  /// Calls body(block, its first cone) on threads, the costliest blocks first.
+  void for_each_block(const std::function<void(std::size_t, std::size_t)>& body) const;
+  [[nodiscard]] Matrix gram_matrix() const;
+  void add_square(View gram, View row) const;
+  /// The sum of rows that are given in their blocks' panels, plus b - t n.
+  [[nodiscard]] Matrix gather(const std::vector<Matrix>& parts, bool homogeneous, const Real& t) const;
+  [[nodiscard]] Matrix solve_gram(View v) const;
+  [[nodiscard]] Matrix scalar(const Real& value) const;
+  [[nodiscard]] Real dot(View a, View b) const;
+
+  Arithmetic arithmetic_;
+  std::map<std::string, double>& seconds_;
+  bool optimizes_;
+  std::size_t program_blocks_;
+  std::vector<int> columns_;
+  /// The blocks that are not zero; their places in the program; their first cones; and their order by cost.
+  std::vector<Block> blocks_;
+  std::vector<std::size_t> places_;
+  std::vector<std::size_t> first_cones_;
+  std::vector<std::size_t> order_;
+  Matrix objective_;
+  Matrix normalization_;
+  /// Of Q + weight n n^T, which is regular even if Q is so only where n . z = 0.
+  kernels::InverseFactor gram_;
+  double weight_ = 0;
+  Matrix normal_direction_;
+  /// The last t. Solving for the change of t avoids a cancellation between b and t n.
+  Real t_;
+  int lost_bits_ = 0;
+};
+
+}  // namespace autoboot::detail::embedded
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/backend/detail/embedded/newton.ipp>
+#endif

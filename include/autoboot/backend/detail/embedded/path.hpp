@@ -1,0 +1,50 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include <autoboot/backend/detail/embedded/newton.hpp>
+
+namespace autoboot::detail::embedded {
+
+/// Tr(XY) / dimension.
+double complementarity(const Frames& frames);
+
+/// factor * diag(lambda)^power in each cone, for power 1 or -1.
+Matrices diagonal(const Frames& frames, double factor, int power = 1);
+
+/// X = Y = 1.
+Frames unit_frames(const std::vector<int>& sizes);
+
+/// X times `primal`, and Y times `dual`.
+Frames rescaled(const Frames& frames, double primal, double dual, const Arithmetic& arithmetic);
+
+/// dX~ and dY~, and how far to go along each.
+struct Step {
+  Matrices primal;
+  Matrices dual;
+  double primal_length = 0;
+  double dual_length = 0;
+};
+
+/// Sees each Candidate on the way, and returns true if it ends the solve.
+using Inspector = std::function<bool(const Candidate&)>;
+
+/// The predictor-corrector step from the frames in which `newton` is factored; nothing if the inspector ended the
+/// solve.
+std::optional<Step> choose_step(Newton& newton, const Frames& frames, int correctors, const Inspector& inspect);
+
+/// Newton's step to the point of the central path that has the same complementarity.
+Step centering_step(Newton& newton, const Frames& frames);
+
+/// The greatest relative distance of an eigenvalue of XY from the complementarity.
+double eccentricity(const Frames& frames);
+
+/// The frames after the step; nothing if it left the cones, through rounding.
+std::optional<Frames> take_step(const Frames& frames, const Step& step, const Arithmetic& arithmetic);
+
+}  // namespace autoboot::detail::embedded
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/backend/detail/embedded/path.ipp>
+#endif

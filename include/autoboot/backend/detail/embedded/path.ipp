@@ -1,0 +1,173 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include <autoboot/backend/detail/embedded/path.hpp>
+#include <autoboot/support/parallel.hpp>
+
+namespace autoboot::detail::embedded {
+
+AUTOBOOT_INLINE double complementarity(const Frames& frames) {
+  double sum = 0;
+  std::size_t dimension = 0;
+  for (const Frame& frame : frames) {
+    for (const double lambda : frame.lambda) sum += lambda * lambda;
+    dimension += frame.lambda.size();
+  }
+  return sum / static_cast<double>(dimension);
+}
+
+AUTOBOOT_INLINE Matrices diagonal(const Frames& frames, double factor, int power) {
+  Matrices result;
+  for (const Frame& frame : frames) {
+    Dense& matrix = result.emplace_back(static_cast<int>(frame.lambda.size()));
+    for (int i = 0; i < matrix.size; ++i)
+      matrix(i, i) = power > 0 ? factor * frame.lambda[i] : factor / frame.lambda[i];
+  }
+  return result;
+}
+
+AUTOBOOT_INLINE Frames unit_frames(const std::vector<int>& sizes) {
+  Frames frames;
+  for (const int size : sizes) {
+    const std::vector<double> ones(size, 1);
+    frames.push_back({from_doubles(Dense(size).add(1, ones), 2), ones});
+  }
+  return frames;
+}
+
+AUTOBOOT_INLINE Frames rescaled(const Frames& frames, double primal, double dual, const Arithmetic& arithmetic) {
+  Frames result;
+  for (const Frame& frame : frames) {
+    const Dense factor =
+        Dense(frame.t_transposed.rows).add(std::pow(dual / primal, 0.25), std::vector<double>(frame.lambda.size(), 1));
+    result.push_back({arithmetic.product(from_doubles(factor, 1), frame.t_transposed), frame.lambda});
+    for (double& lambda : result.back().lambda) lambda *= std::sqrt(primal) * std::sqrt(dual);
+  }
+  return result;
+}
+
+namespace path {
+
+/// A step goes this part of the way to the boundary of the cones.
+inline constexpr double reach = 0.93;
+
+/// diag(lambda) + length * direction.
+inline Dense moved(const Frame& frame, const Dense& direction, double length) {
+  return Dense(direction.size).add(length, direction).add(1, frame.lambda);
+}
+
+/// Adds factor * E to c, where (diag(lambda) E + E diag(lambda)) / 2 = r.
+inline void add_quotient(Dense& c, double factor, const Dense& r, const std::vector<double>& lambda) {
+  for (int i = 0; i < c.size; ++i)
+    for (int j = 0; j < c.size; ++j) c(i, j) += 2 * factor * r(i, j) / (lambda[i] + lambda[j]);
+}
+
+/// The step from the iterate to a Candidate, as long as the cones allow, up to `limit`.
+inline Step towards(Candidate candidate, const Frames& frames, double limit, int threads) {
+  Step step{std::move(candidate.primal), std::move(candidate.dual)};
+  parallel_for(2, threads, [&](std::size_t side) {
+    Matrices& direction = side == 0 ? step.primal : step.dual;
+    double length = limit;
+    for (std::size_t i = 0; i < frames.size(); ++i)
+      length = longest_step(frames[i].lambda, direction[i].add(-1, frames[i].lambda), length);
+    (side == 0 ? step.primal_length : step.dual_length) = length;
+  });
+  return step;
+}
+
+/// The complementarity after the step.
+inline double outcome(const Frames& frames, const Step& step) {
+  double sum = 0;
+  std::size_t dimension = 0;
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    sum += inner_product(moved(frames[i], step.primal[i], step.primal_length),
+                         moved(frames[i], step.dual[i], step.dual_length));
+    dimension += frames[i].lambda.size();
+  }
+  return sum / static_cast<double>(dimension);
+}
+
+inline Step shortened(Step step) {
+  step.primal_length *= reach;
+  step.dual_length *= reach;
+  return step;
+}
+
+/// Gondzio's corrector: changes c so that a longer step would leave the eigenvalues of XY near their mean.
+inline void correct(Matrices& c, const Frames& frames, const Step& step, double mu, double sigma, int threads) {
+  const double a = std::min(1.0, step.primal_length + 0.4);
+  const double b = std::min(1.0, step.dual_length + 0.4);
+  const double mean = mu * (1 - std::min(a, b) * (1 - sigma));
+  parallel_for(frames.size(), threads, [&](std::size_t i) {
+    const Dense product = jordan_product(moved(frames[i], step.primal[i], a), moved(frames[i], step.dual[i], b));
+    add_quotient(c[i], 1, spectral_correction(product, 0.3 * mean, 5 * mean), frames[i].lambda);
+  });
+}
+
+}  // namespace path
+
+// Mehrotra's method. With L = diag(lambda), the step that aims at XY = sigma mu is the split of
+//   C = L + sigma mu / L - (dX dY) / L,
+// where dX and dY come from the predictor, which is the split of C = L.
+AUTOBOOT_INLINE std::optional<Step> choose_step(Newton& newton, const Frames& frames, int correctors,
+                                                const Inspector& inspect) {
+  const int threads = newton.arithmetic().threads;
+  const auto aim = [&](const Matrices& c, double limit) -> std::optional<Step> {
+    Candidate candidate = newton.split(c, !newton.optimizes());
+    if (inspect(candidate)) return {};
+    return path::towards(std::move(candidate), frames, limit, threads);
+  };
+  const std::optional<Step> predictor = aim(diagonal(frames, 1), 1);
+  if (!predictor) return {};
+
+  const double mu = complementarity(frames);
+  const double sigma = std::clamp(std::pow(path::outcome(frames, *predictor) / mu, 2), 0.05, 1.0);
+  Matrices c = diagonal(frames, sigma * mu, -1);
+  parallel_for(frames.size(), threads, [&](std::size_t i) {
+    c[i].add(1, frames[i].lambda);
+    path::add_quotient(c[i], -1, jordan_product(predictor->primal[i], predictor->dual[i]), frames[i].lambda);
+  });
+  std::optional<Step> step = aim(c, 1 / path::reach);
+  if (!step) return {};
+
+  for (; correctors > 0 && std::min(step->primal_length, step->dual_length) < 0.9; --correctors) {
+    path::correct(c, frames, *step, mu, sigma, threads);
+    std::optional<Step> better = aim(c, 1 / path::reach);
+    if (!better) return {};
+    if (better->primal_length * better->dual_length < step->primal_length * step->dual_length) break;
+    step = std::move(better);
+  }
+  return path::shortened(std::move(*step));
+}
+
+AUTOBOOT_INLINE Step centering_step(Newton& newton, const Frames& frames) {
+  Matrices c = diagonal(frames, complementarity(frames), -1);
+  for (std::size_t i = 0; i < frames.size(); ++i) c[i].add(1, frames[i].lambda);
+  return path::shortened(path::towards(newton.split(c, false), frames, 1 / path::reach, newton.arithmetic().threads));
+}
+
+AUTOBOOT_INLINE double eccentricity(const Frames& frames) {
+  const double mu = complementarity(frames);
+  double most = 0;
+  for (const Frame& frame : frames)
+    for (const double lambda : frame.lambda) most = std::max(most, std::abs(lambda * lambda / mu - 1));
+  return most;
+}
+
+AUTOBOOT_INLINE std::optional<Frames> take_step(const Frames& frames, const Step& step, const Arithmetic& arithmetic) {
+  const Arithmetic serial{arithmetic.kernel, arithmetic.limbs, 1};
+  Frames next(frames.size());
+  parallel_for(frames.size(), arithmetic.threads, [&](std::size_t i) {
+    std::optional<Scaling> scaling = nesterov_todd(path::moved(frames[i], step.primal[i], step.primal_length),
+                                                   path::moved(frames[i], step.dual[i], step.dual_length));
+    if (scaling)
+      next[i] = {serial.product(from_doubles(scaling->m, 1), frames[i].t_transposed), std::move(scaling->lambda)};
+  });
+  for (const Frame& frame : next)
+    if (frame.lambda.empty()) return {};
+  return next;
+}
+
+}  // namespace autoboot::detail::embedded

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <optional>
+
+#include <autoboot/backend/detail/embedded/newton.hpp>
+
+namespace autoboot::detail::embedded {
+
+/// What one run of iterations solves: the program's objective or only its feasibility, for functionals that vanish
+/// outside the kept components.
+struct Task {
+  const Program* program = nullptr;
+  std::vector<bool> kept;
+  bool optimizes = false;
+};
+
+/// Keeps a Newton system at a precision that suffices, on the components of z that are independent.
+class Precision {
+ public:
+  /// With fixed_bits = 0 the precision is automatic, and starts high enough to lose `lost_bits`.
+  Precision(const Task& task, int fixed_bits, int lost_bits, int threads, std::map<std::string, double>& seconds);
+
+  [[nodiscard]] Newton& newton() { return *newton_; }
+  [[nodiscard]] int bits() const { return kernels::bits_of(newton_->arithmetic().limbs); }
+  /// The precision of the program's own numbers.
+  [[nodiscard]] int data_bits() const { return data_bits_; }
+  /// Whether the objective changes along a direction of z that no block and no normalization sees.
+  [[nodiscard]] bool objective_is_free() const { return objective_is_free_; }
+
+  [[nodiscard]] bool has_dropped() const { return has_dropped_; }
+
+  /// Factors the system, with more bits if that needs them. Returns false if it cannot have them.
+  /// With `may_drop`, dependent components are first dropped if they are the cause.
+  bool factor(const Frames& frames, double mu, bool may_drop);
+  /// Takes at least that many limbs, if the precision is automatic and there is room. Returns whether it changed.
+  bool raise(int limbs);
+
+ private:
+  void load(int limbs);
+  void drop(int component);
+  bool drop_dependent(const Frames& frames, double mu);
+
+  const Program& program_;
+  std::map<std::string, double>& seconds_;
+  const kernels::Kernel* kernel_;
+  int threads_;
+  bool optimizes_;
+  bool automatic_;
+  int data_bits_ = 0;
+  bool objective_is_free_ = false;
+  bool has_dropped_ = false;
+  std::vector<int> columns_;
+  std::optional<Newton> newton_;
+};
+
+}  // namespace autoboot::detail::embedded
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/backend/detail/embedded/precision.ipp>
+#endif

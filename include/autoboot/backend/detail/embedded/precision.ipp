@@ -1,0 +1,99 @@
+#pragma once
+
+#include <algorithm>
+
+#include <autoboot/backend/detail/embedded/precision.hpp>
+
+namespace autoboot::detail::embedded {
+namespace precision {
+
+inline constexpr int first_limbs = 2;
+/// Automatic precision stays this far above the bits that the last factorisation lost, which grow by a few each time.
+inline constexpr int headroom = 8;
+
+}  // namespace precision
+
+AUTOBOOT_INLINE Precision::Precision(const Task& task, int fixed_bits, int lost_bits, int threads,
+                                     std::map<std::string, double>& seconds)
+    : program_(*task.program),
+      seconds_(seconds),
+      kernel_(&kernels::chosen()),
+      threads_(threads),
+      optimizes_(task.optimizes),
+      automatic_(fixed_bits == 0),
+      columns_(task.kept.size(), -1) {
+  for (const PositiveMatrix& block : program_.blocks) {
+    for (const PolynomialVector& entry : block.entries) {
+      for (std::size_t i = 0; i < entry.values.size(); ++i) {
+        if (entry.values[i].is_zero()) continue;
+        columns_[entry.components[i / block.points.size()]] = 0;
+        data_bits_ = std::max(data_bits_, entry.values[i].bits());
+      }
+    }
+  }
+  int used = 0;
+  for (std::size_t n = 0; n < columns_.size(); ++n) {
+    if (!task.kept[n])
+      columns_[n] = -1;
+    else if (columns_[n] == 0 || !program_.normalization[n].is_zero())
+      columns_[n] = used++;
+    else if (!program_.objective[n].is_zero())
+      objective_is_free_ = true;
+  }
+  const int bits = automatic_ ? lost_bits + precision::headroom : fixed_bits;
+  load(std::clamp(kernels::limbs_for(bits), precision::first_limbs, kernels::max_limbs));
+}
+
+AUTOBOOT_INLINE void Precision::load(int limbs) {
+  newton_.reset();
+  newton_.emplace(program_, optimizes_, columns_, Arithmetic{kernel_, limbs, threads_}, seconds_);
+}
+
+AUTOBOOT_INLINE bool Precision::raise(int limbs) {
+  limbs = std::min(limbs, kernels::max_limbs);
+  if (!automatic_ || limbs <= newton_->arithmetic().limbs) return false;
+  load(limbs);
+  return true;
+}
+
+AUTOBOOT_INLINE void Precision::drop(int component) {
+  for (int& column : columns_) column -= column > columns_[component] ? 1 : 0;
+  columns_[component] = -1;
+  has_dropped_ = true;
+}
+
+// A component is dependent if it is a combination of earlier ones up to the rounding of the program's numbers. Q holds
+// their squares, so that shows as a singular Q at nearly twice their precision. The objective must then be the same
+// combination, or else it is free: Q with the objective as one more row is regular.
+AUTOBOOT_INLINE bool Precision::drop_dependent(const Frames& frames, double mu) {
+  const int limbs = newton_->arithmetic().limbs;
+  const int probe = std::clamp((2 * data_bits_ - 16) / kernels::limb_bits, 2, kernels::max_limbs);
+  bool dropped = false;
+  for (load(probe); !newton_->factor(frames, mu) && newton_->singular_component() >= 0; load(probe)) {
+    const int component = newton_->singular_component();
+    if (newton_->optimizes() && (newton_->factor(frames, mu, true) || newton_->singular_component() != component))
+      objective_is_free_ = true;
+    drop(component);
+    dropped = true;
+  }
+  load(dropped && automatic_ ? precision::first_limbs : limbs);
+  return dropped;
+}
+
+AUTOBOOT_INLINE bool Precision::factor(const Frames& frames, double mu, bool may_drop) {
+  const int tries = may_drop ? kernels::max_limbs : 3;
+  raise(kernels::limbs_for(newton_->lost_bits() + precision::headroom));
+
+  for (int failures = 1; !newton_->factor(frames, mu); ++failures) {
+    const int limbs = newton_->arithmetic().limbs;
+    const int next = limbs + std::max(1, limbs / 4);
+    if (may_drop && (!automatic_ || next * kernels::limb_bits > 2 * data_bits_ - 16)) {
+      may_drop = false;
+      if (drop_dependent(frames, mu)) continue;
+    }
+    if (failures > tries || !raise(next)) return false;
+  }
+  return true;
+}
+
+}  // namespace autoboot::detail::embedded

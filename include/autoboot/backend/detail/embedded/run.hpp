@@ -1,0 +1,88 @@
+#pragma once
+
+#include <autoboot/backend/detail/embedded/judge.hpp>
+#include <autoboot/backend/detail/embedded/path.hpp>
+#include <autoboot/backend/detail/embedded/precision.hpp>
+#include <autoboot/backend/detail/embedded/snapshot.hpp>
+
+namespace autoboot::detail::embedded {
+
+/// The iterations on one Task from one start.
+class Run {
+ public:
+  enum class Outcome {
+    going,
+    /// There is an answer in `solution`.
+    settled,
+    /// The duality gap is closed, but the iterate is not near feasible points that are strictly positive.
+    no_interior,
+    stalled,
+    out_of_bits,
+    /// The answer would depend on how the program's numbers were rounded.
+    out_of_digits,
+    /// The caller's limits were reached.
+    stopped
+  };
+
+  struct Options {
+    int fixed_bits = 0;
+    int threads = 1;
+    Goals goals{};
+    /// Whether the first iteration looks for dependent components.
+    bool may_drop = false;
+    /// So many very short steps in a row are a stall.
+    int patience = 0;
+  };
+
+  /// Without frames, the start is X = Y = 1.
+  Run(Task task, Snapshot start, const Options& options, std::map<std::string, double>& seconds);
+
+  /// Whether the start has the shape of the Task.
+  [[nodiscard]] bool fits();
+  /// One iteration.
+  Outcome advance();
+
+  [[nodiscard]] const Task& task() const { return task_; }
+  [[nodiscard]] const Precision& precision() const { return precision_; }
+  [[nodiscard]] const Iteration& progress() const { return progress_; }
+  /// The decades by which the complementarity has fallen since the start.
+  [[nodiscard]] double depth() const { return depth_; }
+  /// A copy of the iterate.
+  [[nodiscard]] Snapshot snapshot() const;
+  /// After a functional was found: a start for the objective, next to it.
+  [[nodiscard]] Snapshot start_for_objective();
+  /// The components that have shrunk with the complementarity since the last call.
+  std::vector<bool> dying_components();
+
+  Solution solution;
+
+ private:
+  [[nodiscard]] Newton& newton() { return precision_.newton(); }
+  bool settles(const Candidate& candidate, bool converged = false);
+  /// The step of this iteration; or nothing, and the outcome.
+  std::optional<Step> next_step(Outcome& outcome);
+
+  Task task_;
+  Options options_;
+  std::map<std::string, double>& seconds_;
+  Precision precision_;
+  Snapshot now_;
+  Iteration progress_{.primal_error = 1, .dual_error = 1, .primal_step = 1, .dual_step = 1};
+  int steps_ = 0;
+  double depth_ = 0;
+  int centering_steps_ = 0;
+  /// Whether the Run has ended once for want of an interior. After that it goes on without centering.
+  bool gave_up_centering_ = false;
+  int short_steps_ = 0;
+  bool wants_bits_ = false;
+  /// Newton::extents of the last Candidate, and those and the depth at the last dying_components().
+  std::vector<double> extents_;
+  std::vector<double> earlier_extents_;
+  double earlier_depth_ = 0;
+};
+
+}  // namespace autoboot::detail::embedded
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/backend/detail/embedded/run.ipp>
+#endif

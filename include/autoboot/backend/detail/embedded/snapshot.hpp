@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include <autoboot/backend/backend.hpp>
+#include <autoboot/backend/detail/embedded/newton.hpp>
+
+namespace autoboot::detail::embedded {
+
+/// All that the solver needs to go on from an iterate. It does not depend on the kernel or the threads.
+struct Snapshot {
+  Frames frames;
+  /// The bits that the last factorisation lost.
+  int lost_bits = 0;
+};
+
+/// What a State of the embedded solver holds.
+struct Saved {
+  bool optimizes = false;
+  int components = 0;
+  /// The bits lost at the end of the cold solve from which this state descends.
+  int cold_lost_bits = 0;
+  /// Ever nearer to the end of a solve.
+  std::vector<Snapshot> snapshots;
+};
+
+State encode(const Saved& saved);
+/// Nothing if the state is another backend's, of a later format, or damaged.
+std::optional<Saved> decode(const State& state);
+
+}  // namespace autoboot::detail::embedded
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/backend/detail/embedded/snapshot.ipp>
+#endif

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+
+#include <cstring>
+
+#include <autoboot/backend/detail/embedded/snapshot.hpp>
+
+namespace autoboot::detail::embedded {
+namespace snapshot {
+
+// The bytes are little-endian 64-bit integers and doubles:
+//   format, optimizes, components, cold lost bits,
+//   snapshots x (lost bits, cones x (size, limbs, lambda, the words of T^T)),
+// where each list starts with its length.
+static_assert(std::endian::native == std::endian::little);
+using kernels::Word;
+inline constexpr const char* backend = "embedded";
+inline constexpr Word format = 1;
+
+inline void append(std::string& bytes, const void* words, std::size_t count) {
+  bytes.append(static_cast<const char*>(words), count * sizeof(Word));
+}
+
+inline void append(std::string& bytes, std::initializer_list<Word> words) {
+  append(bytes, words.begin(), words.size());
+}
+
+inline bool take(std::string_view& bytes, void* words, std::size_t count) {
+  if (bytes.size() / sizeof(Word) < count) return false;
+  std::memcpy(words, bytes.data(), count * sizeof(Word));
+  bytes.remove_prefix(count * sizeof(Word));
+  return true;
+}
+
+/// The next integer if it lies in [0, most], else -1.
+inline int take(std::string_view& bytes, Word most) {
+  Word word = -1;
+  return take(bytes, &word, 1) && word >= 0 && word <= most ? static_cast<int>(word) : -1;
+}
+
+inline bool take(std::string_view& bytes, Frame& frame) {
+  const int size = take(bytes, 1 << 20);
+  const int limbs = take(bytes, kernels::max_limbs);
+  if (size < 1 || limbs < 2 || bytes.size() / sizeof(Word) / size / size < static_cast<std::size_t>(limbs))
+    return false;
+  frame = {Matrix(size, size, limbs), std::vector<double>(size)};
+  return take(bytes, frame.lambda.data(), size) && take(bytes, frame.t_transposed.data, frame.t_transposed.words()) &&
+         well_formed(frame.t_transposed) &&
+         std::all_of(frame.lambda.begin(), frame.lambda.end(), [](double x) { return x > 1e-150 && x < 1e150; });
+}
+
+}  // namespace snapshot
+
+AUTOBOOT_INLINE State encode(const Saved& saved) {
+  using snapshot::append;
+  std::string bytes;
+  append(bytes, {snapshot::format, saved.optimizes ? 1 : 0, saved.components, saved.cold_lost_bits,
+                 std::ssize(saved.snapshots)});
+  for (const Snapshot& one : saved.snapshots) {
+    append(bytes, {one.lost_bits, std::ssize(one.frames)});
+    for (const Frame& frame : one.frames) {
+      append(bytes, {frame.t_transposed.rows, frame.t_transposed.limbs});
+      append(bytes, frame.lambda.data(), frame.lambda.size());
+      append(bytes, frame.t_transposed.data, frame.t_transposed.words());
+    }
+  }
+  return {snapshot::backend, std::move(bytes)};
+}
+
+AUTOBOOT_INLINE std::optional<Saved> decode(const State& state) {
+  using snapshot::take;
+  std::string_view bytes = state.bytes();
+  if (state.backend() != snapshot::backend || take(bytes, 1 << 30) != snapshot::format) return {};
+  Saved saved;
+  saved.optimizes = take(bytes, 1) == 1;
+  saved.components = take(bytes, 1 << 30);
+  saved.cold_lost_bits = take(bytes, 1 << 30);
+  for (int count = take(bytes, 1 << 30); count > 0; --count) {
+    Snapshot& one = saved.snapshots.emplace_back();
+    one.lost_bits = take(bytes, 1 << 30);
+    const int cones = take(bytes, 1 << 30);
+    if (one.lost_bits < 0 || cones < 0) return {};
+    for (int k = 0; k < cones; ++k)
+      if (!take(bytes, one.frames.emplace_back())) return {};
+  }
+  if (!bytes.empty() || saved.snapshots.empty() || saved.components < 0 || saved.cold_lost_bits < 0) return {};
+  return saved;
+}
+
+}  // namespace autoboot::detail::embedded

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include <autoboot/backend/detail/sdpb/command_line.hpp>
+#include <autoboot/numeric/error.hpp>
+
+namespace autoboot::detail::sdpb_call {
+
+AUTOBOOT_INLINE int version_from_help(std::string_view help, const std::string& program) {
+  const auto has = [&](std::string_view word) { return help.find(word) != std::string_view::npos; };
+  // Options tell the versions apart better than the banner, which may hold only a commit's name.
+  if (has("--sdpFile")) return 1;
+  if (!has("--sdpDir")) fail("{} --help lists neither --sdpFile nor --sdpDir; give the path of SDPB", program);
+  if (has("--maxSharedMemory")) return 3;
+  if (!has("OBSOLETE") && has("--procsPerNode"))
+    fail("{} is an SDPB 2 from before pmp2sdp; use version 1, or 2.7 or later", program);
+  return 2;
+}
+
+AUTOBOOT_INLINE std::vector<std::string> converter_words(const Settings& settings) {
+  if (settings.version == 1 || (settings.version == 3 && settings.pmp2sdp.empty())) return {};
+  const std::string beside = settings.program.substr(0, settings.program.rfind('/') + 1) + "pmp2sdp";
+  std::vector<std::string> words = settings.launcher;
+  words.insert(words.end(),
+               {settings.pmp2sdp.empty() ? beside : settings.pmp2sdp, fmt::format("--precision={}", settings.precision),
+                fmt::format("--input={}/{}", settings.directory, xml_name),
+                fmt::format("--output={}/{}", settings.directory, sdp_name)});
+  return words;
+}
+
+AUTOBOOT_INLINE std::vector<std::string> solver_words(const Settings& settings, std::optional<double> duality_gap) {
+  std::vector<std::string> words = settings.launcher;
+  words.push_back(settings.program);
+  const auto option_name = [](const std::string& word) { return word.substr(0, word.find('=')); };
+  const auto add = [&](const std::string& word) {
+    // SDPB refuses an option that is given twice.
+    if (std::ranges::count(settings.options, option_name(word), option_name) == 0) words.push_back(word);
+  };
+  const std::string& in = settings.directory;
+  if (settings.version == 1) {
+    words.insert(words.end(),
+                 {fmt::format("--sdpFile={}/{}", in, xml_name), fmt::format("--outFile={}/{}", in, out_name),
+                  fmt::format("--checkpointFile={}/{}/state.ck", in, checkpoint_name)});
+    add(fmt::format("--maxThreads={}", settings.threads));
+  } else {
+    words.insert(words.end(), {fmt::format("--sdpDir={}/{}", in, sdp_name), fmt::format("--outDir={}/{}", in, out_name),
+                               fmt::format("--checkpointDir={}/{}", in, checkpoint_name)});
+    add("--writeSolution=x,y");
+  }
+  add(fmt::format("--precision={}", settings.precision));
+  add(fmt::format("--maxIterations={}", settings.max_iterations));
+  // Version 1 would stop after a day.
+  add(fmt::format("--maxRuntime={:.0f}",
+                  settings.max_seconds > 0 ? std::min(std::ceil(settings.max_seconds), 1e9) : 1e9));
+  if (duality_gap) {
+    add(fmt::format("--dualityGapThreshold={:e}", *duality_gap));
+    add("--noFinalCheckpoint");
+  } else {
+    add("--findDualFeasible");
+    if (settings.stop_at_jump) add("--detectPrimalFeasibleJump");
+  }
+  words.insert(words.end(), settings.options.begin(), settings.options.end());
+  return words;
+}
+
+// Version 1: number, time, mu, P-obj, D-obj, gap, P-err, D-err, P-step, D-step, beta, dim/stabilized.
+// Later:     number, time, mu, P-obj, D-obj, gap, P-err, p-err, D-err, P-step, D-step, beta.
+AUTOBOOT_INLINE std::optional<Iteration> parse_iteration(std::string_view line) {
+  const bool first_version = line.find('/') != std::string_view::npos;
+  std::vector<double> v;
+  for (std::size_t start = line.find_first_not_of(" +"); start != std::string_view::npos;) {
+    const std::size_t end = std::min(line.find(' ', start), line.size());
+    if (std::from_chars(line.data() + start, line.data() + end, v.emplace_back()).ec == std::errc::invalid_argument)
+      return std::nullopt;
+    start = line.find_first_not_of(" +\r", end);
+  }
+  if (v.size() != 12 || !(v[0] >= 1 && v[0] < 1e9)) return std::nullopt;
+  if (first_version) v.insert(v.begin() + 7, 0);
+  return Iteration{.number = static_cast<int>(v[0]),
+                   .mu = v[2],
+                   .primal_objective = v[3],
+                   .dual_objective = v[4],
+                   .duality_gap = v[5],
+                   .primal_error = std::max(v[6], v[7]),
+                   .dual_error = v[8],
+                   .primal_step = v[9],
+                   .dual_step = v[10]};
+}
+
+}  // namespace autoboot::detail::sdpb_call

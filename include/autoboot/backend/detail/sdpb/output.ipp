@@ -1,0 +1,283 @@
+#pragma once
+
+#include <algorithm>
+#include <filesystem>
+#include <ostream>
+#include <set>
+#include <utility>
+
+#include <autoboot/backend/detail/evidence/evidence.hpp>
+#include <autoboot/backend/detail/sdpb/elimination.hpp>
+#include <autoboot/backend/sdpb/input.hpp>
+#include <autoboot/backend/sdpb/output.hpp>
+#include <autoboot/backend/zeros.hpp>
+#include <autoboot/numeric/error.hpp>
+#include <autoboot/support/files.hpp>
+
+namespace autoboot {
+namespace detail::sdpb_output {
+
+/// Reads SDPB's text, and knows the line for errors.
+class Cursor {
+ public:
+  Cursor(std::string_view text, std::string path) : text_(text), path_(std::move(path)) {
+    if (text_.starts_with("\xEF\xBB\xBF")) position_ = 3;
+  }
+
+  bool at_end() {
+    position_ = std::min(text_.find_first_not_of(spaces, position_), text_.size());
+    return position_ == text_.size();
+  }
+
+  bool accept(char c) {
+    const bool found = !at_end() && text_[position_] == c;
+    if (found) ++position_;
+    return found;
+  }
+
+  void expect(char c) {
+    if (!accept(c)) refuse(at_end() ? cut_off : fmt::format("expected '{}'; give a file that SDPB wrote", c));
+  }
+
+  /// The text up to one of the stops. There must be one, or a number that is cut off would pass for a shorter one.
+  std::string_view until(std::string_view stops) {
+    const std::size_t end = at_end() ? std::string_view::npos : text_.find_first_of(stops, position_);
+    if (end == std::string_view::npos) refuse(cut_off);
+    const std::string_view word = text_.substr(position_, end - position_);
+    position_ = end;
+    return word.substr(0, word.find_last_not_of(spaces) + 1);
+  }
+
+  /// With at least these bits, and enough for its digits.
+  Real number(int bits) {
+    const std::string_view word = until(" \t\r\n,;}");
+    try {
+      Real value(word, std::max(bits, static_cast<int>(std::min<std::size_t>(word.size(), 5000) * 10 / 3)));
+      if (!value.is_zero() && std::abs(value.exponent()) > 1'000'000) fail("{:.80} is out of range", word);
+      return value;
+    } catch (const Error& error) {
+      refuse(error.what());
+    }
+  }
+
+  [[noreturn]] void refuse(const std::string& message) const {
+    fail("{}:{}: {}", path_, 1 + std::ranges::count(text_.substr(0, position_), '\n'), message);
+  }
+
+ private:
+  static constexpr std::string_view spaces = " \t\r\n";
+  static constexpr const char* cut_off = "the file is cut off; copy it again, or wait for SDPB to finish";
+
+  std::string_view text_;
+  std::string path_;
+  std::size_t position_ = 0;
+};
+
+inline int reading_bits(const Program& program) { return std::max(program_bits(program), 192); }
+
+inline std::size_t weight_count(const PositiveMatrix& block) { return block.entries.size() * block.points.size(); }
+
+inline std::vector<Real> parse_list(Cursor& in, std::string_view name, std::size_t count, int bits) {
+  std::vector<Real> values;
+  in.expect('{');
+  while (!in.accept('}')) {
+    if (!values.empty()) in.expect(',');
+    values.push_back(in.number(bits));
+  }
+  if (values.size() != count)
+    in.refuse(fmt::format("{} has {} entries and the program needs {}; give this program's solution", name,
+                          values.size(), count));
+  return values;
+}
+
+inline std::vector<std::vector<Real>> parse_weights(Cursor& in, const Program& program, int bits) {
+  std::size_t total = 0;
+  for (const PositiveMatrix& block : program.blocks) total += weight_count(block);
+  const std::vector<Real> x = parse_list(in, "x", total, bits);
+  std::vector<std::vector<Real>> weights;
+  auto next = x.begin();
+  for (const PositiveMatrix& block : program.blocks) {
+    const auto first = std::exchange(next, next + static_cast<std::ptrdiff_t>(weight_count(block)));
+    weights.emplace_back(first, next);
+  }
+  return weights;
+}
+
+AUTOBOOT_INLINE Solution parse_summary(std::string_view text, const std::string& path, const Program& program) {
+  const int bits = reading_bits(program);
+  Solution solution;
+  const std::map<std::string_view, Real*> numbers{{"primalObjective", &solution.primal_objective},
+                                                  {"dualObjective", &solution.objective},
+                                                  {"primalError", &solution.primal_error},
+                                                  {"dualError", &solution.dual_error}};
+  std::set<std::string_view> seen;
+  Cursor in(text, path);
+  while (!in.at_end()) {
+    const std::string_view key = in.until("=\n");
+    if (!seen.insert(key).second) in.refuse(fmt::format("{:.80} is given twice; give the output of one run", key));
+    in.expect('=');
+    if (numbers.contains(key)) {
+      *numbers.at(key) = in.number(bits);
+    } else if (key == "terminateReason") {
+      in.expect('"');
+      solution.reason = in.until("\"\n");
+      in.expect('"');
+    } else if (key == "y") {
+      solution.functional =
+          Elimination(program.normalization, bits + 64).to_z(parse_list(in, "y", program.objective.size() - 1, bits));
+    } else if (key == "x") {
+      solution.weights = parse_weights(in, program, bits);
+    } else if (key == "runtime" || key == "Solver runtime") {
+      solution.seconds["sdpb"] = in.number(64).to_double();
+    } else {
+      in.until(";");
+    }
+    in.expect(';');
+  }
+  for (const char* key : {"terminateReason", "primalObjective", "dualObjective", "primalError", "dualError"})
+    if (!seen.contains(key))
+      in.refuse(fmt::format("there is no {}; the file is cut off, or SDPB has not finished", key));
+  return solution;
+}
+
+AUTOBOOT_INLINE std::vector<Real> parse_column(std::string_view text, const std::string& path, std::size_t rows,
+                                               int bits) {
+  Cursor in(text, path);
+  const Real height = in.number(64);
+  const Real width = in.number(64);
+  if (height != Real(rows, 64) || width != 1)
+    in.refuse(fmt::format("the size is {} x {} and the program needs {} x 1; give this program's solution",
+                          height.text(10), width.text(10), rows));
+  std::vector<Real> values;
+  while (values.size() < rows) values.push_back(in.number(bits));
+  if (!in.at_end()) in.refuse(fmt::format("there are more than {} numbers; give a file that SDPB wrote", rows));
+  return values;
+}
+
+AUTOBOOT_INLINE Real duality_gap(const Solution& solution) {
+  return abs(solution.primal_objective - solution.objective) /
+         std::max(abs(solution.primal_objective) + abs(solution.objective), Real(1, 64));
+}
+
+inline void read_vectors(const Program& program, const std::string& directory, Solution& solution) {
+  const int bits = reading_bits(program);
+  const auto exists = [&](const std::string& name) { return files::exists(directory + "/" + name); };
+  const auto column = [&](const std::string& name, std::size_t rows) {
+    return parse_column(files::read(directory + "/" + name), directory + "/" + name, rows, bits);
+  };
+  const Elimination elimination(program.normalization, bits + 64);
+  const std::size_t components = program.objective.size();
+  if (exists("y.txt")) {
+    solution.functional = elimination.to_z(column("y.txt", components - 1));
+  } else if (exists("z.txt")) {
+    // An XML file has its normalization solved already, and its z is (1, y).
+    std::vector<Real> z = column("z.txt", components);
+    Real norm;
+    for (std::size_t n = 0; n < components; ++n) norm += program.normalization[n] * z[n];
+    const bool normalized = abs(norm - 1) < 1e-20;
+    if (!normalized && z.front() != 1)
+      fail("{}/z.txt: normalization . z is {}, not 1; give this program's solution", directory, norm.text(10));
+    solution.functional = elimination.to_z(normalized ? elimination.to_y(z) : std::vector(z.begin() + 1, z.end()));
+  }
+  const auto name = [](std::size_t j) { return fmt::format("x_{}.txt", j); };
+  bool any = false;
+  for (std::size_t j = 0; j < program.blocks.size(); ++j) any = any || exists(name(j));
+  for (std::size_t j = 0; any && j < program.blocks.size(); ++j)
+    solution.weights.push_back(column(name(j), weight_count(program.blocks[j])));
+  if (exists(name(program.blocks.size())))
+    fail("{}/{}: the program has only {} blocks; give this program's solution", directory, name(program.blocks.size()),
+         program.blocks.size());
+}
+
+inline void write_column(const std::string& path, const std::vector<Real>& values) {
+  files::write(path, [&](std::ostream& out) {
+    out << fmt::format("{} 1\n", values.size());
+    for (const Real& value : values) out << value.text() << '\n';
+    out << '\n';
+  });
+}
+
+/// c - B y is the functional applied to the blocks, times their scalings.
+inline void write_applied(const Program& program, const std::vector<Real>& z, std::ostream& out) {
+  out << "{\"c_minus_By\":[";
+  for (const PositiveMatrix& block : program.blocks) {
+    std::vector<Real> values;
+    for (const PolynomialVector& entry : block.entries)
+      for (const Real& value : apply_functional(entry, block.points.size(), z))
+        values.push_back(value * block.scalings[values.size() % block.points.size()]);
+    out << (&block == program.blocks.data() ? "" : ",\n") << sdpb_input::json_numbers(values);
+  }
+  out << "]}\n";
+}
+
+/// In SDPB's words where it has some, and on one line.
+inline std::string termination_reason(const Solution& solution) {
+  if (solution.status == Status::optimal) return "found primal-dual optimal solution";
+  if (solution.status == Status::feasible && solution.reason.find("feasible") == std::string::npos)
+    return "found dual feasible solution";
+  std::string reason = solution.reason.substr(0, solution.reason.find('\n'));
+  std::ranges::replace(reason, '"', '\'');
+  return reason;
+}
+
+/// Removes an earlier run's files, out.txt first, so that two runs are never mixed.
+inline void remove_solution(const std::filesystem::path& directory) {
+  for (const char* name : {"out.txt", "y.txt", "z.txt", "c_minus_By/c_minus_By.json"})
+    std::filesystem::remove(directory / name);
+  for (std::size_t j = 0; std::filesystem::remove(directory / fmt::format("x_{}.txt", j));) ++j;
+}
+
+}  // namespace detail::sdpb_output
+
+AUTOBOOT_INLINE Solution sdpb::read_solution(const Program& program, const std::string& path) {
+  namespace output = detail::sdpb_output;
+  detail::validate(program);
+  const std::filesystem::path given(path);
+  const std::string file = detail::files::exists(path + "/.") ? (given / "out.txt").string() : path;
+  Solution solution = output::parse_summary(detail::files::read(file), file, program);
+  if (const std::filesystem::path summary(file); summary.filename() == "out.txt" && solution.functional.empty())
+    output::read_vectors(program, summary.has_parent_path() ? summary.parent_path().string() : ".", solution);
+  solution.status = detail::judge_sdpb_solution(program, solution);
+  if (solution.status != Status::undecided) return solution;
+  std::vector<Real> z = detail::pruned_positive_functional(program, solution.functional, 0);
+  if (z.empty()) return solution;
+  Solution pruned = solution;
+  pruned.functional = std::move(z);
+  pruned.status = detail::judge_sdpb_solution(program, pruned);
+  return pruned.status == Status::undecided ? solution : pruned;
+}
+
+AUTOBOOT_INLINE void sdpb::write_solution(const Program& program, const Solution& solution,
+                                          const std::string& directory, const SolutionFiles& files) {
+  namespace output = detail::sdpb_output;
+  const std::vector<Real>& z = solution.functional;
+  detail::validate(program);
+  if (!z.empty() && z.size() != program.normalization.size())
+    detail::fail("the functional has {} components and the program {}; give this program's solution", z.size(),
+                 program.normalization.size());
+  try {
+    std::filesystem::create_directories(directory + "/c_minus_By");
+    output::remove_solution(directory);
+  } catch (const std::filesystem::filesystem_error& error) {
+    detail::fail("cannot write to {}: {}", directory, error.code().message());
+  }
+  if (!z.empty()) {
+    if (files.y) output::write_column(directory + "/y.txt", detail::Elimination(program.normalization, 64).to_y(z));
+    if (files.z) output::write_column(directory + "/z.txt", z);
+    detail::files::write(directory + "/c_minus_By/c_minus_By.json",
+                         [&](std::ostream& out) { output::write_applied(program, z, out); });
+  }
+  for (std::size_t j = 0; files.x && j < solution.weights.size(); ++j)
+    output::write_column(fmt::format("{}/x_{}.txt", directory, j), solution.weights[j]);
+  const auto total = solution.seconds.find("total");
+  detail::files::write(directory + "/out.txt", [&](std::ostream& out) {
+    out << fmt::format(
+        "terminateReason = \"{}\";\nprimalObjective = {};\ndualObjective   = {};\ndualityGap      = {};\n"
+        "primalError     = {};\ndualError       = {};\nSolver runtime  = {:.0f};\n",
+        output::termination_reason(solution), solution.primal_objective.text(), solution.objective.text(),
+        output::duality_gap(solution).text(), solution.primal_error.text(), solution.dual_error.text(),
+        total == solution.seconds.end() ? 0 : total->second);
+  });
+}
+
+}  // namespace autoboot

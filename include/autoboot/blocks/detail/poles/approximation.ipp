@@ -1,0 +1,79 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numbers>
+
+#include <autoboot/blocks/detail/poles/approximation.hpp>
+
+namespace autoboot::detail::blocks {
+
+AUTOBOOT_INLINE Rational threshold(const Rational& d, int spin) { return spin == 0 ? (d - 2) / 2 : d + (spin - 2); }
+
+// The residue is proportional to Delta_12 Delta_34 for l > 0, and for scalars to (nu^2 - Delta_12^2)(nu^2 - Delta_34^2)
+// with nu = (d - 2)/2.
+AUTOBOOT_INLINE int threshold_order(const Rational& d, int spin, const Rational& delta_12, const Rational& delta_34) {
+  const Rational regular = spin == 0 ? threshold(d, 0) : Rational(0);
+  if (abs(delta_12) == regular || abs(delta_34) == regular) return 0;
+  return spin == 0 && d == 2 ? 2 : 1;
+}
+
+// The three series of Kos, Poland and Simmons-Duffin.
+AUTOBOOT_INLINE std::vector<Rational> poles_below_threshold(const Rational& d, int spin, bool unequal, int level) {
+  std::vector<Rational> poles;
+  for (int k = 1; k <= level; ++k) {
+    if (k % 2 == 0) poles.push_back((d - k) / 2);
+    if (k % 2 == 1 && !unequal) continue;
+    poles.emplace_back(1 - spin - k);
+    if (k <= spin) poles.push_back(d + (spin - 1 - k));
+  }
+  std::erase(poles, threshold(d, spin));
+  std::ranges::sort(poles, std::greater<>{});
+  return poles;
+}
+
+/// The root in [low, high] of an increasing function, by the Illinois variant of false position.
+inline double increasing_root(const std::function<double(double)>& f, double low, double high) {
+  double f_low = f(low);
+  double f_high = f(high);
+  double x = low;
+  for (int i = 0, side = 0; i < 100; ++i) {
+    x = (low * f_high - high * f_low) / (f_high - f_low);
+    const double value = f(x);
+    if (std::abs(value) < 1e-5) break;
+    const int now = value < 0 ? -1 : 1;
+    (now < 0 ? low : high) = x;
+    (now < 0 ? f_low : f_high) = value;
+    if (now == side) (now < 0 ? f_high : f_low) /= 2;
+    side = now;
+  }
+  return x;
+}
+
+// The nodes follow the equilibrium measure of the weight, which lives on [0, b]. With x = b sin^2(phi/2)
+// and q = sqrt(-pole/(b - pole)), the number of nodes below x is
+//   [c b (phi + sin phi)/2 + sum over poles (2 atan(tan(phi/2)/q) - q phi)] / pi.
+AUTOBOOT_INLINE std::vector<double> interpolation_nodes(const std::vector<double>& poles, double c, int count) {
+  using std::numbers::pi;
+  const auto below = [&](double b, double phi) {
+    const double tangent = std::tan(phi / 2);
+    double sum = c * b * (phi + std::sin(phi)) / 2;
+    for (const double pole : poles) {
+      const double q = std::sqrt(pole / (pole - b));
+      sum += 2 * std::atan(tangent / q) - q * phi;
+    }
+    return sum / pi;
+  };
+  const double total = count - 0.25;
+  const double b = increasing_root([&](double end) { return below(end, pi) - total; }, 0, 2 * count / c);
+  std::vector<double> nodes{0};
+  double phi = 0;
+  for (int k = 1; k < count; ++k) {
+    phi = increasing_root([&](double angle) { return below(b, angle) - k; }, phi, pi);
+    nodes.push_back(static_cast<float>(b * std::pow(std::sin(phi / 2), 2)));
+  }
+  return nodes;
+}
+
+}  // namespace autoboot::detail::blocks

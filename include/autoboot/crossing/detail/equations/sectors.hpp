@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include <autoboot/crossing/terms.hpp>
+#include <autoboot/numeric/config.hpp>
+
+namespace autoboot::detail {
+
+/// The sectors in the order of System::sectors(). With `split_externals`, their sector falls into blocks like the
+/// others.
+std::vector<Sector> find_sectors(const Group& group, const std::vector<CrossingEquation>& equations,
+                                 bool split_externals);
+
+/// The real and imaginary parts of complex coefficients often give equal blocks. The matrices of OPE coefficients then
+/// enter only as their sum, which is as free as either, so the terms of all but the first block are removed.
+void remove_repeated_blocks(const Group& group, std::vector<CrossingEquation>& equations);
+
+}  // namespace autoboot::detail
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/crossing/detail/equations/sectors.ipp>
+#endif

@@ -1,0 +1,137 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+#include <autoboot/crossing/detail/equations/standard_form.hpp>
+#include <autoboot/crossing/detail/generation/generator.hpp>
+#include <autoboot/numeric/detail/exact/scalar.hpp>
+#include <autoboot/numeric/error.hpp>
+#include <autoboot/numeric/sparse.hpp>
+
+namespace autoboot::detail {
+
+class TermChecker {
+ public:
+  explicit TermChecker(const std::vector<External>& externals) : externals_(externals) {
+    for (const AllowedOpe& ope : allowed_opes(externals)) {
+      if (ope.exchanged.kind != Exchanged::Kind::identity) sigmas_[key(ope.exchanged, ope.label)] = ope.sigma;
+    }
+  }
+
+  [[nodiscard]] CrossingTerm standard(CrossingTerm term) const {
+    const auto [i, j, k, l] = term.block;
+    const std::string block = fmt::format("F^({} {},{} {})", name(i), name(j), name(k), name(l));
+    term.block = standard_block(term.block);
+    if (term.exchanged.kind == Exchanged::Kind::identity) {
+      if (i != j || k != l) fail("the identity is not exchanged in {}: it needs two pairs of equal operators", block);
+      return {term.coefficient, Exchanged::identity(), {}, term.block};
+    }
+    const bool sum = term.exchanged.kind == Exchanged::Kind::sum;
+    if (sum && (!term.exchanged.irrep || term.exchanged.irrep->group() != externals_[0].irrep.group())) {
+      fail("the sum with {} must run over an irrep of {}", block, externals_[0].irrep.group().name());
+    }
+    const int x = sum ? OpeCoefficient::summed : term.exchanged.external;
+    const std::string exchanged = sum ? "O" : name(x);
+    term.exchanged = sum ? Exchanged::sum(*term.exchanged.irrep, term.exchanged.spin) : Exchanged::single(x);
+
+    const auto joins = [x](const OpeCoefficient& ope, int a, int b) {
+      const std::array<int, 3> given = {ope.a, ope.b, ope.c};
+      const std::array<int, 3> wanted = {a, b, x};
+      return (x >= 0 || ope.c == x) && std::is_permutation(given.begin(), given.end(), wanted.begin());
+    };
+    auto& [first, second] = term.ope;
+    if (!(joins(first, i, j) && joins(second, k, l)) && !(joins(first, k, l) && joins(second, i, j))) {
+      fail("{} {} does not go with {} for the exchange of {}: that takes lambda({},{},{}) lambda({},{},{})",
+           text(first), text(second), block, exchanged, name(i), name(j), exchanged, name(k), name(l), exchanged);
+    }
+    for (OpeCoefficient& ope : term.ope) {
+      if (reorder(term.exchanged, ope) < 0) term.coefficient = -term.coefficient;
+    }
+    if (second < first) std::swap(first, second);
+    return term;
+  }
+
+ private:
+  static std::pair<Exchanged, OpeCoefficient> key(Exchanged exchanged, const OpeCoefficient& ope) {
+    exchanged.external = -1;
+    return {exchanged, ope};
+  }
+
+  [[nodiscard]] const std::string& name(int x) const {
+    if (x < 0 || x >= std::ssize(externals_)) {
+      fail("there is no external operator number {}: they count from 0 to {}", x, externals_.size() - 1);
+    }
+    return externals_[x].name;
+  }
+
+  [[nodiscard]] std::string text(const OpeCoefficient& ope) const {
+    return fmt::format("lambda({},{},{})", name(ope.a), name(ope.b),
+                       ope.c == OpeCoefficient::summed ? "O" : name(ope.c));
+  }
+
+  /// Returns the sign that it costs.
+  int reorder(const Exchanged& exchanged, OpeCoefficient& ope) const {
+    const std::string given = text(ope);
+    const bool swaps = exchanged.irrep && ope.b < ope.a;
+    if (swaps) std::swap(ope.a, ope.b);
+    if (!exchanged.irrep) ope = standard_triple(externals_, ope);
+    const auto found = sigmas_.find(key(exchanged, ope));
+    if (found == sigmas_.end()) {
+      const std::string sector = !exchanged.irrep ? ""
+                                                  : fmt::format(" for O in {} with {} spin", exchanged.irrep->name(),
+                                                                exchanged.spin == SpinParity::even ? "even" : "odd");
+      int count = 0;
+      while (sigmas_.contains(key(exchanged, {ope.a, ope.b, ope.c, count}))) ++count;
+      if (count == 0) fail("{} vanishes by symmetry{}: leave that term out", given, sector);
+      fail("{} has no real coefficient number {}{}: they count from 0 to {}", given, ope.index, sector, count - 1);
+    }
+    if (!swaps) return 1;
+    if (found->second == 0) fail("{} has no one sign under exchange of its operators: write {}", given, text(ope));
+    return exchanged.spin == SpinParity::even ? found->second : -found->second;
+  }
+
+  const std::vector<External>& externals_;
+  std::map<std::pair<Exchanged, OpeCoefficient>, int> sigmas_;
+};
+
+AUTOBOOT_INLINE std::vector<CrossingEquation> standard_equations(const std::vector<External>& externals,
+                                                                 const std::vector<CrossingEquation>& equations) {
+  // Dependence is judged at the precision of the worst coefficient. To drop an equation wrongly only weakens a bound.
+  int bits = 1024;
+  for (const CrossingEquation& equation : equations) {
+    for (const CrossingTerm& term : equation.terms) {
+      if (!term.coefficient.is_exact()) bits = std::clamp(term.coefficient.bits(), 32, bits);
+    }
+  }
+  const TermChecker checker(externals);
+  std::map<std::tuple<CrossingSign, Exchanged, std::array<OpeCoefficient, 2>, BlockLabel>, std::int64_t> columns;
+  Echelon<Scalar> echelon(Scalar(Real(1, bits)));
+  std::vector<CrossingEquation> kept;
+  for (const CrossingEquation& given : equations) {
+    CrossingEquation equation{given.sign};
+    std::map<std::int64_t, std::size_t> places;
+    for (const CrossingTerm& written : given.terms) {
+      const CrossingTerm term = checker.standard(written);
+      const std::int64_t column =
+          columns.try_emplace({given.sign, term.exchanged, term.ope, term.block}, columns.size()).first->second;
+      if (places.emplace(column, equation.terms.size()).second) {
+        equation.terms.push_back(term);
+      } else {
+        equation.terms[places[column]].coefficient += term.coefficient;
+      }
+    }
+    SparseVector<Scalar> row;
+    for (const auto& [column, place] : places) {
+      const Coefficient& coefficient = equation.terms[place].coefficient;
+      if (!coefficient.is_zero()) row.emplace_back(column, Scalar(coefficient.to_real(bits)));
+    }
+    std::erase_if(equation.terms, [](const CrossingTerm& term) { return term.coefficient.is_zero(); });
+    if (echelon.insert(std::move(row))) kept.push_back(std::move(equation));
+  }
+  if (kept.empty()) fail("a system needs at least one crossing equation that is not zero");
+  return kept;
+}
+
+}  // namespace autoboot::detail

@@ -1,0 +1,288 @@
+#pragma once
+
+#include <algorithm>
+#include <set>
+#include <tuple>
+
+#include <autoboot/blocks/limits.hpp>
+#include <autoboot/group/catalogue.hpp>
+#include <autoboot/io/detail/problem_file/field.hpp>
+#include <autoboot/io/detail/problem_file/values.hpp>
+#include <autoboot/io/problem_file.hpp>
+#include <autoboot/io/text_file.hpp>
+
+namespace autoboot::detail::problem_file {
+
+inline constexpr std::size_t max_file_bytes = std::size_t{4} << 20;
+inline constexpr std::size_t max_name_bytes = 100;
+inline constexpr std::size_t max_assumptions = 1000;
+
+/// Every key is checked before any work, so that a misspelt one is reported at once.
+inline void check_keys(const Field& file) {
+  if (const auto version = file.find("version"); version && version->integer() != 1)
+    version->fail("the format has version {}, and this autoboot reads version 1; install a newer one", version->text());
+  file.allow({"version", "group", "dimension", "operators", "irrep_tex", "gaps", "isolated", "stress_tensor",
+              "currents", "ope", "truncation", "equations", "generate"});
+  for (const Field& entry : file.need("operators", R"({ phi = { irrep = "singlet" } })").entries())
+    entry.allow({"irrep", "delta", "tex"});
+  for (const char* key : {"gaps", "isolated", "currents"})
+    if (const auto items = file.items(key); items.size() > max_assumptions)
+      items.back().fail("there are {} {}, past the limit; give at most {}", items.size(), key, max_assumptions);
+  for (const Field& gap : file.items("gaps")) gap.allow({"irrep", "spin", "delta", "twist"});
+  for (const Field& isolated : file.items("isolated")) isolated.allow({"irrep", "spin", "delta", "name"});
+  for (const Field& tensor : file.items("stress_tensor"))
+    if (!tensor.is_boolean()) tensor.allow({"gap", "central_charge"});
+  for (const Field& current : file.items("currents"))
+    if (!current.is_boolean()) current.allow({"irrep", "gap", "central_charge"});
+  if (const auto ope = file.find("ope"))
+    for (const Field& share : ope->allow({"ratio", "search"}).items("ratio"))
+      share.allow({"operators", "index", "value"});
+  if (const auto truncation = file.find("truncation")) truncation->allow({"lambda", "spins", "poles"});
+  for (const Field& equation : file.items("equations"))
+    for (const Field& term : equation.allow({"F", "terms"}).items("terms"))
+      term.allow({"coefficient", "exchanged", "ope", "indices", "block"});
+}
+
+inline bool has_control(std::string_view text) {
+  return std::ranges::any_of(text, [](char c) { return static_cast<unsigned char>(c) < ' '; });
+}
+
+inline std::string read_name(const Field& field, const std::string& name) {
+  if (name.empty() || name.size() > max_name_bytes || has_control(name))
+    field.fail("an operator's name must be one line of 1 to {} bytes; rename this one", max_name_bytes);
+  return name;
+}
+
+/// TeX is the one text that is not escaped, so it must at least stay inside its braces.
+inline std::string read_tex(const Field& field) {
+  std::string tex = field.text();
+  if (has_control(tex))
+    field.fail(R"(a backslash in "double quotes" is an escape; write TeX in single quotes, as in '\tau')");
+  int depth = 0;
+  for (std::size_t i = 0; i < tex.size() && depth >= 0; ++i) {
+    if (std::string_view("$%#&").find(tex[i]) != std::string_view::npos || (tex[i] == '\\' && ++i == tex.size()))
+      depth = -1;
+    else if (i == 0 || tex[i - 1] != '\\')
+      depth += tex[i] == '{' ? 1 : tex[i] == '}' ? -1 : 0;
+  }
+  if (depth != 0)
+    field.fail(R"('{:.80}' is not TeX for math mode; balance the braces and use no bare $ % # &, as in '\phi_1')", tex);
+  return tex;
+}
+
+inline Irrep read_irrep(const Field& table, const Group& group) {
+  const Field field = table.need("irrep", "\"singlet\"");
+  return field.placing([&] { return group.irrep(field.text()); });
+}
+
+inline std::vector<SpinRange> read_spins(const Field& field) {
+  std::vector<SpinRange> ranges;
+  for (const Field& item : field.items())
+    for (const SpinRange range : item.placing([&] { return parse_spins(item.text()); })) ranges.push_back(range);
+  if (ranges.empty() || ranges.size() > limits::spin_count)
+    field.fail("{} has {} entries; give 1 to {}", field.key(), ranges.size(), limits::spin_count);
+  return ranges;
+}
+
+inline std::vector<Field> read_list(const Field& field, std::size_t count) {
+  std::vector<Field> items = field.items();
+  if (items.size() != count) field.fail("{} has a list of {}; give {}", field.key(), items.size(), count);
+  return items;
+}
+
+inline int read_operator(const Field& field, const std::vector<External>& externals) {
+  const auto found = std::ranges::find(externals, field.text(), &External::name);
+  if (found == externals.end())
+    field.fail("there is no operator \"{:.80}\"; give a name from [operators]", field.text());
+  return static_cast<int>(found - externals.begin());
+}
+
+/// A term in the form that `equations --json` prints.
+inline CrossingTerm read_term(const Field& field, const std::vector<External>& externals) {
+  CrossingTerm term;
+  if (const auto c = field.find("coefficient"))
+    term.coefficient = c->placing([&] { return parse_coefficient(c->text()); });
+  const std::vector<Field> block = read_list(field.need("block", R"(["a", "b", "c", "d"])"), 4);
+  for (std::size_t k = 0; k < 4; ++k) term.block.at(k) = read_operator(block[k], externals);
+  const Field exchanged = field.need("exchanged", R"({ irrep = "singlet", spin = "even" })");
+  if (exchanged.is_table()) {
+    const Field spin = exchanged.allow({"irrep", "spin"}).need("spin", "\"even\"");
+    if (spin.text() != "even" && spin.text() != "odd")
+      spin.fail(R"(the spin of a sum is {:.80}; give "even" or "odd")", spin.text());
+    term.exchanged = Exchanged::sum(read_irrep(exchanged, externals.front().irrep.group()),
+                                    spin.text() == "even" ? SpinParity::even : SpinParity::odd);
+  } else if (exchanged.text() == "1" && field.items("ope").empty()) {
+    return term;
+  } else {
+    term.exchanged = Exchanged::single(read_operator(exchanged, externals));
+  }
+  const std::vector<Field> ope = read_list(field.need("ope", R"([["a", "b", "O"], ["c", "d", "O"]])"), 2);
+  for (std::size_t k = 0; k < 2; ++k) {
+    const std::vector<Field> names = read_list(ope[k], 3);
+    if (exchanged.is_table() && !names[2].text().starts_with('O'))
+      names[2].fail(R"(the third operator of a sum's coefficient is "{:.80}"; write "O" there)", names[2].text());
+    term.ope.at(k) = {read_operator(names[0], externals), read_operator(names[1], externals),
+                      exchanged.is_table() ? OpeCoefficient::summed : read_operator(names[2], externals)};
+    if (const auto indices = field.find("indices")) term.ope.at(k).index = read_list(*indices, 2)[k].integer();
+  }
+  return term;
+}
+
+inline System read_equations(const Field& file, const std::vector<External>& externals, int bits) {
+  const auto written = file.find("equations");
+  const auto generate = file.find("generate");
+  const bool generated = generate ? generate->boolean() : !written;
+  if (!written && generated) return System::generate(externals, bits);
+  std::vector<CrossingEquation> equations;
+  if (generated) equations = System::generate(externals, bits).equations();
+  for (const Field& field : file.items("equations")) {
+    const Field sign = field.need("F", "\"-\"");
+    if (sign.text() != "-" && sign.text() != "+") sign.fail(R"(F is {:.80}; give "-" or "+")", sign.text());
+    equations.push_back({.sign = sign.text() == "-" ? CrossingSign::minus : CrossingSign::plus});
+    for (const Field& term : field.need("terms", "[...]").items())
+      equations.back().terms.push_back(read_term(term, externals));
+  }
+  return (written ? *written : *generate).placing([&] { return System(externals, equations); });
+}
+
+inline System read_system(const Field& file, int bits) {
+  const Field name = file.need("group", "\"O(2)\"");
+  const Group group = name.placing([&] { return find_group(name.text()); });
+  const Field operators = *file.find("operators");
+  const std::vector<Field> entries = operators.entries();
+  if (entries.empty() || std::ssize(entries) > System::max_externals)
+    operators.fail("there are {} operators; give 1 to {}", entries.size(), System::max_externals);
+  std::vector<External> externals;
+  for (const Field& entry : entries) {
+    const auto tex = entry.find("tex");
+    externals.push_back({read_name(entry, entry.key()), read_irrep(entry, group), tex ? read_tex(*tex) : ""});
+  }
+  System system = operators.placing([&] { return read_equations(file, externals, bits); });
+  if (const auto names = file.find("irrep_tex"))
+    for (const Field& entry : names->entries())
+      entry.placing([&] { system.set_tex(group.irrep(entry.key()), read_tex(entry)); });
+  return system;
+}
+
+inline void read_truncation(const Field& truncation, Problem& problem) {
+  if (const auto lambda = truncation.find("lambda")) lambda->placing([&] { problem.set_lambda(lambda->integer()); });
+  if (const auto poles = truncation.find("poles")) poles->placing([&] { problem.set_poles(poles->integer()); });
+  const auto field = truncation.find("spins");
+  if (!field) return;
+  const std::vector<SpinRange> ranges = read_spins(*field);
+  if (const int spin = ranges.front().first; !field->is_list() && ranges == std::vector{SpinRange(spin)} && spin > 0)
+    field->fail(R"(spins = {0} would be that spin alone; write "0..{0}" for all up to it, or else [{0}])", spin);
+  std::set<int> spins;
+  for (const SpinRange range : ranges) {
+    if (range.last > limits::spin)
+      field->fail("the spins {} go past the limit; end them at {} or less", format_spins(range), limits::spin);
+    for (int spin = range.first; spin <= range.last && spins.size() <= limits::spin_count; ++spin) spins.insert(spin);
+  }
+  field->placing([&] { problem.set_spins({spins.begin(), spins.end()}); });
+}
+
+inline void read_gaps(const Field& file, Problem& problem) {
+  for (const Field& gap : file.items("gaps")) {
+    const Irrep irrep = read_irrep(gap, problem.system().group());
+    const auto twist = gap.find("twist");
+    if (twist && gap.find("delta")) twist->fail("a gap has both delta and twist; keep one");
+    const Field value = twist ? *twist : gap.need("delta", "3");
+    for (const SpinRange spins : read_spins(gap.need("spin", "0"))) {
+      const Number before = problem.least_dimension(irrep, std::min(spins.first, limits::spin));
+      const std::size_t count = problem.assumptions().gaps.size();
+      if (count == max_assumptions)
+        gap.fail("there are too many gaps; give at most {}, with ranges of spins", max_assumptions);
+      value.placing(
+          [&] { twist ? problem.twist_gap(irrep, spins, value.number()) : problem.gap(irrep, spins, value.number()); });
+      if (problem.assumptions().gaps.size() == count && problem.least_dimension(irrep, spins.first) != before) {
+        value.fail("{} or its conjugate already has the gap {} at spin {}; keep one of the two", irrep.name(),
+                   before.text(), format_spins(spins));
+      }
+    }
+  }
+}
+
+inline ConservedOptions read_conserved(const Field& table) {
+  ConservedOptions options;
+  if (const auto gap = table.find("gap")) options.gap = gap->number();
+  if (const auto charge = table.find("central_charge")) options.central_charge = charge->number();
+  return options;
+}
+
+inline void read_assumptions(const Field& file, Problem& problem) {
+  const Group& group = problem.system().group();
+  read_gaps(file, problem);
+  for (const Field& table : file.items("isolated")) {
+    const auto name = table.find("name");
+    const Field delta = table.need("delta", "3.83");
+    delta.placing([&] {
+      problem.isolated(read_irrep(table, group), table.need("spin", "0").integer(), delta.number(),
+                       name ? read_name(*name, name->text()) : "");
+    });
+  }
+  for (const Field& table : file.items("stress_tensor"))
+    if (table.is_table() || table.boolean()) table.placing([&] { problem.stress_tensor(read_conserved(table)); });
+  for (const Field& table : file.items("currents")) {
+    if (!table.is_table() && !table.boolean()) continue;
+    const ConservedOptions options = read_conserved(table);
+    table.placing(
+        [&] { table.find("irrep") ? problem.current(read_irrep(table, group), options) : problem.current(options); });
+  }
+  const auto ope = file.find("ope");
+  if (!ope) return;
+  std::vector<OpeShare> shares;
+  for (const Field& share : ope->items("ratio")) {
+    const std::vector<Field> names = read_list(share.need("operators", R"(["a", "b", "c"])"), 3);
+    const auto index = share.find("index");
+    shares.push_back({{names[0].text(), names[1].text(), names[2].text(), index ? index->integer() : 0},
+                      share.need("value", "1").number()});
+  }
+  if (const auto ratio = ope->find("ratio")) ratio->placing([&] { problem.ope_ratio(shares); });
+  if (const auto search = ope->find("search")) search->placing([&] { problem.search_ope_ratio(search->boolean()); });
+}
+
+/// Without `overrides` only the equations are wanted: what the file has is checked, but nothing else is missed.
+inline Problem read(std::string_view text, const std::string& name, const io::ProblemOverrides* overrides, int bits) {
+  const Document document(text, name);
+  const Field file(document, document.root(), "the file", {1, 1});
+  check_keys(file);
+  ProblemOptions options{.dimension = 2};
+  if (overrides != nullptr || file.find("dimension")) {
+    const Field dimension = file.need("dimension", "3");
+    options.dimension = dimension.number();
+    dimension.placing([&] { require_spacetime(options.dimension); });
+  }
+  Problem problem(read_system(file, bits), options);
+  if (const auto truncation = file.find("truncation")) read_truncation(*truncation, problem);
+  const std::vector<Field> operators = file.find("operators")->entries();
+  for (const Field& entry : operators)
+    if (const auto delta = entry.find("delta")) delta->placing([&] { problem.set(entry.key(), delta->number()); });
+  read_assumptions(file, problem);
+  if (overrides == nullptr) return problem;
+  if (overrides->lambda) problem.set_lambda(*overrides->lambda);
+  for (const auto& [key, delta] : overrides->deltas) problem.set(key, delta);
+  for (const Field& entry : operators)
+    if (!problem.has_delta(entry.key()))
+      entry.fail("the dimension of {} is missing; add one, as in delta = 1.5", entry.key());
+  return problem;
+}
+
+}  // namespace autoboot::detail::problem_file
+
+namespace autoboot::io {
+
+AUTOBOOT_INLINE Problem parse_problem(std::string_view text, const std::string& name,
+                                      const ProblemOverrides& overrides) {
+  return autoboot::detail::problem_file::read(text, name, &overrides, 0);
+}
+
+AUTOBOOT_INLINE Problem read_problem(const std::string& path, const ProblemOverrides& overrides) {
+  return parse_problem(read_text_file(path, autoboot::detail::problem_file::max_file_bytes), path, overrides);
+}
+
+AUTOBOOT_INLINE System read_system(const std::string& path, int bits) {
+  namespace file = autoboot::detail::problem_file;
+  return file::read(read_text_file(path, file::max_file_bytes), path, nullptr, bits).system();
+}
+
+}  // namespace autoboot::io

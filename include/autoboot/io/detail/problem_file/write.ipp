@@ -1,0 +1,116 @@
+#pragma once
+
+#include <fmt/format.h>
+
+#include <autoboot/io/detail/problem_file/values.hpp>
+#include <autoboot/io/problem_file.hpp>
+#include <autoboot/support/text.hpp>
+
+namespace autoboot::detail::problem_file {
+
+/// In quotes if another program's TOML parser would lose digits.
+inline std::string format_number(const Number& number) {
+  const std::string text = number.text();
+  return text.size() <= 15 && text.find('/') == std::string::npos ? text : '"' + text + '"';
+}
+
+inline std::string format_term(const System& system, const CrossingTerm& term) {
+  const auto name = [&](int i) {
+    return i == OpeCoefficient::summed ? "\"O\"" : json_string(system.externals().at(i).name);
+  };
+  const Exchanged& exchanged = term.exchanged;
+  std::string text = fmt::format(
+      "  {{ coefficient = \"{}\", block = [{}, {}, {}, {}], exchanged = ", format_coefficient(term.coefficient),
+      name(term.block[0]), name(term.block[1]), name(term.block[2]), name(term.block[3]));
+  if (exchanged.kind == Exchanged::Kind::identity) return text + "\"1\" },\n";
+  text += !exchanged.irrep ? name(exchanged.external)
+                           : fmt::format("{{ irrep = {}, spin = \"{}\" }}", json_string(exchanged.irrep->name()),
+                                         exchanged.spin == SpinParity::even ? "even" : "odd");
+  const auto& [p, q] = term.ope;
+  return text + fmt::format(", ope = [[{}, {}, {}], [{}, {}, {}]], indices = [{}, {}] }},\n", name(p.a), name(p.b),
+                            name(p.c), name(q.a), name(q.b), name(q.c), p.index, q.index);
+}
+
+inline std::string format_equations(const System& system) {
+  if (equations_fingerprint(system) == equations_fingerprint(System::generate(system.externals()))) return "";
+  std::string text;
+  for (const CrossingEquation& equation : system.equations()) {
+    text += fmt::format("\n[[equations]]\nF = \"{}\"\nterms = [\n", equation.sign == CrossingSign::minus ? '-' : '+');
+    for (const CrossingTerm& term : equation.terms) text += format_term(system, term);
+    text += "]\n";
+  }
+  return text;
+}
+
+inline std::string format_operators(const Problem& problem) {
+  const System& system = problem.system();
+  std::string text = "\n[operators]\n";
+  for (const External& external : system.externals()) {
+    text +=
+        fmt::format("{} = {{ irrep = {}{}{} }}\n", json_string(external.name), json_string(external.irrep.name()),
+                    problem.has_delta(external.name) ? ", delta = " + format_number(problem.delta(external.name)) : "",
+                    external.tex.empty() ? "" : ", tex = " + json_string(external.tex));
+  }
+  std::map<std::string, std::string> names;
+  for (const Sector& sector : system.sectors())
+    if (system.tex(sector.irrep) != sector.irrep.tex()) names[sector.irrep.name()] = system.tex(sector.irrep);
+  if (!names.empty()) text += "\n[irrep_tex]\n";
+  for (const auto& [irrep, tex] : names) text += fmt::format("{} = {}\n", json_string(irrep), json_string(tex));
+  return text;
+}
+
+inline std::string format_assumptions(const Assumptions& assumptions) {
+  const auto charge = [](const std::optional<Number>& c) {
+    return c ? "central_charge = " + format_number(*c) + '\n' : "";
+  };
+  std::string text;
+  for (const Gap& gap : assumptions.gaps) {
+    text += fmt::format("\n[[gaps]]\nirrep = {}\nspin = {}\n{} = {}\n", json_string(gap.irrep.name()),
+                        gap.spins == gap.spins.first ? format_spins(gap.spins) : json_string(format_spins(gap.spins)),
+                        gap.twist ? "twist" : "delta", format_number(gap.value));
+  }
+  for (const IsolatedOperator& op : assumptions.isolated) {
+    text += fmt::format("\n[[isolated]]\nirrep = {}\nspin = {}\ndelta = {}\n", json_string(op.irrep.name()), op.spin,
+                        format_number(op.delta));
+    if (!op.name.empty()) text += "name = " + json_string(op.name) + '\n';
+  }
+  if (assumptions.stress_tensor) text += "\n[stress_tensor]\n" + charge(assumptions.central_charge);
+  for (const ConservedCurrent& current : assumptions.currents)
+    text += fmt::format("\n[[currents]]\nirrep = {}\n{}", json_string(current.irrep.name()),
+                        charge(current.central_charge));
+  if (assumptions.search_ope_ratio) text += "\n[ope]\nsearch = true\n";
+  for (const auto& [name, value] : assumptions.ope_ratio) {
+    text += fmt::format("\n[[ope.ratio]]\noperators = [{}, {}, {}]\nindex = {}\nvalue = {}\n", json_string(name.a),
+                        json_string(name.b), json_string(name.c), name.index, format_number(value));
+  }
+  return text;
+}
+
+inline std::string format_truncation(const ProblemOptions& options) {
+  std::string text = fmt::format("\n[truncation]\nlambda = {}\n", options.lambda);
+  std::vector<std::string> ranges;
+  for (auto next = options.spins.begin(); next != options.spins.end();) {
+    SpinRange range(*next++);
+    while (next != options.spins.end() && *next == range.last + 1) range.last = *next++;
+    ranges.push_back(format_spins(range));
+  }
+  if (options.spins.size() == 1) text += fmt::format("spins = [{}]\n", options.spins.front());
+  if (options.spins.size() > 1) text += fmt::format("spins = \"{}\"\n", fmt::join(ranges, ", "));
+  if (options.poles > 0) text += fmt::format("poles = {}\n", options.poles);
+  return text;
+}
+
+}  // namespace autoboot::detail::problem_file
+
+namespace autoboot::io {
+
+AUTOBOOT_INLINE std::string format_problem(const Problem& problem) {
+  namespace file = autoboot::detail::problem_file;
+  return fmt::format("version = 1\ngroup = {}\ndimension = {}\n",
+                     autoboot::detail::json_string(problem.system().group().name()),
+                     file::format_number(problem.options().dimension)) +
+         file::format_operators(problem) + file::format_assumptions(problem.assumptions()) +
+         file::format_truncation(problem.options()) + file::format_equations(problem.system());
+}
+
+}  // namespace autoboot::io

@@ -1,0 +1,202 @@
+#pragma once
+
+#include <fmt/format.h>
+#include <sys/file.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+#include <sstream>
+
+#include <autoboot/io/detail/text/csv.hpp>
+#include <autoboot/io/problem_file.hpp>
+#include <autoboot/io/results.hpp>
+#include <autoboot/io/slurm.hpp>
+#include <autoboot/io/text_file.hpp>
+#include <autoboot/support/files.hpp>
+#include <autoboot/support/posix_file.hpp>
+#include <autoboot/support/process.hpp>
+
+// Each submission is a directory slurm/batch-XXXXXX in the result directory, with problem.toml, job.sh, and task-K.csv
+// for each task. squeue shows a job's script, so the queue itself says which batches are alive: there is no list of
+// jobs that a kill could leave out of date.
+
+namespace autoboot {
+namespace detail::slurm {
+
+namespace fs = std::filesystem;
+
+/// Slurm's default MaxArraySize is 1001.
+inline constexpr std::size_t max_tasks = 1000;
+
+/// One word of a POSIX shell.
+inline std::string quote(std::string_view text) {
+  std::string quoted = "'";
+  for (const char c : text) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return quoted + "'";
+}
+
+inline std::string row(const Point& point) {
+  std::string text;
+  for (const Number& value : point) text += (text.empty() ? "" : ",") + value.text();
+  return text;
+}
+
+/// What the program printed.
+inline std::string call(const std::vector<std::string>& words) {
+  process::Outcome outcome;
+  try {
+    outcome = process::run(words);
+  } catch (const Error& error) {
+    fail("{}; run this on a login node of a Slurm cluster", error.what());
+  }
+  if (!outcome.succeeded()) fail("nothing was submitted: {}", process::describe_failure(words.front(), outcome));
+  return outcome.log;
+}
+
+inline bool has_ended(const std::string& state) {
+  const std::set<std::string> ended{"BOOT_FAIL", "CANCELLED",     "COMPLETED", "COMPLETING", "DEADLINE", "FAILED",
+                                    "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "REVOKED",    "TIMEOUT"};
+  return ended.contains(state);
+}
+
+/// The rows of the tasks of this directory that wait or run, whoever submitted them.
+inline std::set<std::string> queued_rows(const fs::path& batches, const std::vector<std::string>& sbatch_options) {
+  std::vector<std::string> words{"squeue", "--noheader", "--all", "--array", "--states=all", "--format=%o %K %T"};
+  for (std::size_t i = 0; i < sbatch_options.size(); ++i) {
+    const std::string& word = sbatch_options[i];
+    if (!word.starts_with("--cluster=") && !word.starts_with("--clusters") && !word.starts_with("-M")) continue;
+    words.push_back(word);
+    if ((word == "-M" || word == "--clusters") && i + 1 < sbatch_options.size()) words.push_back(sbatch_options[i + 1]);
+  }
+  std::set<std::string> rows;
+  std::istringstream lines(call(words));
+  for (std::string line; std::getline(lines, line);) {
+    const std::size_t name = line.rfind("/batch-");
+    if (name == std::string::npos) continue;
+    std::string script;
+    std::string index;
+    std::string state;
+    std::istringstream(line.substr(name + 1)) >> script >> index >> state;
+    const std::string task = (batches / fs::path(script).parent_path() / ("task-" + index + ".csv")).string();
+    if (has_ended(state) || !files::exists(task)) continue;
+    std::istringstream points(files::read(task));
+    for (std::string text; std::getline(points, text);) rows.insert(text);
+  }
+  return rows;
+}
+
+/// Counts the points, and returns the missing ones in the order of a local scan.
+inline std::vector<Point> missing_points(const Scan& plan, Journal& journal, const std::set<std::string>& queued,
+                                         io::SlurmStatus& status) {
+  std::vector<Point> missing;
+  for (const std::size_t k : scan_order(plan.points)) {
+    const Point& point = plan.points[k];
+    if (journal.find(point)) {
+      ++status.finished;
+    } else if (queued.contains(row(point))) {
+      ++status.queued;
+    } else {
+      missing.push_back(point);
+    }
+  }
+  status.missing = missing.size();
+  return missing;
+}
+
+inline std::string job_script(const Scan& plan, const fs::path& directory, const std::string& batch,
+                              const io::SlurmOptions& options) {
+  std::vector<std::string> words{options.command, "scan", batch + "/problem.toml", "--out", directory.string()};
+  if (plan.central_charge) words.emplace_back("--central-charge");
+  if (plan.gap)
+    words.insert(words.end(),
+                 {fmt::format("--gap={}:{}", plan.gap->irrep.name(), plan.gap->spin), "--between",
+                  plan.gap->lower.text(), plan.gap->upper.text(), "--tolerance", plan.gap->tolerance.text()});
+  words.insert(words.end(), options.scan_options.begin(), options.scan_options.end());
+  std::ranges::transform(words, words.begin(), quote);
+  return fmt::format(R"(#!/bin/sh
+# Written by autoboot {}.
+if [ -n "$SLURM_CPUS_PER_TASK" ]; then export OMP_NUM_THREADS="$SLURM_CPUS_PER_TASK"; fi
+exec {} --points {}"$SLURM_ARRAY_TASK_ID".csv
+)",
+                     version, fmt::join(words, " "), quote(batch + "/task-"));
+}
+
+/// Writes the runs of points, which differ in length by at most one. Returns their number.
+inline std::size_t write_tasks(const Scan& plan, const std::vector<Point>& points, std::size_t length,
+                               const std::string& batch) {
+  const std::size_t tasks = std::min((points.size() + length - 1) / length, max_tasks);
+  std::vector<std::string> header(plan.names.size());
+  std::ranges::transform(plan.names, header.begin(), csv::field);
+  for (std::size_t task = 0; task < tasks; ++task) {
+    files::write(fmt::format("{}/task-{}.csv", batch, task), [&](std::ostream& out) {
+      out << fmt::format("{}\n", fmt::join(header, ","));
+      for (std::size_t k = task * points.size() / tasks; k < (task + 1) * points.size() / tasks; ++k)
+        out << row(points[k]) << '\n';
+    });
+  }
+  return tasks;
+}
+
+/// Returns the job's number.
+inline std::string submit(const std::string& batch, std::size_t tasks, const io::SlurmOptions& options) {
+  std::string log;
+  for (const char c : batch) log += c == '%' ? std::string("%%") : std::string(1, c);
+  std::vector<std::string> words{"sbatch", "--job-name=autoboot"};
+  // A backslash turns off Slurm's patterns. The logs then go to its usual place.
+  if (batch.find('\\') == std::string::npos) words.push_back("--output=" + log + "/task-%a.log");
+  words.insert(words.end(), options.sbatch_options.begin(), options.sbatch_options.end());
+  const std::string limit = options.max_running > 0 ? fmt::format("%{}", options.max_running) : "";
+  words.insert(words.end(), {"--parsable", fmt::format("--array=0-{}{}", tasks - 1, limit), batch + "/job.sh"});
+  // Warnings may come before the line "NUMBER[;CLUSTER]".
+  std::istringstream lines(call(words));
+  std::string job;
+  for (std::string line; std::getline(lines, line);)
+    if (line.find_first_of("0123456789") == 0) job = line.substr(0, line.find_first_not_of("0123456789"));
+  return job;
+}
+
+inline io::SlurmStatus update(const Problem& problem, const Scan& plan, const std::string& path,
+                              const io::SlurmOptions& options, bool submits) {
+  if (options.points_per_task == 0) fail("a task of 0 points does nothing; give at least 1");
+  for (const std::string& word : options.sbatch_options)
+    if (word.starts_with("--array") || word.starts_with("-a") || word.starts_with("--wrap"))
+      fail("the sbatch option {} would replace the scan's own array or script; leave it out", word);
+  io::ResultDirectory journal(path);
+  prepare_scan(problem, plan, &journal);
+  const fs::path directory = fs::absolute(path);
+  const fs::path batches = directory / "slurm";
+  std::error_code reported_by_open;
+  fs::create_directory(batches, reported_by_open);
+  // Held until sbatch returns, so that two commands at once do not submit a point twice.
+  const posix::File lock((batches / "lock").string(), O_RDWR | O_CREAT);
+  if (::flock(lock.descriptor(), LOCK_EX) != 0) posix::fail("lock", (batches / "lock").string());
+
+  // The queue is read before the results, or a task that ended between the two would seem to be lost.
+  io::SlurmStatus status;
+  const std::vector<Point> missing =
+      missing_points(plan, journal, queued_rows(batches, options.sbatch_options), status);
+  if (!submits || missing.empty()) return status;
+  // The batch stays if sbatch fails: after a timeout the job may run all the same.
+  const files::Scratch batch((batches / "batch-").string(), true);
+  fs::permissions(batch.path(), fs::status(batches).permissions());
+  io::write_text_file(batch / "problem.toml", io::format_problem(problem));
+  io::write_text_file(batch / "job.sh", job_script(plan, directory, batch.path(), options));
+  status.tasks = write_tasks(plan, missing, options.points_per_task, batch.path());
+  status.job = submit(batch.path(), status.tasks, options);
+  return status;
+}
+
+}  // namespace detail::slurm
+
+AUTOBOOT_INLINE io::SlurmStatus io::submit_scan(const Problem& problem, const Scan& plan, const std::string& directory,
+                                                const SlurmOptions& options) {
+  return detail::slurm::update(problem, plan, directory, options, true);
+}
+
+AUTOBOOT_INLINE io::SlurmStatus io::scan_status(const Problem& problem, const Scan& plan, const std::string& directory,
+                                                const SlurmOptions& options) {
+  return detail::slurm::update(problem, plan, directory, options, false);
+}
+
+}  // namespace autoboot

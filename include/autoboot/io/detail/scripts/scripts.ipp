@@ -1,0 +1,168 @@
+#pragma once
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include <autoboot/blocks/conformal_block.hpp>
+#include <autoboot/io/detail/scripts/templates.hpp>
+#include <autoboot/io/scripts.hpp>
+#include <autoboot/numeric/error.hpp>
+
+namespace autoboot {
+namespace detail::scripts {
+
+/// Both tools are set to work with this many bits.
+inline constexpr int bits = 768;
+
+/// A string literal of Python 2 and 3, and of C++. Other bytes than ASCII stay, since both sources are UTF-8.
+inline std::string literal(std::string_view text) {
+  std::string result = "\"";
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    // The question mark could start a trigraph.
+    const bool special = byte < 0x20 || byte == 0x7F || c == '"' || c == '\\' || c == '?';
+    result += special ? fmt::format("\\{:03o}", byte) : std::string(1, c);
+  }
+  return result + '"';
+}
+
+inline void check_assumptions(const Problem& problem, std::string_view tool) {
+  const Assumptions& assumed = problem.assumptions();
+  if (assumed.stress_tensor || !assumed.currents.empty() || !assumed.ope_ratio.empty() || assumed.search_ope_ratio)
+    fail(
+        "a program for {} cannot hold a Ward identity or a ratio of OPE coefficients; leave these out, or export to "
+        "sdpb-xml, sdpb-json or sdpb-dir",
+        tool);
+}
+
+inline bool has_spin(const Sector& sector, int spin) {
+  return sector.kind == Exchanged::Kind::sum && (spin % 2 == 1) == (sector.spin == SpinParity::odd);
+}
+
+inline std::size_t size(const Sector& sector) { return std::max<std::size_t>(sector.ope.size(), 1); }
+
+inline std::string decimal(const Coefficient& coefficient) { return literal(coefficient.to_real(bits).text(230)); }
+
+/// `pattern` for each external operator, with its name and dimension.
+inline std::string each_external(const Problem& problem, std::string_view pattern) {
+  std::vector<std::string> items;
+  for (const External& op : problem.system().externals())
+    items.push_back(fmt::format(fmt::runtime(pattern), literal(op.name), literal(problem.delta(op.name).text())));
+  return fmt::format("{}", fmt::join(items, ", "));
+}
+
+/// `pattern` for each irrep and spin whose continuum starts above the unitarity bound, with that start.
+inline std::string each_gap(const Problem& problem, std::string_view pattern) {
+  std::set<std::pair<std::string, int>> seen;
+  std::vector<std::string> items;
+  for (const Sector& sector : problem.system().sectors()) {
+    for (const int spin : problem.spins()) {
+      if (!has_spin(sector, spin) || !seen.emplace(sector.irrep.name(), spin).second) continue;
+      const Number least = problem.least_dimension(sector.irrep, spin);
+      if (least.rational() > unitarity_bound(problem.options().dimension, spin))
+        items.push_back(fmt::format(fmt::runtime(pattern), literal(sector.irrep.name()), spin, literal(least.text())));
+    }
+  }
+  return fmt::format("{}", fmt::join(items, ", "));
+}
+
+/// `pattern` for each isolated operator, with its irrep, spin and dimension.
+inline std::string each_isolated(const Problem& problem, std::string_view pattern) {
+  std::vector<std::string> items;
+  for (const IsolatedOperator& op : problem.assumptions().isolated)
+    items.push_back(fmt::format(fmt::runtime(pattern), literal(op.irrep.name()), op.spin, literal(op.delta.text())));
+  return fmt::format("{}", fmt::join(items, ", "));
+}
+
+/// The table of sectors that both templates read. Lists are put between `open` and `close`.
+inline std::string sector_table(const System& system, char open, char close) {
+  std::string text;
+  for (const Sector& sector : system.sectors()) {
+    const char* kind = sector.spin == SpinParity::odd ? "odd" : "even";
+    if (sector.kind != Exchanged::Kind::sum) kind = sector.kind == Exchanged::Kind::identity ? "identity" : "externals";
+    text += fmt::format("    {0}\"{1}\", {2}, {3}, {0}\n", open, kind, literal(sector.irrep.name()), size(sector));
+    for (const Sector::Entry& entry : sector.entries)
+      text += fmt::format("        {0}{2}, {3}, {4}, {0}{5}{1}, {6}, {7}{1},\n", open, close, entry.equation, entry.row,
+                          entry.column, fmt::join(entry.block, ", "), entry.external, decimal(entry.coefficient));
+    text += fmt::format("    {0}{0},\n", close);
+  }
+  return text;
+}
+
+inline std::string signs(const System& system) {
+  std::string text;
+  for (const CrossingEquation& equation : system.equations()) text += equation.sign == CrossingSign::minus ? '-' : '+';
+  return text;
+}
+
+}  // namespace detail::scripts
+
+AUTOBOOT_INLINE std::string io::to_cboot(const Problem& problem) {
+  namespace scripts = detail::scripts;
+  scripts::check_assumptions(problem, "cboot");
+  // cboot takes any epsilon that is not an integer for a generic dimension. A float holds halves exactly.
+  const Rational epsilon = problem.options().dimension.rational() / 2 - 1;
+  const std::string epsilon_text =
+      denominator(epsilon) <= 2 ? Number(epsilon).text() : fmt::format("QQ(\"{}\")", epsilon.str());
+  return fmt::format(R"(# -*- coding: utf-8 -*-
+# Written by autoboot {}. Run it with `sage -python`, with cboot installed.
+import sys
+
+import sage.cboot as cb
+from sage.all import QQ
+
+context=cb.context_for_scalar(epsilon={},Lambda={})
+spins=[{}]
+nu_max={}
+# (irrep, spin): the least dimension, where it is not the unitarity bound.
+mygap={{{}}}
+# (irrep, spin, dimension) of operators that may lie below a gap.
+isolated=[{}]
+
+externals=[{}]
+default_deltas={{{}}}
+# Whether each equation is of F- or F+.
+signs="{}"
+# Kind, irrep, size, and entries: equation, row, column, the externals of the block, the one exchanged, coefficient.
+sectors=[
+{}]
+{})",
+                     version, epsilon_text, problem.options().lambda, fmt::join(problem.spins(), ","), problem.poles(),
+                     scripts::each_gap(problem, "({},{}): {}"), scripts::each_isolated(problem, "({},{},{})"),
+                     scripts::each_external(problem, "{0}"), scripts::each_external(problem, "{}: {}"),
+                     scripts::signs(problem.system()), scripts::sector_table(problem.system(), '[', ']'),
+                     scripts::cboot_functions);
+}
+
+AUTOBOOT_INLINE std::string io::to_qboot(const Problem& problem) {
+  namespace scripts = detail::scripts;
+  scripts::check_assumptions(problem, "qboot");
+  const Number& dimension = problem.options().dimension;
+  return fmt::format(
+      R"(// Written by autoboot {}. Build it against qboot, and run it as: DRIVER [OUT.xml [NAME=DELTA ...]]
+{}
+const char* const dimension = {};
+const uint32_t lambda = {}, nu_max = {}, n_max = 400, bits = {};
+const std::vector<uint32_t> spins{{{}}};
+// The least dimensions that are not the unitarity bound, and operators that may lie below them.
+const std::vector<Operators> gaps{{{}}};
+const std::vector<Operators> isolated{{{}}};
+
+std::vector<External> externals{{{}}};
+// Whether each equation is of F- or F+.
+const std::string signs = "{}";
+const std::vector<SectorData> sectors{{
+{}}};
+{})",
+      version, scripts::qboot_declarations,
+      dimension == 2 ? R"("2.000000001" /* qboot's blocks are 0/0 at exactly 2 */)"
+                     : scripts::literal(dimension.text()),
+      problem.options().lambda, problem.poles(), scripts::bits, fmt::join(problem.spins(), ", "),
+      scripts::each_gap(problem, "{{{}, {}, {}}}"), scripts::each_isolated(problem, "{{{}, {}, {}}}"),
+      scripts::each_external(problem, "{{{}, {}}}"), scripts::signs(problem.system()),
+      scripts::sector_table(problem.system(), '{', '}'), scripts::qboot_functions);
+}
+
+}  // namespace autoboot

@@ -1,0 +1,194 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+#include <tuple>
+#include <vector>
+
+#include <autoboot/io/detail/text/escape.hpp>
+#include <autoboot/io/equations.hpp>
+#include <autoboot/support/text.hpp>
+
+namespace autoboot::detail::equation_text {
+
+inline const char* parity_name(SpinParity spin) { return spin == SpinParity::even ? "even" : "odd"; }
+inline char sign_of(const CrossingEquation& equation) { return equation.sign == CrossingSign::minus ? '-' : '+'; }
+
+/// The operators as one format writes them.
+class Names {
+ public:
+  Names(const System& system, io::EquationFormat format) {
+    const auto write = [&](const std::string& name) {
+      return format == io::EquationFormat::json ? json_string(name) : name;
+    };
+    const bool tex = format == io::EquationFormat::align;
+    for (const External& external : system.externals()) {
+      const std::string typeset = external.tex.empty() ? escape::tex(external.name) : external.tex;
+      names_.push_back(tex ? '{' + typeset + '}' : write(external.name));
+    }
+    std::string primes;
+    const auto summed = [&] { return tex ? "{\\mathcal{O}" + primes + '}' : write('O' + primes); };
+    while (std::ranges::find(names_, summed()) != names_.end()) primes += '\'';
+    summed_ = summed();
+    for (const CrossingEquation& equation : system.equations())
+      for (const CrossingTerm& term : equation.terms)
+        for (const OpeCoefficient& ope : term.ope)
+          if (ope.index > 0) several_.insert(family(term, ope));
+  }
+
+  [[nodiscard]] const std::string& operator()(int index) const {
+    return index == OpeCoefficient::summed ? summed_ : names_.at(static_cast<std::size_t>(index));
+  }
+  [[nodiscard]] std::string operator()(const OpeCoefficient& ope, std::string_view separator) const {
+    return fmt::format("{1}{0}{2}{0}{3}", separator, (*this)(ope.a), (*this)(ope.b), (*this)(ope.c));
+  }
+  [[nodiscard]] std::string operator()(const BlockLabel& block, std::string_view within,
+                                       std::string_view between) const {
+    return fmt::format("{2}{0}{3}{1}{4}{0}{5}", within, between, (*this)(block[0]), (*this)(block[1]),
+                       (*this)(block[2]), (*this)(block[3]));
+  }
+  [[nodiscard]] std::string exchanged(const Exchanged& exchanged) const {
+    if (exchanged.kind == Exchanged::Kind::identity) return "1";
+    return (*this)(exchanged.kind == Exchanged::Kind::sum ? OpeCoefficient::summed : exchanged.external);
+  }
+  /// Whether the three operators of this coefficient have others, so that its index must be shown.
+  [[nodiscard]] bool indexed(const CrossingTerm& term, const OpeCoefficient& ope) const {
+    return several_.contains(family(term, ope));
+  }
+
+ private:
+  using Family = std::tuple<int, int, int, IrrepLabel, SpinParity>;
+  static Family family(const CrossingTerm& term, const OpeCoefficient& ope) {
+    return {ope.a, ope.b, ope.c, term.exchanged.irrep ? term.exchanged.irrep->label() : IrrepLabel(),
+            term.exchanged.spin};
+  }
+
+  std::vector<std::string> names_;
+  std::string summed_;
+  std::set<Family> several_;
+};
+
+/// The sign of a term, and its coefficient unless that is 1.
+inline std::string factor(const CrossingTerm& term, bool first, bool tex) {
+  const bool negative = term.coefficient.sign() < 0;
+  const Coefficient size = negative ? -term.coefficient : term.coefficient;
+  const std::string number = tex ? size.tex() : size.text();
+  return std::string(negative ? "- " : first ? "" : "+ ") + (number == "1" ? "" : number + ' ');
+}
+
+inline std::string text(const System& system) {
+  const Names names(system, io::EquationFormat::text);
+  std::vector<std::string> lines;
+  int number = 0;
+  for (const CrossingEquation& equation : system.equations()) {
+    const std::string head = fmt::format("({}) 0 = ", ++number);
+    for (const CrossingTerm& term : equation.terms) {
+      const auto lambda = [&](const OpeCoefficient& ope) {
+        return fmt::format("lambda{}({})", names.indexed(term, ope) ? std::to_string(ope.index) : "", names(ope, ","));
+      };
+      const bool first = &term == &equation.terms.front();
+      std::string line = (first ? head : std::string(head.size() - 2, ' ')) + factor(term, first, false);
+      if (term.exchanged.irrep) {
+        line += fmt::format("sum[{}: {}, {} spin] ", names.exchanged(term.exchanged), term.exchanged.irrep->name(),
+                            parity_name(term.exchanged.spin));
+      }
+      if (term.exchanged.kind != Exchanged::Kind::identity)
+        line += lambda(term.ope[0]) + (term.ope[0] == term.ope[1] ? "^2" : ' ' + lambda(term.ope[1])) + ' ';
+      lines.push_back(line + fmt::format("F{}({}; {})", sign_of(equation), names(term.block, ",", ","),
+                                         names.exchanged(term.exchanged)));
+    }
+  }
+  return join(lines, "\n");
+}
+
+inline std::string align(const System& system) {
+  constexpr std::size_t terms_per_line = 3;
+  const Names names(system, io::EquationFormat::align);
+  std::vector<std::string> lines;
+  for (const CrossingEquation& equation : system.equations()) {
+    for (std::size_t k = 0; k < equation.terms.size(); ++k) {
+      const CrossingTerm& term = equation.terms[k];
+      const auto lambda = [&](const OpeCoefficient& ope) {
+        return fmt::format("\\lambda{}_{{{}}}", names.indexed(term, ope) ? fmt::format("^{{({})}}", ope.index) : "",
+                           names(ope, ""));
+      };
+      if (k % (term.coefficient.is_exact() ? terms_per_line : 1) == 0) lines.emplace_back(k == 0 ? "0 ={}&" : "&");
+      std::string& line = lines.back();
+      line += "\n  " + factor(term, k == 0, true);
+      if (term.exchanged.irrep) {
+        line += fmt::format("\\sum_{{{}^{}:{{{}}}}} ", names.exchanged(term.exchanged),
+                            term.exchanged.spin == SpinParity::even ? '+' : '-', system.tex(*term.exchanged.irrep));
+      }
+      if (term.exchanged.kind != Exchanged::Kind::identity)
+        line += term.ope[0] == term.ope[1] ? '{' + lambda(term.ope[0]) + "}^2 "
+                                           : lambda(term.ope[0]) + ' ' + lambda(term.ope[1]) + ' ';
+      line += fmt::format("F^{{{}}}_{{{},{}}}", names(term.block, "", ","), sign_of(equation),
+                          names.exchanged(term.exchanged));
+    }
+  }
+  // TeX holds a whole environment in its memory, so a long one is cut between two equations.
+  constexpr std::size_t lines_per_environment = 100;
+  std::string all = "\\begin{align*}\n";
+  for (std::size_t k = 0, since = 0; k < lines.size(); ++k, ++since) {
+    const bool cut = since >= lines_per_environment && lines[k].starts_with('0');
+    if (cut) since = 0;
+    all += (cut ? "\n\\end{align*}\n\\begin{align*}\n" : k > 0 ? " \\\\\n" : "") + lines[k];
+  }
+  return all + "\n\\end{align*}";
+}
+
+inline std::string document(const System& system) {
+  return "\\documentclass{article}\n\\usepackage{amsmath,amssymb}\n\\usepackage[margin=15mm]{geometry}\n"
+         "\\allowdisplaybreaks\n\\begin{document}\n\\small\n" +
+         align(system) + "\n\\end{document}";
+}
+
+inline std::string json(const Names& names, const CrossingTerm& term) {
+  const Exchanged& exchanged = term.exchanged;
+  std::string channel = "\"1\"";
+  std::string ope;
+  if (exchanged.kind != Exchanged::Kind::identity) {
+    channel = !exchanged.irrep ? names(exchanged.external)
+                               : fmt::format(R"({{"irrep": {}, "spin": "{}"}})", json_string(exchanged.irrep->name()),
+                                             parity_name(exchanged.spin));
+    ope = fmt::format("[{}], [{}]", names(term.ope[0], ", "), names(term.ope[1], ", "));
+  }
+  const bool indexed = !ope.empty() && (names.indexed(term, term.ope[0]) || names.indexed(term, term.ope[1]));
+  return fmt::format(R"(    {{"coefficient": {}, "exchanged": {}, "ope": [{}], {}"block": [{}]}})",
+                     json_string(term.coefficient.text()), channel, ope,
+                     indexed ? fmt::format("\"indices\": [{}, {}], ", term.ope[0].index, term.ope[1].index) : "",
+                     names(term.block, ", ", ", "));
+}
+
+inline std::string json(const System& system) {
+  const Names names(system, io::EquationFormat::json);
+  std::vector<std::string> operators;
+  for (const External& external : system.externals())
+    operators.push_back(
+        fmt::format(R"({{"name": {}, "irrep": {}}})", json_string(external.name), json_string(external.irrep.name())));
+  std::vector<std::string> equations;
+  for (const CrossingEquation& equation : system.equations()) {
+    std::vector<std::string> terms;
+    terms.reserve(equation.terms.size());
+    for (const CrossingTerm& term : equation.terms) terms.push_back(json(names, term));
+    equations.push_back(fmt::format("  {{\"F\": \"{}\", \"terms\": [\n{}]}}", sign_of(equation), join(terms, ",\n")));
+  }
+  return fmt::format("{{\"version\": 1, \"group\": {}, \"operators\": [{}], \"summed\": {},\n\"equations\": [\n{}]}}",
+                     json_string(system.group().name()), join(operators, ", "), names(OpeCoefficient::summed),
+                     join(equations, ",\n"));
+}
+
+}  // namespace autoboot::detail::equation_text
+
+namespace autoboot::io {
+
+AUTOBOOT_INLINE std::string format_equations(const System& system, EquationFormat format) {
+  namespace write = autoboot::detail::equation_text;
+  if (format == EquationFormat::tex) return write::document(system);
+  if (format == EquationFormat::align) return write::align(system);
+  return format == EquationFormat::json ? write::json(system) : write::text(system);
+}
+
+}  // namespace autoboot::io

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include <autoboot/numeric/config.hpp>
+
+namespace autoboot::detail::kernels {
+
+// A number of L limbs is L + 1 words, a fixed distance (`plane`) apart, so that neighbouring numbers fill a vector:
+//   value = 2^(word[0] - bias) * sum_{i = 1..L} word[i] 2^(-52 i),
+// with word[1] in [-2^51, 2^51), using all of its bits, and the others in [0, 2^52). Zero is all zero words.
+using Word = long long;
+inline constexpr int limb_bits = 52;
+inline constexpr Word limb_mask = (Word{1} << limb_bits) - 1;
+inline constexpr Word bias = Word{1} << 40;
+inline constexpr int max_limbs = 80;
+/// Columns are stored, packed and multiplied in panels of this many.
+inline constexpr int panel_width = 8;
+/// The sign, the fixed point and the truncation of a matrix product cost up to this many bits.
+inline constexpr int guard_bits = 20;
+
+constexpr int limbs_for(int bits) { return (bits + guard_bits + limb_bits - 1) / limb_bits; }
+constexpr int bits_of(int limbs) { return limbs * limb_bits - guard_bits; }
+constexpr int panels_for(int columns) { return (columns + panel_width - 1) / panel_width; }
+
+/// A rectangle of a matrix. Each row is limbs + 1 planes.
+struct View {
+  Word* data = nullptr;
+  std::ptrdiff_t plane = 0;
+  int limbs = 0;
+  int rows = 0;
+  int columns = 0;
+
+  [[nodiscard]] std::ptrdiff_t row_step() const { return plane * (limbs + 1); }
+  [[nodiscard]] Word* at(int row, int column) const { return data + row * row_step() + column; }
+  [[nodiscard]] View part(int row, int column, int height, int width) const {
+    return {at(row, column), plane, limbs, height, width};
+  }
+  [[nodiscard]] View row(int index) const { return part(index, 0, 1, columns); }
+};
+
+/// A sequence of factors, `step` words apart. Each is a row of numbers, or one number for all columns.
+struct Factor {
+  const Word* data = nullptr;
+  std::ptrdiff_t plane = 0;
+  std::ptrdiff_t step = 0;
+  bool scalar = false;
+};
+
+/// The part of a matrix that may be other than zero.
+enum class Shape { full, upper, lower };
+
+/// (-1)^negative 2^shift sum_{k < count} a_k b_k, column by column. Without b, the sum of the a_k.
+struct Term {
+  Factor a{};
+  Factor b{};
+  int count = 1;
+  int shift = 0;
+  bool negative = false;
+  /// Of the matrix whose rows are the a_k.
+  Shape shape = Shape::full;
+};
+
+/// Eight columns in fixed point, with one exponent each. Rows outside [begin, end) are zero. The mantissas are stored
+/// plus 1/2, which makes them unsigned, at words[((limb * (end - begin)) + row - begin) * 8 + column], in a form that
+/// suits the kernel.
+struct Panel {
+  std::array<Word, panel_width> exponents{};
+  Word* words = nullptr;
+  int begin = 0;
+  int end = 0;
+  int limbs = 0;
+};
+
+enum class Update { assign, add, subtract };
+
+/// The inner loops for one instruction set.
+struct Kernel {
+  std::string_view name;
+  /// The one row `out` becomes the sum of the terms, in floating point. It may be one of their rows.
+  void (*combine)(View out, const Term* terms, int count);
+  /// The greatest exponent word in each row.
+  void (*row_exponents)(View a, Word* exponents);
+  /// Fills a panel, whose words and limbs are set, from a's first 8 columns, with row k times 2^shifts[k].
+  void (*pack)(View a, const Word* shifts, Panel& panel);
+  /// Updates the 8 columns and up to 8 rows of `out` with a^T b.
+  void (*tile)(View out, const Panel& a, const Panel& b, Update update);
+  /// out = a^T, with the zeros that pad its rows.
+  void (*transpose)(View out, View a);
+};
+
+/// Those that this processor can run, fastest first.
+std::vector<const Kernel*> available();
+
+/// The one that the environment variable AUTOBOOT_KERNEL names, or else the fastest.
+const Kernel& chosen();
+
+}  // namespace autoboot::detail::kernels
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/numeric/detail/kernels/kernel.ipp>
+#endif

@@ -1,0 +1,244 @@
+#pragma once
+
+#include <cstdlib>
+#include <cstring>
+#include <string>
+
+#include <autoboot/numeric/detail/kernels/kernel.hpp>
+#include <autoboot/numeric/error.hpp>
+
+// lanes.inc is compiled once for each instruction set, so that users need no -march flag. Each namespace gives it:
+//   Lanes, Doubles  a vector of words, and one of doubles;
+//   any(mask)       whether a comparison holds in some lane;
+//   store_some      a store of the first lanes only;
+//   transpose_square  the transposition of as many vectors as there are lanes;
+//   to_panel, from_panel  a limb in the form in which a panel holds it, and back;
+//   Accumulator     a sum of up to 512 products of limbs, or of a panel's words, equal to high() 2^52 + low();
+//   tile_rows       how many accumulators fit in registers;
+//   unrolled_limbs  the numbers of limbs for which the loops are unrolled, which costs compile time.
+
+namespace autoboot::detail::kernels {
+
+// Without IFMA, unrolling gains a quarter up to four limbs and little beyond; a header-only build goes without.
+#ifdef AUTOBOOT_PRECOMPILED
+#define AUTOBOOT_UNROLL _Pragma("GCC unroll 5")
+inline constexpr std::array unrolled_limbs{2, 3, 4};
+#else
+#define AUTOBOOT_UNROLL
+inline constexpr std::array<int, 0> unrolled_limbs{};
+#endif
+
+}  // namespace autoboot::detail::kernels
+
+// GCC cannot see that the loops over a run-time number of limbs fill all that is read.
+#pragma GCC diagnostic push
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+
+namespace autoboot::detail::kernels::portable {
+
+using Lanes = Word;
+using Doubles = double;
+inline constexpr std::string_view name = "portable";
+inline constexpr int tile_rows = 4;
+
+inline bool any(bool mask) { return mask; }
+inline void store_some(Word* to, Lanes value, int /*count*/) { *to = value; }
+inline void transpose_square(Lanes* /*square*/) {}
+inline Lanes to_panel(Lanes limb) { return limb; }
+inline Lanes from_panel(Lanes word) { return word; }
+
+struct Accumulator {
+  __extension__ using Wide = unsigned __int128;
+  Wide sum = 0;
+
+  void add(Lanes a, Lanes b) { sum += Wide{static_cast<std::uint64_t>(a)} * static_cast<std::uint64_t>(b); }
+  void add_packed(Lanes a, const Word* b) { add(a, *b); }
+  [[nodiscard]] Lanes low() const { return static_cast<Lanes>(sum) & limb_mask; }
+  [[nodiscard]] Lanes high() const { return static_cast<Lanes>(sum >> limb_bits); }
+};
+
+#include <autoboot/numeric/detail/kernels/lanes.inc>
+
+}  // namespace autoboot::detail::kernels::portable
+
+#ifdef __x86_64__
+#include <immintrin.h>
+
+#ifdef __clang__
+#pragma clang attribute push(__attribute__((target("avx2"))), apply_to = function)
+#else
+#pragma GCC push_options
+#pragma GCC target("avx2")
+#endif
+
+namespace autoboot::detail::kernels::avx2 {
+
+using Lanes [[gnu::vector_size(32)]] = Word;
+using Doubles [[gnu::vector_size(32)]] = double;
+inline constexpr std::string_view name = "avx2";
+inline constexpr int tile_rows = 4;
+
+template <class Mask>
+[[gnu::always_inline]] inline bool any(Mask mask) {
+  return _mm256_movemask_pd(reinterpret_cast<__m256d>(mask)) != 0;
+}
+
+[[gnu::always_inline]] inline void store_some(Word* to, Lanes value, int count) {
+  if (count >= 4) {
+    std::memcpy(to, &value, sizeof value);
+  } else {
+    for (int i = 0; i < count; ++i) to[i] = value[i];
+  }
+}
+
+[[gnu::always_inline]] inline void transpose_square(Lanes* square) {
+  for (int round = 0; round < 2; ++round) {
+    const Lanes old[4] = {square[0], square[1], square[2], square[3]};
+    for (int i = 0; i < 2; ++i) {
+      square[2 * i] = __builtin_shufflevector(old[i], old[i + 2], 0, 4, 1, 5);
+      square[2 * i + 1] = __builtin_shufflevector(old[i], old[i + 2], 2, 6, 3, 7);
+    }
+  }
+}
+
+// A limb is two halves of 26 bits, for the 32-bit multiplier. A panel holds each half in 32 bits of its own.
+inline constexpr int half = limb_bits / 2;
+inline constexpr Word half_mask = (Word{1} << half) - 1;
+
+[[gnu::always_inline]] inline Lanes to_panel(Lanes limb) {
+  return (limb & half_mask) | (_mm256_srli_epi64(limb, half) << 32);
+}
+[[gnu::always_inline]] inline Lanes from_panel(Lanes word) {
+  return (word & half_mask) | (_mm256_srli_epi64(word, 32) << half);
+}
+
+struct Accumulator {
+  Lanes bottom;
+  Lanes middle;
+  Lanes top;
+
+  [[gnu::always_inline]] void add(Lanes a, Lanes b) {
+    add_halves(a & half_mask, _mm256_srli_epi64(a, half), b & half_mask, _mm256_srli_epi64(b, half));
+  }
+  [[gnu::always_inline]] void add_packed(Lanes a, const Word* b) {
+    const auto* bytes = reinterpret_cast<const char*>(b);
+    add_halves(a, _mm256_srli_epi64(a, 32), _mm256_broadcastd_epi32(_mm_loadu_si32(bytes)),
+               _mm256_broadcastd_epi32(_mm_loadu_si32(bytes + 4)));
+  }
+  [[gnu::always_inline]] void add_halves(Lanes a0, Lanes a1, Lanes b0, Lanes b1) {
+    bottom += _mm256_mul_epu32(a0, b0);
+    middle += _mm256_mul_epu32(a0, b1) + _mm256_mul_epu32(a1, b0);
+    top += _mm256_mul_epu32(a1, b1);
+  }
+  [[nodiscard, gnu::always_inline]] Lanes low() const { return bottom + ((middle & half_mask) << half); }
+  [[nodiscard, gnu::always_inline]] Lanes high() const { return top + _mm256_srli_epi64(middle, half); }
+};
+
+#include <autoboot/numeric/detail/kernels/lanes.inc>  // NOLINT(readability-duplicate-include)
+
+}  // namespace autoboot::detail::kernels::avx2
+
+#ifdef __clang__
+#pragma clang attribute pop
+#pragma clang attribute push(__attribute__((target("avx512f,avx512dq,avx512ifma"))), apply_to = function)
+#else
+#pragma GCC pop_options
+#pragma GCC push_options
+#pragma GCC target("avx512f,avx512dq,avx512ifma")
+#endif
+
+#undef AUTOBOOT_UNROLL
+#define AUTOBOOT_UNROLL _Pragma("GCC unroll 10")
+
+namespace autoboot::detail::kernels::ifma {
+
+using Lanes [[gnu::vector_size(64)]] = Word;
+using Doubles [[gnu::vector_size(64)]] = double;
+inline constexpr std::string_view name = "ifma";
+inline constexpr int tile_rows = 8;
+/// What automatic precision takes up to lambda = 25 and, where it is compiled only once, up to the customary 448 bits.
+#ifdef AUTOBOOT_PRECOMPILED
+inline constexpr std::array unrolled_limbs{2, 3, 4, 5, 6, 9};
+#else
+inline constexpr std::array unrolled_limbs{2, 3, 4};
+#endif
+
+template <class Mask>
+[[gnu::always_inline]] inline bool any(Mask mask) {
+  return _mm512_movepi64_mask(reinterpret_cast<__m512i>(mask)) != 0;
+}
+
+[[gnu::always_inline]] inline void store_some(Word* to, Lanes value, int count) {
+  if (count >= 8) {
+    std::memcpy(to, &value, sizeof value);
+  } else {
+    _mm512_mask_storeu_epi64(to, static_cast<__mmask8>((1 << count) - 1), value);
+  }
+}
+
+[[gnu::always_inline]] inline void transpose_square(Lanes* square) {
+#pragma GCC unroll 3
+  for (int round = 0; round < 3; ++round) {
+    const Lanes old[8] = {square[0], square[1], square[2], square[3], square[4], square[5], square[6], square[7]};
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; ++i) {
+      square[2 * i] = __builtin_shufflevector(old[i], old[i + 4], 0, 8, 1, 9, 2, 10, 3, 11);
+      square[2 * i + 1] = __builtin_shufflevector(old[i], old[i + 4], 4, 12, 5, 13, 6, 14, 7, 15);
+    }
+  }
+}
+
+[[gnu::always_inline]] inline Lanes to_panel(Lanes limb) { return limb; }
+[[gnu::always_inline]] inline Lanes from_panel(Lanes word) { return word; }
+
+struct Accumulator {
+  Lanes bottom;
+  Lanes top;
+
+  [[gnu::always_inline]] void add(Lanes a, Lanes b) {
+    bottom = _mm512_madd52lo_epu64(bottom, a, b);
+    top = _mm512_madd52hi_epu64(top, a, b);
+  }
+  [[gnu::always_inline]] void add_packed(Lanes a, const Word* b) { add(a, Lanes{} + *b); }
+  [[nodiscard, gnu::always_inline]] Lanes low() const { return bottom; }
+  [[nodiscard, gnu::always_inline]] Lanes high() const { return top; }
+};
+
+#include <autoboot/numeric/detail/kernels/lanes.inc>  // NOLINT(readability-duplicate-include)
+
+}  // namespace autoboot::detail::kernels::ifma
+
+#ifdef __clang__
+#pragma clang attribute pop
+#else
+#pragma GCC pop_options
+#endif
+#endif
+#pragma GCC diagnostic pop
+#undef AUTOBOOT_UNROLL
+
+namespace autoboot::detail::kernels {
+
+AUTOBOOT_INLINE std::vector<const Kernel*> available() {
+  std::vector<const Kernel*> found;
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx512ifma") && __builtin_cpu_supports("avx512dq")) found.push_back(&ifma::kernel);
+  if (__builtin_cpu_supports("avx2")) found.push_back(&avx2::kernel);
+#endif
+  found.push_back(&portable::kernel);
+  return found;
+}
+
+AUTOBOOT_INLINE const Kernel& chosen() {
+  const char* wanted = std::getenv("AUTOBOOT_KERNEL");
+  std::string names;
+  for (const Kernel* kernel : available()) {
+    if (wanted == nullptr || *wanted == '\0' || kernel->name == wanted) return *kernel;
+    names += (names.empty() ? "" : ", ") + std::string(kernel->name);
+  }
+  fail("AUTOBOOT_KERNEL is \"{}\", which this processor cannot run; unset it, or choose from: {}", wanted, names);
+}
+
+}  // namespace autoboot::detail::kernels

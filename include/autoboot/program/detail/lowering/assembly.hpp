@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include <autoboot/program/detail/lowering/components.hpp>
+#include <autoboot/program/detail/lowering/conditions.hpp>
+#include <autoboot/program/detail/lowering/sampling.hpp>
+
+namespace autoboot::detail {
+
+/// What a program asks of functionals alpha that are positive on all conditions but the identity's, F_1.
+struct Formulation {
+  enum class Kind {
+    /// Find one with alpha(F_1) = 1.
+    exclusion,
+    /// Maximise alpha(F_1) with alpha(F_target) >= sign u u^T. Then sign (u . y)^2 <= -alpha(F_1) for the target's
+    /// variables y. The program has one more component, which is 1.
+    coefficient,
+    /// Maximise alpha(F_1) with alpha(Sigma) = 1, where Sigma is a positive sum over all conditions.
+    navigator
+  };
+
+  Kind kind = Kind::exclusion;
+  /// A place among the discrete conditions.
+  std::size_t target = 0;
+  std::vector<Real> u{};
+  int sign = 1;
+};
+
+/// The least c_T: `discrete` are the conditions of a problem with a stress tensor.
+Formulation central_charge_formulation(const std::vector<Condition>& discrete);
+/// The problem with a stress tensor of any c_T. Throws Error if it fixes c_T.
+Problem with_stress_tensor(Problem problem);
+
+struct Assembly {
+  Program program;
+  Components components;
+  /// One for each block of the program, which is its sampled form with row and column r times row_scales[r].
+  std::vector<Condition> conditions{};
+  std::vector<std::vector<Real>> row_scales{};
+  double block_seconds = 0;
+  double other_seconds = 0;
+};
+
+/// The options of the problem, with `bits` replaced if they are positive.
+SamplingOptions sampling_options(const Problem& problem, int bits, int threads, const Workspace* workspace);
+
+/// The problem's spins, and if they are the default ones, those that the workspace adds.
+std::vector<int> spins_in_use(const Problem& problem, const Workspace* workspace);
+
+Assembly assemble(const Problem& problem, std::vector<Condition> discrete, const std::vector<int>& spins,
+                  const Formulation& formulation, const SamplingOptions& options);
+
+}  // namespace autoboot::detail
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/program/detail/lowering/assembly.ipp>
+#endif

@@ -1,0 +1,275 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include <autoboot/blocks/detail/poles/approximation.hpp>
+#include <autoboot/numeric/error.hpp>
+#include <autoboot/program/detail/lowering/conditions.hpp>
+#include <autoboot/program/detail/problem/truncation.hpp>
+
+namespace autoboot::detail {
+
+AUTOBOOT_INLINE std::string Condition::label() const {
+  if (kind == Kind::identity) return "the identity";
+  if (kind == Kind::externals) return "the externals";
+  if (kind == Kind::stress_tensor) return "the stress tensor";
+  if (kind == Kind::current) return "the current in " + irrep.name();
+  return fmt::format("{}, spin {}, Delta {} {}", irrep.name(), spin, kind == Kind::continuum ? ">=" : "=",
+                     Number(delta).text());
+}
+
+AUTOBOOT_INLINE std::vector<Rational> external_dimensions(const Problem& problem) {
+  std::vector<Rational> deltas;
+  for (const External& external : problem.system().externals())
+    deltas.push_back(problem.delta(external.name).rational());
+  return deltas;
+}
+
+AUTOBOOT_INLINE Condition restricted(const Condition& condition, const std::vector<std::vector<Real>>& vectors) {
+  Condition result = condition;
+  result.terms.clear();
+  result.rows.assign(vectors.size(), std::vector<Real>(condition.ope.size()));
+  for (std::size_t p = 0; p < vectors.size(); ++p) {
+    for (std::size_t r = 0; r < condition.rows.size(); ++r)
+      for (std::size_t i = 0; i < condition.ope.size(); ++i) result.rows[p][i] += vectors[p][r] * condition.rows[r][i];
+    for (std::size_t q = p; q < vectors.size(); ++q)
+      for (Condition::Term term : condition.terms) {
+        Real weight = vectors[p][term.row] * vectors[q][term.column];
+        if (term.row != term.column) weight += vectors[p][term.column] * vectors[q][term.row];
+        if (weight.is_zero()) continue;
+        term.row = static_cast<int>(p);
+        term.column = static_cast<int>(q);
+        term.coefficient *= weight;
+        result.terms.push_back(std::move(term));
+      }
+  }
+  return result;
+}
+
+namespace posing {
+
+inline std::vector<Real> unit_vector(std::size_t size, std::size_t place, int bits) {
+  std::vector<Real> vector(size, Real(0, bits));
+  vector[place] = Real(1, bits);
+  return vector;
+}
+
+inline bool holds(const Sector& sector, const Irrep& irrep, int spin) {
+  return sector.kind == Exchanged::Kind::sum && sector.irrep == irrep &&
+         (sector.spin == SpinParity::even) == (spin % 2 == 0);
+}
+
+/// Adds the sector to the condition as a further diagonal block. `deltas` are needed for the externals' sector.
+inline void append(Condition& condition, const Sector& sector, int bits, const std::vector<Rational>& deltas = {}) {
+  const int offset = static_cast<int>(condition.ope.size());
+  for (const Sector::Entry& entry : sector.entries)
+    condition.terms.push_back({entry.row + offset, entry.column + offset, entry.equation,
+                               entry.coefficient.to_real(bits), entry.block,
+                               sector.kind == Exchanged::Kind::external ? deltas[entry.external] : condition.delta,
+                               sector.kind == Exchanged::Kind::identity ? -1 : condition.spin});
+  condition.ope.insert(condition.ope.end(), sector.ope.begin(), sector.ope.end());
+  const std::size_t size = std::max<std::size_t>(condition.ope.size(), 1);
+  condition.rows.clear();
+  for (std::size_t r = 0; r < size; ++r) condition.rows.push_back(unit_vector(size, r, bits));
+}
+
+/// A conserved current or a free scalar cannot couple where its block has a pole: those coefficients are zero.
+inline std::vector<bool> forbidden_rows(const Condition& condition, const Problem& problem) {
+  const Rational& d = problem.options().dimension.rational();
+  const std::vector<Rational> deltas = external_dimensions(problem);
+  std::vector<bool> forbidden(condition.rows.size());
+  for (const Condition::Term& term : condition.terms) {
+    const BlockLabel& b = term.block;
+    if (term.delta == blocks::threshold(d, term.spin) &&
+        blocks::threshold_order(d, term.spin, deltas[b[0]] - deltas[b[1]], deltas[b[2]] - deltas[b[3]]) > 0)
+      forbidden[term.row] = forbidden[term.column] = true;
+  }
+  return forbidden;
+}
+
+/// Adds the condition, on the coefficients that may be nonzero, with those of `shares` in their ratio.
+inline void add_isolated(std::vector<Condition>& conditions, const Condition& full, const Problem& problem,
+                         const std::vector<OpeShare>& shares, int bits) {
+  std::vector<bool> bound = forbidden_rows(full, problem);
+  std::vector<std::vector<Real>> vectors(shares.empty() ? 0 : 1, std::vector<Real>(full.rows.size()));
+  for (const auto& [name, value] : shares) {
+    const int row = external_row(problem.system(), name);
+    if (bound[row] && value != 0)
+      fail("lambda({}, {}, {}) is {} in the ratio, but a free field cannot couple so; give 0 or leave it out", name.a,
+           name.b, name.c, value.text());
+    vectors[0][row] = to_real(value.rational(), bits);
+    bound[row] = true;
+  }
+  for (std::size_t r = 0; r < bound.size(); ++r)
+    if (!bound[r]) vectors.push_back(unit_vector(bound.size(), r, bits));
+  if (!vectors.empty()) conditions.push_back(restricted(full, vectors));
+}
+
+/// The Ward identity makes the stress tensor couple to operator i as the identity does, times Delta_i/sqrt(c_T).
+inline Condition stress_tensor(const Problem& problem, const Condition& identity, int bits) {
+  const Rational& d = problem.options().dimension.rational();
+  const std::vector<Rational> deltas = external_dimensions(problem);
+  Condition result{.kind = Condition::Kind::stress_tensor, .irrep = identity.irrep, .spin = 2, .delta = d};
+  for (Condition::Term term : identity.terms) {
+    term.coefficient *= to_real(deltas[term.block[0]] * deltas[term.block[2]], bits);
+    term.delta = d;
+    term.spin = 2;
+    result.terms.push_back(std::move(term));
+  }
+  result.rows.resize(1);
+  for (const auto& [ope, value] : problem.system().identity_coupling()) {
+    result.ope.push_back(ope);
+    result.rows[0].push_back(value.to_real(bits) * to_real(deltas[ope.a], bits));
+  }
+  return result;
+}
+
+/// The currents in this irrep, and the place of the last in System::currents().
+inline std::pair<Condition, int> currents(const Problem& problem, const Irrep& irrep, int bits) {
+  Condition full{
+      .kind = Condition::Kind::current, .irrep = irrep, .spin = 1, .delta = problem.options().dimension.rational() - 1};
+  for (const Sector& sector : problem.system().sectors())
+    if (holds(sector, irrep, 1)) append(full, sector, bits);
+  const std::vector<Current> all = problem.system().currents();
+  std::vector<std::vector<Real>> vectors;
+  int last = 0;
+  for (std::size_t factor = 0; factor < all.size(); ++factor) {
+    if (all[factor].irrep != irrep || all[factor].ope.empty()) continue;
+    last = static_cast<int>(factor);
+    vectors.emplace_back(full.ope.size());
+    for (const auto& [ope, value] : all[factor].ope)
+      if (const auto place = std::ranges::find(full.ope, ope); place != full.ope.end())
+        vectors.back()[place - full.ope.begin()] = value.to_real(bits);
+  }
+  return {restricted(full, vectors), last};
+}
+
+inline void add_to_identity(Condition& identity, const Condition& fixed, const Real& factor) {
+  for (Condition::Term term : fixed.terms) {
+    term.coefficient *= factor;
+    identity.terms.push_back(std::move(term));
+  }
+}
+
+/// -tr(T^A T^A), without a sum, on the real components of one external.
+inline Real generator_norm(const System& system, int factor, int external, int bits) {
+  const std::vector<Current> all = system.currents();
+  Real norm(0, bits);
+  for (const auto& [ope, value] : all[factor].ope)
+    if (ope.a == external) norm += pow(value.to_real(bits), 2);
+  const Irrep& irrep = system.externals()[external].irrep;
+  return norm * irrep.dimension() * (irrep.reality() == Reality::real ? 1 : 2) /
+         pow(system.identity_coupling()[external].second.to_real(bits), 2);
+}
+
+inline std::optional<Irrep> vector_irrep(const Group& group) {
+  try {
+    return group.irrep("vector");
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace posing
+
+// Free real fields have <1234> = (d - 2)/2 (delta_13 delta_24 - delta_14 delta_23) g_{d-1,1} + ..., and the part of
+// that along the generators is (d - 2) T^A_12 T^A_34 / norm.
+AUTOBOOT_INLINE Real current_unit(const Problem& problem, int factor, int bits) {
+  const System& system = problem.system();
+  const Real numerator = to_real(problem.options().dimension.rational() - 2, bits);
+  if (const std::optional<Irrep> vector = posing::vector_irrep(system.group())) {
+    const auto own = std::ranges::find(system.externals(), *vector, &External::irrep);
+    const Real norm =
+        own != system.externals().end()
+            ? posing::generator_norm(system, factor, static_cast<int>(own - system.externals().begin()), bits)
+            : posing::generator_norm(System::generate({{"free", *vector}}), factor, 0, bits);
+    if (!norm.is_zero()) return numerator / norm;
+  }
+  const std::vector<Current> all = system.currents();
+  int first = static_cast<int>(system.externals().size()) - 1;
+  for (const auto& entry : all[factor].ope) first = std::min(first, entry.first.a);
+  return numerator / posing::generator_norm(system, factor, first, bits);
+}
+
+AUTOBOOT_INLINE std::vector<Condition> discrete_conditions(const Problem& problem, int bits) {
+  using Kind = Condition::Kind;
+  const System& system = problem.system();
+  const Assumptions& assumed = problem.assumptions();
+  const std::vector<Rational> deltas = external_dimensions(problem);
+  Condition identity{.irrep = system.group().singlet()};
+  posing::append(identity, system.sectors().front(), bits);
+  if (identity.terms.empty()) fail("the equations have no term of the identity; add it");
+  std::vector<Condition> conditions{identity};
+
+  if (const Sector* sector = externals_sector(system)) {
+    Condition full{.kind = Kind::externals, .irrep = identity.irrep};
+    posing::append(full, *sector, bits, deltas);
+    posing::add_isolated(conditions, full, problem, assumed.ope_ratio, bits);
+  }
+  for (const IsolatedOperator& op : assumed.isolated)
+    for (const Sector& sector : system.sectors()) {
+      if (!posing::holds(sector, op.irrep, op.spin)) continue;
+      Condition full{Kind::isolated, op.irrep, op.spin, op.delta.rational(), op.name};
+      posing::append(full, sector, bits);
+      posing::add_isolated(conditions, full, problem, {}, bits);
+    }
+  if (assumed.central_charge) {
+    posing::add_to_identity(conditions.front(), posing::stress_tensor(problem, identity, bits),
+                            to_real(1 / assumed.central_charge->rational(), bits));
+  } else if (assumed.stress_tensor) {
+    conditions.push_back(posing::stress_tensor(problem, identity, bits));
+  }
+  for (const ConservedCurrent& current : assumed.currents) {
+    auto [condition, factor] = posing::currents(problem, current.irrep, bits);
+    if (current.central_charge) {
+      posing::add_to_identity(conditions.front(), condition,
+                              current_unit(problem, factor, bits) / to_real(current.central_charge->rational(), bits));
+    } else if (!condition.terms.empty()) {
+      conditions.push_back(std::move(condition));
+    }
+  }
+  return conditions;
+}
+
+AUTOBOOT_INLINE std::vector<Condition> continuum_conditions(const Problem& problem, const std::vector<int>& spins,
+                                                            int bits) {
+  std::vector<Condition> patterns;
+  for (const Sector& sector : problem.system().sectors()) {
+    if (sector.kind != Exchanged::Kind::sum) continue;
+    patterns.push_back({Condition::Kind::continuum, sector.irrep, sector.spin == SpinParity::even ? 0 : 1});
+    posing::append(patterns.back(), sector, bits);
+  }
+  std::vector<Condition> conditions;
+  for (const int spin : spins)
+    for (const Condition& pattern : patterns) {
+      if (pattern.spin != spin % 2) continue;
+      Condition& condition = conditions.emplace_back(pattern);
+      condition.spin = spin;
+      condition.delta = problem.least_dimension(pattern.irrep, spin).rational();
+      for (Condition::Term& term : condition.terms) term.spin = spin;
+    }
+  return conditions;
+}
+
+AUTOBOOT_INLINE std::vector<std::string> problem_warnings(const Problem& problem) {
+  std::vector<std::string> warnings;
+  for (const Gap& gap : problem.assumptions().gaps)
+    if (!exchanges(problem.system(), gap.irrep, gap.spins))
+      warnings.push_back(
+          fmt::format("the gap of {} at spin {} has no effect: no product of two externals holds such "
+                      "an operator",
+                      gap.irrep.name(), gap.spins.first));
+  const int wanted = default_block_precision(problem.options().lambda) - 32;
+  int bits = wanted;
+  for (const CrossingEquation& equation : problem.system().equations())
+    for (const CrossingTerm& term : equation.terms)
+      if (!term.coefficient.is_exact()) bits = std::min(bits, term.coefficient.bits());
+  if (bits < wanted)
+    warnings.push_back(fmt::format(
+        "the equations have only {} bits, whose rounding may change the answer; give {} or exact ones", bits, wanted));
+  return warnings;
+}
+
+}  // namespace autoboot::detail

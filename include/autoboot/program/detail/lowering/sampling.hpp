@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <vector>
+
+#include <autoboot/program/detail/lowering/components.hpp>
+#include <autoboot/program/detail/lowering/conditions.hpp>
+#include <autoboot/program/pmp.hpp>
+#include <autoboot/program/workspace.hpp>
+
+namespace autoboot::detail {
+
+struct SamplingOptions {
+  /// The level of the poles that are kept.
+  int poles = 0;
+  int bits = 0;
+  int threads = 0;
+  BlockCache* cache = nullptr;
+};
+
+/// Turns each condition into a matrix of polynomials, as Grid describes, or of numbers if it is no continuum, and gives
+/// it to `receive` with its place. Threads call `receive` at the same time.
+/// Returns the share of the time that went into conformal blocks.
+double sample(const Problem& problem, const Components& components, const std::vector<Condition>& conditions,
+              const SamplingOptions& options, const std::function<void(std::size_t, PositiveMatrix)>& receive);
+
+}  // namespace autoboot::detail
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/program/detail/lowering/sampling.ipp>
+#endif

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <set>
+
+#include <autoboot/blocks/limits.hpp>
+#include <autoboot/numeric/error.hpp>
+#include <autoboot/program/detail/positivity/positivity.hpp>
+#include <autoboot/program/detail/positivity/trial.hpp>
+#include <autoboot/program/detail/problem/truncation.hpp>
+#include <autoboot/support/parallel.hpp>
+
+namespace autoboot::detail {
+
+AUTOBOOT_INLINE std::string outside_truncation(const Violation& violation) {
+  return fmt::format(
+      "the functional is negative at {}, which is outside the truncation; add spin {} or leave the spins to the "
+      "default",
+      violation.where, violation.spin);
+}
+
+AUTOBOOT_INLINE std::vector<Violation> find_violations(const Problem& problem, const Components& components,
+                                                       const std::vector<Real>& z,
+                                                       const std::vector<Condition>& conditions,
+                                                       const SamplingOptions& options) {
+  std::vector<std::optional<double>> found(conditions.size());
+  sample(problem, components, conditions, options, [&](std::size_t j, const PositiveMatrix& block) {
+    const MatrixPolynomial matrix = contract(block, z);
+    found[j] = find_not_positive(matrix, block.size);
+    // The contradiction comes from the identity, so there zero will not do.
+    if (conditions[j].kind == Condition::Kind::identity && matrix[0][0].is_zero()) found[j] = 0;
+  });
+  std::vector<Violation> violations;
+  for (std::size_t j = 0; j < conditions.size(); ++j) {
+    const Condition& condition = conditions[j];
+    if (!found[j]) continue;
+    const double delta = condition.delta.convert_to<double>() + *found[j];
+    const std::string place = std::isinf(delta) ? "at large Delta" : fmt::format("near Delta = {:.6g}", delta);
+    violations.push_back(
+        {condition.spin, condition.kind == Condition::Kind::continuum
+                             ? fmt::format("spin {} in {}, {}", condition.spin, condition.irrep.name(), place)
+                             : condition.label()});
+  }
+  return violations;
+}
+
+AUTOBOOT_INLINE std::optional<Violation> first_violation(const Problem& problem, const Components& components,
+                                                         const std::vector<Real>& z, const std::vector<int>& spins,
+                                                         const SamplingOptions& options) {
+  for (auto first = spins.begin(); first != spins.end();) {
+    const auto last = first + std::min<std::ptrdiff_t>(std::max(4, thread_count(options.threads)), spins.end() - first);
+    const std::vector<Violation> found =
+        find_violations(problem, components, z, continuum_conditions(problem, {first, last}, options.bits), options);
+    if (!found.empty()) return found.front();
+    first = last;
+  }
+  return std::nullopt;
+}
+
+AUTOBOOT_INLINE std::vector<int> trial_spins(const Problem& problem, const std::vector<int>& used,
+                                             const std::vector<int>& added, int every_to) {
+  const auto is_used = [&](int spin) { return std::ranges::binary_search(used, spin); };
+  int hole = 0;
+  while (is_used(hole)) ++hole;
+  const int last = std::max(every_to, (hole | 1) + 4);
+  std::set<int> spins;
+  for (int spin = hole; spin <= last; ++spin) spins.insert(spin);
+  const auto add_pair = [&](int spin) { spins.insert({spin & ~1, spin | 1}); };
+  for (const int spin : spin_ladder)
+    if (spin > last) add_pair(spin);
+  for (const int spin : added) {
+    const auto place = std::ranges::lower_bound(used, spin);
+    if (place != used.begin()) add_pair((place[-1] + spin) / 2);
+    if (used.end() - place > 1) add_pair((spin + place[1]) / 2);
+    add_pair(std::max(spin - 2, 0));
+    add_pair(spin + 2);
+  }
+  for (const Gap& gap : problem.assumptions().gaps) {
+    for (const int step : {1, 2}) {
+      if (gap.spins.first >= step) spins.insert(gap.spins.first - step);
+      if (gap.spins.last <= limits::spin - step) spins.insert(gap.spins.last + step);
+    }
+  }
+  std::erase_if(spins, is_used);
+  return {spins.begin(), spins.end()};
+}
+
+}  // namespace autoboot::detail

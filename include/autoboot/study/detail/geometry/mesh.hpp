@@ -1,0 +1,175 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include <autoboot/study/detail/geometry/delaunay.hpp>
+
+namespace autoboot::detail::geometry {
+
+/// Affine coordinates y, with x = centre + axes y, in which the least ellipsoid around a cloud of points is nearly the
+/// unit ball. A thin and slanted region is round in them.
+class Frame {
+ public:
+  /// The points are columns. `least` is a small size in each coordinate, which keeps a flat cloud's frame invertible.
+  Frame(const Eigen::MatrixXd& points, const Eigen::VectorXd& least) {
+    // Titterington's iteration moves the weight onto the points that touch the ellipsoid.
+    Eigen::VectorXd weights = Eigen::VectorXd::Ones(points.cols());
+    for (int pass = 0; pass < 20; ++pass) {
+      weights /= weights.sum();
+      fit(points, weights, least);
+      for (Eigen::Index p = 0; p < points.cols(); ++p) weights(p) *= 0.1 + round(points.col(p)).squaredNorm();
+    }
+  }
+
+  [[nodiscard]] Eigen::VectorXd round(Eigen::VectorXd x) const {
+    for (Eigen::Index i = 0; i < x.size(); ++i) {
+      x(i) -= centre_(i);
+      for (Eigen::Index k = 0; k < i; ++k) x(i) -= axes_(i, k) * x(k);
+      x(i) /= axes_(i, i);
+    }
+    return x;
+  }
+
+  [[nodiscard]] std::vector<double> original(const Eigen::VectorXd& y) const {
+    std::vector<double> x(centre_.data(), centre_.data() + centre_.size());
+    for (Eigen::Index i = 0; i < y.size(); ++i)
+      for (Eigen::Index k = 0; k <= i; ++k) x[static_cast<std::size_t>(i)] += axes_(i, k) * y(k);
+    return x;
+  }
+
+ private:
+  /// The axes are the Cholesky factor of n times the covariance, which is the identity for the unit sphere.
+  void fit(const Eigen::MatrixXd& points, const Eigen::VectorXd& weights, const Eigen::VectorXd& least) {
+    const Eigen::Index n = points.rows();
+    centre_.setZero(n);
+    axes_.setZero(n, n);
+    for (Eigen::Index p = 0; p < points.cols(); ++p) centre_ += weights(p) * points.col(p);
+    for (Eigen::Index i = 0; i < n; ++i) {
+      for (Eigen::Index j = 0; j <= i; ++j) {
+        double entry = 0;
+        for (Eigen::Index p = 0; p < points.cols(); ++p)
+          entry += static_cast<double>(n) * weights(p) * (points(i, p) - centre_(i)) * (points(j, p) - centre_(j));
+        for (Eigen::Index k = 0; k < j; ++k) entry -= axes_(i, k) * axes_(j, k);
+        axes_(i, j) = i == j ? std::sqrt(std::max(entry, least(i) * least(i))) : entry / axes_(j, j);
+      }
+    }
+  }
+
+  Eigen::VectorXd centre_;
+  Eigen::MatrixXd axes_;
+};
+
+/// A triangulation of points that are inside or not, and the boundary of the part that is connected to point 0.
+class Mesh {
+ public:
+  /// From a member of the region to a point that is not inside.
+  using Edge = std::pair<Eigen::Index, Eigen::Index>;
+
+  Mesh(const Eigen::MatrixXd& points, std::vector<bool> inside) : count_(points.cols()), inside_(std::move(inside)) {
+    const Delaunay triangulation(points);
+    vertices_ = triangulation.vertices();
+    inside_.resize(static_cast<std::size_t>(vertices_.cols()), false);
+    member_.resize(inside_.size(), false);
+    member_[0] = true;
+    const std::vector<Delaunay::Simplex> simplices = triangulation.simplices();
+    const auto touches = [&](const Delaunay::Simplex& s) {
+      return std::ranges::any_of(s, [&](auto v) { return member(v); });
+    };
+    for (bool grown = true; std::exchange(grown, false);) {
+      for (const Delaunay::Simplex& simplex : simplices) {
+        if (!touches(simplex)) continue;
+        for (const Eigen::Index v : simplex) {
+          const auto index = static_cast<std::size_t>(v);
+          if (inside_[index] && !member_[index]) member_[index] = grown = true;
+        }
+      }
+    }
+    for (const Delaunay::Simplex& simplex : simplices)
+      if (touches(simplex) && !crossings(simplex).empty()) mixed_.push_back(simplex);
+  }
+
+  [[nodiscard]] Eigen::VectorXd at(Eigen::Index vertex) const { return vertices_.col(vertex); }
+  [[nodiscard]] bool member(Eigen::Index vertex) const { return member_[static_cast<std::size_t>(vertex)]; }
+  /// A vertex that only closes the triangulation.
+  [[nodiscard]] bool far(Eigen::Index vertex) const { return vertex >= count_; }
+  /// The simplices that the boundary passes through.
+  [[nodiscard]] const std::vector<Delaunay::Simplex>& mixed() const { return mixed_; }
+
+  [[nodiscard]] std::vector<Edge> crossings(const Delaunay::Simplex& simplex) const {
+    std::vector<Edge> edges;
+    for (const Eigen::Index a : simplex)
+      for (const Eigen::Index b : simplex)
+        if (member(a) && !member(b)) edges.emplace_back(a, b);
+    return edges;
+  }
+
+  /// Where the boundary crosses each edge. Midpoints would zigzag, so each crossing slides along its own edge to the
+  /// mean plane of those within about `radius`. It stays on the edge, and so agrees with every point's side.
+  [[nodiscard]] std::map<Edge, Eigen::VectorXd> boundary(double radius) const {
+    struct Cut {
+      Eigen::VectorXd at;
+      Eigen::VectorXd direction;
+    };
+    std::map<Edge, Cut> cuts;
+    for (const Delaunay::Simplex& simplex : mixed_)
+      for (const auto& [a, b] : crossings(simplex))
+        cuts[{a, b}] = {far(b) ? at(a) : Eigen::VectorXd((at(a) + at(b)) / 2), (at(b) - at(a)).normalized()};
+    std::map<Edge, Eigen::VectorXd> result;
+    for (const auto& [edge, cut] : cuts) {
+      const Eigen::VectorXd step = at(edge.second) - at(edge.first);
+      const double width = std::min(radius, 1.5 * step.norm());
+      Eigen::VectorXd shift = Eigen::VectorXd::Zero(step.size());
+      Eigen::VectorXd normal = shift;
+      double total = 0;
+      for (const auto& entry : cuts) {
+        const Cut& other = entry.second;
+        const double distance = (other.at - cut.at).norm() / width;
+        if (distance > 3 || other.direction.dot(cut.direction) < -0.5) continue;
+        const double weight = std::exp(-distance * distance / 2);
+        shift += weight * (other.at - cut.at);
+        normal += weight * other.direction;
+        total += weight;
+      }
+      const double slope = total * normal.dot(step);
+      const double slide = slope > 0 && !far(edge.second) ? std::clamp(normal.dot(shift) / slope, -0.48, 0.48) : 0;
+      result[edge] = cut.at + slide * step;
+    }
+    return result;
+  }
+
+  /// The crossings of each mixed simplex or, in two dimensions, of each closed curve in order.
+  [[nodiscard]] std::vector<std::vector<Edge>> pieces() const {
+    std::vector<std::vector<Edge>> facets;
+    facets.reserve(mixed_.size());
+    for (const Delaunay::Simplex& simplex : mixed_) facets.push_back(crossings(simplex));
+    if (vertices_.rows() != 2) return facets;
+    std::vector<std::vector<Edge>> curves;
+    while (!facets.empty()) {
+      std::vector<Edge> curve{facets.back().front()};
+      while (true) {
+        const auto next =
+            std::ranges::find_if(facets, [&](const auto& f) { return f[0] == curve.back() || f[1] == curve.back(); });
+        if (next == facets.end()) break;
+        curve.push_back(next->at(next->front() == curve.back() ? 1 : 0));
+        facets.erase(next);
+      }
+      curves.push_back(std::move(curve));
+    }
+    return curves;
+  }
+
+ private:
+  Eigen::Index count_;
+  Eigen::MatrixXd vertices_;
+  std::vector<bool> inside_;
+  std::vector<bool> member_;
+  std::vector<Delaunay::Simplex> mixed_;
+};
+
+}  // namespace autoboot::detail::geometry

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <vector>
+
+#include <autoboot/numeric/config.hpp>
+
+namespace autoboot::detail::geometry {
+
+using Point = std::vector<double>;
+
+/// What is known at a point. `beyond` is outside the limits of the search; `stop` ends it.
+enum class Side { inside, outside, beyond, unknown, stop };
+
+struct Search {
+  /// A point that is inside.
+  Point start;
+  Point lower;
+  Point upper;
+  /// The distance between inside and outside points at which refinement ends, as a fraction of the region's diameter
+  /// in coordinates that make the region round.
+  double tolerance = 0.03;
+  /// The side of a point. The second argument counts the points that are planned after it.
+  std::function<Side(const Point&, std::size_t)> side;
+};
+
+struct Region {
+  /// In two dimensions, closed curves. In others, the corners of each convex facet.
+  std::vector<std::vector<Point>> boundary;
+  /// The points beyond the limits that the region touches.
+  std::vector<Point> openings;
+  /// The boundary is refined to the tolerance everywhere.
+  bool resolved = false;
+};
+
+/// The connected region around the start. The same answers lead to the same questions, so a search can be replayed.
+Region trace(const Search& search);
+
+/// A short walk through the points, starting near `from`: their indices in order.
+std::vector<std::size_t> tour(const std::vector<Point>& points, Point from);
+
+}  // namespace autoboot::detail::geometry
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/study/detail/geometry/region.ipp>
+#endif

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include <autoboot/program/detail/lowering/sampling.hpp>
+
+// A functional that is positive on everything else excludes each direction n of the externals' OPE coefficients with
+// n^T Q n > 0, where Q is the functional applied to their sector (arXiv:1912.03324).
+namespace autoboot::detail {
+
+/// Q, by rows, with 1 as its greatest absolute value; the unit matrix if Q excludes all directions.
+using QuadraticForm = std::vector<std::vector<double>>;
+
+QuadraticForm external_form(const Problem& problem, const Components& components, const std::vector<Real>& z,
+                            const Condition& externals, const SamplingOptions& options);
+
+struct OpenDirection {
+  enum class Kind { found, none, too_hard };
+  Kind kind = Kind::none;
+  std::vector<double> direction{};
+};
+
+/// A direction in which none of the forms is positive. It bisects the faces of a cube, and clears a box only by a lower
+/// bound that allows for rounding, so `none` is a proof.
+OpenDirection find_open_direction(const std::vector<QuadraticForm>& forms, int size);
+
+}  // namespace autoboot::detail
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/study/detail/point/directions.ipp>
+#endif

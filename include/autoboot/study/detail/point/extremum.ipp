@@ -1,0 +1,107 @@
+#pragma once
+
+#include <algorithm>
+#include <utility>
+
+#include <autoboot/numeric/error.hpp>
+#include <autoboot/study/detail/point/extremum.hpp>
+
+namespace autoboot::detail {
+
+inline Extremum extremum_of(Problem problem, const CheckOptions& options) {
+  Extremum result{.problem = std::move(problem), .formulation = {.kind = Formulation::Kind::coefficient}};
+  result.discrete =
+      discrete_conditions(result.problem, sampling_options(result.problem, options.block_precision, 0, nullptr).bits);
+  return result;
+}
+
+AUTOBOOT_INLINE Extremum stress_tensor_extremum(const Problem& problem, const CheckOptions& options) {
+  Extremum result = extremum_of(with_stress_tensor(problem), options);
+  result.formulation = central_charge_formulation(result.discrete);
+  return result;
+}
+
+AUTOBOOT_INLINE Extremum current_extremum(const Problem& problem, int factor, const CheckOptions& options) {
+  const std::vector<Current> currents = problem.system().currents();
+  const std::string& group = problem.system().group().name();
+  if (currents.empty()) fail("{} has no current; c_J needs a continuous symmetry", group);
+  if (factor < 0 || factor >= static_cast<int>(currents.size()))
+    fail("there is no current {}; those of {} are numbered 0 to {}", factor, group, currents.size() - 1);
+  if (currents[factor].ope.empty()) fail("current {} of {} acts on no external; add a charged operator", factor, group);
+  if (problem.options().dimension == 2) fail("in d = 2 free scalars have no current to measure c_J by; take d > 2");
+  const Irrep& irrep = currents[factor].irrep;
+  for (const ConservedCurrent& assumed : problem.assumptions().currents)
+    if (assumed.irrep == irrep && assumed.central_charge)
+      fail("the problem fixes c_J = {}, so there is nothing to bound; leave that value out",
+           assumed.central_charge->text());
+
+  Extremum result = extremum_of(Problem(problem).current(irrep), options);
+  const auto found = std::ranges::find_if(result.discrete, [&](const Condition& condition) {
+    return condition.kind == Condition::Kind::current && condition.irrep == irrep;
+  });
+  if (found == result.discrete.end())
+    fail("the equations have no odd spins in {}, so no current; add that sector", irrep.name());
+  result.formulation.target = found - result.discrete.begin();
+  for (int other = 0; other < static_cast<int>(currents.size()); ++other)
+    if (currents[other].irrep == irrep && !currents[other].ope.empty())
+      result.formulation.u.emplace_back(other == factor ? 1 : 0, 64);
+  result.unit = current_unit(problem, factor, found->terms.front().coefficient.bits());
+  return result;
+}
+
+AUTOBOOT_INLINE Extremum ope_extremum(const Problem& problem, const OpeName& name, const CheckOptions& options) {
+  const System& system = problem.system();
+  Extremum result = extremum_of(problem, options);
+  const Number& delta = problem.delta(name.c);
+  const std::vector<IsolatedOperator>& isolated = problem.assumptions().isolated;
+  const auto op = std::ranges::find(isolated, name.c, &IsolatedOperator::name);
+  OpeCoefficient ope;
+  if (op == isolated.end()) {
+    const int row = external_row(system, name);
+    ope = externals_sector(system)->ope[row];
+    result.in_continuum = std::ranges::all_of(std::array{ope.a, ope.b, ope.c}, [&](int i) {
+      const External& external = system.externals()[i];
+      return problem.delta(external.name) >= problem.least_dimension(external.irrep, 0);
+    });
+  } else {
+    const int a = system.index(name.a);
+    const int b = system.index(name.b);
+    ope = {std::min(a, b), std::max(a, b), OpeCoefficient::summed, name.index};
+    if (std::ranges::none_of(continuum_conditions(problem, {op->spin}, 64), [&](const Condition& condition) {
+          return condition.irrep == op->irrep && std::ranges::count(condition.ope, ope) > 0;
+        }))
+      fail(
+          "the equations hold no coefficient {} of {} and {} with an operator in {} of spin {}; choose other operators",
+          name.index, name.a, name.b, op->irrep.name(), op->spin);
+    result.in_continuum = delta >= problem.least_dimension(op->irrep, op->spin);
+  }
+  for (std::size_t j = 1; j < result.discrete.size(); ++j) {
+    const Condition& condition = result.discrete[j];
+    const auto place = std::ranges::find(condition.ope, ope);
+    if (place == condition.ope.end() || (op != isolated.end() && condition.name != name.c)) continue;
+    for (const std::vector<Real>& row : condition.rows)
+      result.formulation.u.push_back(row[place - condition.ope.begin()]);
+    if (!std::ranges::all_of(result.formulation.u, &Real::is_zero)) result.formulation.target = j;
+    break;
+  }
+  return result;
+}
+
+AUTOBOOT_INLINE Verdict extremum_verdict(PointSolver& solver, const Extremum& extremum, const Solution& solution,
+                                         Report& report) {
+  if (solution.status == Status::infeasible) return Verdict::allowed;
+  if (solution.status == Status::optimal && (extremum.formulation.sign < 0 || solution.objective < 0))
+    return Verdict::allowed;
+  if (solution.status != Status::optimal && solution.status != Status::unbounded) {
+    if (report.reason.ends_with("bits of its numbers"))
+      report.reason += "; there may be no bound at this lambda, so raise it";
+    return Verdict::undecided;
+  }
+  report.state = {};
+  const Status status = solver.solve(extremum.discrete, {}).solution.status;
+  if (status == Status::feasible || status == Status::optimal) return Verdict::excluded;
+  if (status == Status::infeasible) report.reason = "the point lies too close to the edge of the allowed region";
+  return Verdict::undecided;
+}
+
+}  // namespace autoboot::detail

@@ -1,0 +1,121 @@
+#pragma once
+
+#include <algorithm>
+#include <tuple>
+#include <utility>
+
+#include <autoboot/backend/detail/evidence/evidence.hpp>
+#include <autoboot/backend/embedded.hpp>
+#include <autoboot/backend/zeros.hpp>
+#include <autoboot/numeric/error.hpp>
+#include <autoboot/program/detail/lowering/grid.hpp>
+#include <autoboot/study/detail/point/extremum.hpp>
+#include <autoboot/study/spectrum.hpp>
+
+namespace autoboot {
+namespace detail::spectra {
+
+/// Lists the operator whose variables in this condition are y. The externals' sector gives one for each external.
+inline void add(const Problem& problem, const Condition& condition, const Real& delta, const std::vector<Real>& y,
+                Spectrum& spectrum) {
+  const std::vector<External>& externals = problem.system().externals();
+  ExchangedOperator op{condition.irrep, condition.spin, delta, condition.name};
+  if (condition.kind == Condition::Kind::stress_tensor) op.name = "T";
+  if (condition.kind == Condition::Kind::current) op.name = "J";
+  for (std::size_t i = 0; i < condition.ope.size(); ++i) {
+    const OpeCoefficient& ope = condition.ope[i];
+    Real value;
+    for (std::size_t r = 0; r < y.size(); ++r) value += y[r] * condition.rows[r][i];
+    const std::string own = op.name.empty() ? "O" : op.name;
+    op.ope.push_back({{externals[ope.a].name, externals[ope.b].name,
+                       ope.c == OpeCoefficient::summed ? own : externals[ope.c].name, ope.index},
+                      value});
+  }
+  if (!op.ope.empty() && op.ope.front().value < 0)
+    for (ExchangedOperator::Coefficient& coefficient : op.ope) coefficient.value = -coefficient.value;
+  if (condition.kind != Condition::Kind::externals) return spectrum.operators.push_back(std::move(op));
+  for (const External& external : externals) {
+    ExchangedOperator own{external.irrep.representative(), 0,
+                          to_real(problem.delta(external.name).rational(), delta.bits()), external.name, op.ope};
+    std::erase_if(own.ope, [&](const ExchangedOperator::Coefficient& x) {
+      return x.name.a != external.name && x.name.b != external.name && x.name.c != external.name;
+    });
+    if (!own.ope.empty()) spectrum.operators.push_back(std::move(own));
+  }
+}
+
+inline void add_block(const Problem& problem, const Assembly& assembly, std::size_t j, const BlockZeros& found,
+                      const SamplingOptions& sampling, Spectrum& spectrum) {
+  const Condition& condition = assembly.conditions[j];
+  const Real start = to_real(condition.delta, sampling.bits);
+  std::optional<Grid> grid;
+  if (condition.kind == Condition::Kind::continuum)
+    grid.emplace(problem, condition, assembly.components, sampling.poles, sampling.bits);
+  // An isolated operator that the solution does not use is listed with zeros.
+  if (!grid && found.zeros.empty()) add(problem, condition, start, {}, spectrum);
+  for (const Zero& zero : found.zeros) {
+    const Real weight = grid ? grid->weight(zero.x) : Real(1, sampling.bits);
+    if (!weight.is_finite()) {
+      spectrum.notes.push_back(
+          fmt::format("the solution uses the pole at the unitarity bound of {}, spin {}, which "
+                      "stands for a null descendant and is not listed",
+                      condition.irrep.name(), condition.spin));
+      continue;
+    }
+    for (std::vector<Real> y : zero.vectors) {
+      for (std::size_t r = 0; r < y.size(); ++r) y[r] *= assembly.row_scales[j][r] / sqrt(weight);
+      if (condition.kind == Condition::Kind::stress_tensor) spectrum.central_charge = 1 / (y[0] * y[0]);
+      add(problem, condition, start + zero.x, y, spectrum);
+    }
+  }
+}
+
+}  // namespace detail::spectra
+
+AUTOBOOT_INLINE Spectrum spectrum(const Problem& problem, const AnyBackend& backend, const SpectrumOptions& which,
+                                  const CheckOptions& options) {
+  if (!(which.duality_gap > 0 && which.duality_gap < 1))
+    detail::fail("the duality gap is {}; give a number between 0 and 1", which.duality_gap);
+  if (which.least && !which.ope) detail::fail("the least value of no OPE coefficient was asked for; name one");
+  detail::Extremum extremum =
+      which.ope ? detail::ope_extremum(problem, *which.ope, options) : detail::stress_tensor_extremum(problem, options);
+  if (extremum.formulation.target == 0 || (which.least && extremum.in_continuum))
+    detail::fail("the bound on lambda({}, {}, {}) is 0 by the assumptions, so it picks no solution; choose another",
+                 which.ope->a, which.ope->b, which.ope->c);
+  extremum.formulation.sign = which.least ? -1 : 1;
+
+  Spectrum result;
+  detail::warn_of_unused_search(problem, result);
+  detail::PointSolver solver(extremum.problem, backend, options, result);
+  const auto [assembly, solution] = solver.solve(extremum.discrete, extremum.formulation, which.duality_gap);
+  result.verdict = detail::extremum_verdict(solver, extremum, solution, result);
+  if (result.verdict != Verdict::allowed) return result;
+  if (solution.status != Status::optimal || solution.weights.empty()) {
+    result.verdict = Verdict::undecided;
+    result.reason = solution.status == Status::optimal
+                        ? "the backend gives no primal solution"
+                        : "there is no bound at this truncation, so no extremal solution";
+    return result;
+  }
+  if (!detail::weights_fit(assembly.program, solution)) {
+    result.verdict = Verdict::undecided;
+    result.reason =
+        "some equations do not constrain the bound at this lambda, so it fixes no solution of them; raise lambda";
+    return result;
+  }
+  if (const std::optional<Number>& fixed = problem.assumptions().central_charge)
+    result.central_charge = to_real(fixed->rational(), solver.sampling().bits);
+  const std::vector<BlockZeros> zeros = find_zeros(assembly.program, solution, {.threads = options.threads});
+  for (std::size_t j = 0; j < zeros.size(); ++j)
+    detail::spectra::add_block(problem, assembly, j, zeros[j], solver.sampling(), result);
+  std::ranges::stable_sort(result.operators, [](const ExchangedOperator& a, const ExchangedOperator& b) {
+    return std::tie(a.irrep, a.spin, a.delta) < std::tie(b.irrep, b.spin, b.delta);
+  });
+  return result;
+}
+
+AUTOBOOT_INLINE Spectrum spectrum(const Problem& problem, const SpectrumOptions& which, const CheckOptions& options) {
+  return spectrum(problem, backend::Embedded{.threads = options.threads}, which, options);
+}
+
+}  // namespace autoboot

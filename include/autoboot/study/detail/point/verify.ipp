@@ -1,0 +1,63 @@
+#pragma once
+
+#include <algorithm>
+#include <iterator>
+#include <optional>
+
+#include <autoboot/blocks/limits.hpp>
+#include <autoboot/program/detail/lowering/assembly.hpp>
+#include <autoboot/program/detail/positivity/trial.hpp>
+#include <autoboot/program/detail/problem/truncation.hpp>
+#include <autoboot/study/detail/point/directions.hpp>
+#include <autoboot/study/verify.hpp>
+
+namespace autoboot {
+
+AUTOBOOT_INLINE Verification verify(const Problem& problem, const std::vector<Functional>& functionals,
+                                    const VerifyOptions& options) {
+  Verification result{.spins = problem.spins(), .poles = options.poles, .precision = options.precision};
+  if (options.poles != 0)
+    detail::require_range("the level of poles to verify with", options.poles, problem.poles(), limits::poles);
+  if (options.poles == 0) result.poles = problem.poles() + 3 * detail::extra_poles;
+  if (options.precision == 0) result.precision = detail::default_block_precision(problem.options().lambda) + 128;
+  Workspace workspace(functionals.size() > 1 ? std::size_t{1} << 30 : 0);
+  detail::SamplingOptions sampling = detail::sampling_options(problem, result.precision, options.threads, &workspace);
+  sampling.poles = result.poles;
+  detail::require_range("the spin up to which all are verified", options.every_spin_to, 0, limits::spin);
+  std::vector<int> optional_spins = detail::trial_spins(problem, result.spins, {}, options.every_spin_to);
+  if (problem.options().spins.empty()) {
+    std::ranges::move(std::exchange(optional_spins, {}), std::back_inserter(result.spins));
+    std::ranges::sort(result.spins);
+  }
+
+  const detail::Components components(problem, sampling.bits);
+  std::vector<detail::Condition> conditions = detail::discrete_conditions(problem, sampling.bits);
+  std::optional<detail::Condition> searched;
+  if (detail::searches_ratio(problem, conditions)) {
+    searched = conditions[1];
+    conditions.erase(conditions.begin() + 1);
+  }
+  std::ranges::move(detail::continuum_conditions(problem, result.spins, sampling.bits), std::back_inserter(conditions));
+
+  std::vector<detail::QuadraticForm> forms;
+  for (const Functional& functional : functionals) {
+    const std::vector<Real> z = components.vector(functional);
+    for (const detail::Violation& violation : detail::find_violations(problem, components, z, conditions, sampling))
+      result.failures.push_back("the functional is not positive at " + violation.where);
+    if (!result.failures.empty()) return result;
+    if (searched) forms.push_back(detail::external_form(problem, components, z, *searched, sampling));
+    if (!result.warnings.empty()) continue;
+    if (const auto found = detail::first_violation(problem, components, z, optional_spins, sampling))
+      result.warnings.push_back(detail::outside_truncation(*found));
+  }
+  if (functionals.empty()) {
+    result.failures.emplace_back("there is no functional");
+  } else if (searched && detail::find_open_direction(forms, static_cast<int>(searched->rows.size())).kind !=
+                             detail::OpenDirection::Kind::none) {
+    result.failures.emplace_back("the functionals do not exclude every direction of the OPE ratio");
+  }
+  result.valid = result.failures.empty();
+  return result;
+}
+
+}  // namespace autoboot

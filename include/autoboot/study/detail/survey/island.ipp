@@ -1,0 +1,121 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include <autoboot/numeric/error.hpp>
+#include <autoboot/study/detail/geometry/region.hpp>
+#include <autoboot/study/detail/survey/survey.hpp>
+#include <autoboot/study/island.hpp>
+
+namespace autoboot {
+namespace detail::islands {
+
+inline geometry::Search frame_search(const Family& family, const IslandSearch& search) {
+  const std::size_t n = search.names.size();
+  if (n > limits::island_dimensions)
+    fail("an island in {} dimensions takes too many points; vary at most {} names, or navigate", n,
+         limits::island_dimensions);
+  if (search.tolerance != 0 && !(search.tolerance >= 1e-4 && search.tolerance <= 0.5))
+    fail("the tolerance is {}; give a fraction of the island's size, from 0.0001 to 0.5", search.tolerance);
+  for (const auto& entry : search.window)
+    if (std::ranges::count(search.names, entry.first) == 0)
+      fail("{} has a window but is not varied; add it to the names", entry.first);
+  constexpr std::array<double, 4> tolerances{0.01, 0.08, 0.2, 0.3};
+  geometry::Search frame{};
+  frame.tolerance = search.tolerance > 0 ? search.tolerance : tolerances.at(std::min(n, tolerances.size()) - 1);
+  const Point start = family.origin();
+  for (std::size_t i = 0; i < n; ++i) {
+    const double x = frame.start.emplace_back(start[i].to_double());
+    const auto given = search.window.find(search.names[i]);
+    const bool own = given != search.window.end();
+    const double lower = own ? given->second[0].to_double() : x / 2;
+    const double upper = own ? given->second[1].to_double() : 2 * x + (family.sector(i) || x == 0 ? 4 : 0);
+    if (x < lower || x > upper || lower == upper)
+      fail("{} starts at {}, which is not within its window {} to {}; widen the window", search.names[i], x, lower,
+           upper);
+    frame.lower.push_back(std::max(lower, family.floor()[i].to_double()));
+    frame.upper.push_back(upper);
+  }
+  return frame;
+}
+
+inline void measure_extent(Island& island, std::size_t n) {
+  for (std::size_t i = 0; i < n && !island.boundary.empty(); ++i) {
+    std::array<double, 2> range{HUGE_VAL, -HUGE_VAL};
+    for (const auto& piece : island.boundary)
+      for (const std::vector<double>& x : piece) range = {std::min(range[0], x[i]), std::max(range[1], x[i])};
+    const double slack = 1e-4 * (range[1] - range[0]);
+    island.extent.push_back({short_decimal(range[0], slack).to_double(), short_decimal(range[1], slack).to_double()});
+  }
+}
+
+inline std::vector<std::string> describe_openings(const geometry::Region& region, const geometry::Search& frame,
+                                                  const Family& family) {
+  std::vector<std::string> lines;
+  for (std::size_t i = 0; i < frame.start.size(); ++i) {
+    for (const double limit : {frame.lower[i], frame.upper[i]}) {
+      const auto past = [&](const geometry::Point& x) { return limit == frame.upper[i] ? x[i] > limit : x[i] < limit; };
+      if (std::ranges::none_of(region.openings, past)) continue;
+      lines.push_back(
+          fmt::format("the allowed region is open: it reaches {} = {}, {}", family.names()[i], limit,
+                      limit == family.floor()[i].to_double() ? "the unitarity bound" : "the end of the window"));
+    }
+  }
+  return lines;
+}
+
+}  // namespace detail::islands
+
+AUTOBOOT_INLINE Island island(const Problem& problem, const IslandSearch& search, const AnyBackend& backend,
+                              const StudyOptions& options) {
+  using detail::geometry::Side;
+  const detail::Family family(problem, search.names);
+  detail::geometry::Search frame = detail::islands::frame_search(family, search);
+  detail::Survey survey(backend, options);
+  if (options.journal != nullptr) options.journal->open(family.heading("island", "verdict"), problem);
+  Island found;
+  const auto side = [&](const Point& at) {
+    if (found.points.size() >= std::max<std::size_t>(search.max_points, 1)) return Side::stop;
+    const std::optional<Sample> sample =
+        survey.visit(at, [&](Sample& s) { s.verdict = survey.check(family.at(at), s); });
+    if (!sample) return Side::stop;
+    const Verdict verdict = found.points.emplace_back(*sample).verdict;
+    return verdict == Verdict::allowed ? Side::inside : verdict == Verdict::excluded ? Side::outside : Side::unknown;
+  };
+  StudyReport& report = found;
+  if (side(family.origin()) != Side::inside) {
+    if (!found.points.empty()) found.start = found.points.front().verdict;
+    report = survey.report(found.start == Verdict::excluded
+                               ? "the start is excluded; give an allowed point, which navigate can find"
+                           : found.points.empty() ? "cancelled"
+                                                  : "the start is undecided: " + found.points.front().reason);
+    return found;
+  }
+  found.start = Verdict::allowed;
+  frame.side = [&](const detail::geometry::Point& x, std::size_t waiting) {
+    Point at;
+    for (std::size_t i = 0; i < x.size(); ++i)
+      at.push_back(std::max(family.floor()[i], Number(fmt::format("{:.11e}", x[i]))));
+    survey.expect(waiting + 1);
+    return side(at);
+  };
+  const detail::geometry::Region region = detail::geometry::trace(frame);
+  const auto undecided = std::ranges::count(found.points, Verdict::undecided, &Sample::verdict);
+  const std::string trouble = fmt::format("{} of {} points are undecided", undecided, found.points.size());
+  const bool full = found.points.size() >= search.max_points;
+  report = survey.report(
+      region.resolved ? ""
+                      : "the boundary is not resolved: " +
+                            (full ? fmt::format("the limit of {} points is reached", search.max_points) : trouble));
+  if (region.resolved && undecided > 0) found.warnings.push_back(trouble + "; the boundary was found without them");
+  for (std::string& line : detail::islands::describe_openings(region, frame, family))
+    found.warnings.push_back(std::move(line));
+  found.closed = region.resolved && region.openings.empty();
+  found.boundary = region.boundary;
+  detail::islands::measure_extent(found, search.names.size());
+  if (options.journal != nullptr && region.resolved) options.journal->record(found.boundary);
+  return found;
+}
+
+}  // namespace autoboot

@@ -1,0 +1,178 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include <autoboot/numeric/error.hpp>
+#include <autoboot/study/detail/geometry/region.hpp>
+#include <autoboot/study/detail/survey/survey.hpp>
+#include <autoboot/study/ope_bound.hpp>
+#include <autoboot/study/scan.hpp>
+
+namespace autoboot {
+namespace detail {
+
+inline void require_scan_size(double count) {
+  if (count < 1 || count > limits::scan_points)
+    fail("the scan has {} points; give 1 to {}, or refine an edge with an island", count, limits::scan_points);
+}
+
+/// A gap bound at each point, sought near the bounds at the last ones.
+class GapTracker {
+ public:
+  void measure(Survey& survey, const Problem& problem, const GapSearch& search, Sample& sample) {
+    Bisection bisection(problem, search);
+    std::string failure;
+    const auto check = [&](const Number& gap) -> std::optional<Verdict> {
+      if (survey.cancelled()) return std::nullopt;
+      const Verdict verdict = survey.check(Problem(problem).gap(search.irrep, search.spin, gap), sample);
+      if (verdict == Verdict::undecided)
+        failure = fmt::format("the gap {} is undecided: {}", gap.text(), sample.reason);
+      return verdict;
+    };
+    const std::optional<double> guess = found_ ? std::optional(last_ + change_) : std::nullopt;
+    bisection.run(check, guess, found_ > 1 ? surprise_ : (search.upper.to_double() - search.lower.to_double()) / 16);
+    sample.verdict = bisection.complete() ? Verdict::allowed : Verdict::undecided;
+    sample.reason = !bisection.miss().empty() ? bisection.miss()
+                    : bisection.complete()    ? "the gap is bounded"
+                                              : failure;
+    if (!bisection.miss().empty()) return;
+    sample.lower = bisection.lower();
+    sample.upper = bisection.upper();
+  }
+
+  void learn(const Sample& sample) {
+    if (sample.verdict != Verdict::allowed || !sample.upper) return;
+    const double bound = sample.upper->to_double();
+    if (found_ > 0) {
+      surprise_ = std::abs(bound - last_ - change_) * (found_ == 1 ? 0.25 : 1.5);
+      change_ = bound - last_;
+    }
+    last_ = bound;
+    ++found_;
+  }
+
+ private:
+  int found_ = 0;
+  double last_ = 0;
+  double change_ = 0;
+  double surprise_ = 0;
+};
+
+AUTOBOOT_INLINE void prepare_scan(const Problem& problem, const Scan& plan, Journal* journal) {
+  require_scan_size(static_cast<double>(plan.points.size()));
+  if (plan.gap && plan.central_charge) fail("the scan asks for a gap and a central charge; ask for one");
+  const Family family(problem, plan.names);
+  // The limits on each value do not depend on the others, so two corners stand for all the points.
+  Point least = plan.points.front();
+  Point greatest = least;
+  for (const Point& point : plan.points) {
+    if (point.size() != plan.names.size()) static_cast<void>(family.at(point));
+    for (std::size_t i = 0; i < point.size(); ++i) {
+      if (point[i] < least[i]) least[i] = point[i];
+      if (point[i] > greatest[i]) greatest[i] = point[i];
+    }
+  }
+  static_cast<void>(family.at(greatest));
+  const Problem corner = family.at(least);
+  for (const External& external : problem.system().externals()) static_cast<void>(corner.delta(external.name));
+  std::string measure = plan.central_charge ? "central_charge" : "verdict";
+  if (plan.gap) {
+    static_cast<void>(Bisection(corner, *plan.gap));
+    for (std::size_t i = 0; i < plan.names.size(); ++i)
+      if (family.sector(i) == std::pair(plan.gap->irrep.representative(), plan.gap->spin))
+        fail("the gap {} is both varied and sought; vary something else", plan.names[i]);
+    measure = fmt::format("gap {}:{} to {}", plan.gap->irrep.representative().name(), plan.gap->spin,
+                          plan.gap->tolerance.text());
+  }
+  if (journal != nullptr) journal->open(family.heading("scan", measure), corner);
+}
+
+}  // namespace detail
+
+AUTOBOOT_INLINE Scan grid(const std::vector<Axis>& axes) {
+  double count = 1;
+  for (const Axis& axis : axes) {
+    if (axis.count < 1 || (axis.count == 1) != (axis.first == axis.last)) {
+      detail::fail("{} is to take {} values from {} to {}; give 2 or more between different ends, or 1 with equal ends",
+                   axis.name, axis.count, axis.first.text(), axis.last.text());
+    }
+    count *= axis.count;
+  }
+  detail::require_scan_size(count);
+  Scan plan{.points = {Point()}};
+  for (const Axis& axis : axes) {
+    plan.names.push_back(axis.name);
+    Point values{axis.first};
+    for (int k = 1; k < axis.count; ++k) {
+      const Number exact =
+          axis.first.rational() + (axis.last.rational() - axis.first.rational()) * k / (axis.count - 1);
+      const bool kept = k == axis.count - 1 || exact.text().find('/') == std::string::npos;
+      values.push_back(kept ? exact : Number(fmt::format("{:.14e}", exact.to_double())));
+    }
+    std::vector<Point> longer;
+    for (const Point& point : plan.points)
+      for (const Number& value : values) longer.emplace_back(point).push_back(value);
+    plan.points = std::move(longer);
+  }
+  return plan;
+}
+
+AUTOBOOT_INLINE std::vector<std::size_t> detail::scan_order(const std::vector<Point>& points) {
+  // A tour costs the square of its length, so a long list is toured a part at a time.
+  constexpr std::size_t part = 2048;
+  std::vector<std::size_t> order;
+  for (std::size_t first = 0; first < points.size(); first += part) {
+    std::vector<std::vector<double>> scaled(std::min(part, points.size() - first));
+    for (std::size_t i = 0; i < points.front().size(); ++i) {
+      std::vector<double> values;
+      for (std::size_t k = 0; k < scaled.size(); ++k) values.push_back(points[first + k].at(i).to_double());
+      const auto [least, greatest] = std::ranges::minmax(values);
+      for (std::size_t k = 0; k < scaled.size(); ++k)
+        scaled[k].push_back(greatest > least ? (values[k] - least) / (greatest - least) : 0);
+    }
+    for (const std::size_t k : detail::geometry::tour(scaled, scaled.front())) order.push_back(first + k);
+  }
+  return order;
+}
+
+AUTOBOOT_INLINE ScanResult scan(const Problem& problem, const Scan& plan, const AnyBackend& backend,
+                                const StudyOptions& options) {
+  detail::prepare_scan(problem, plan, options.journal);
+  const detail::Family family(problem, plan.names);
+  detail::Survey survey(backend, options);
+  detail::GapTracker tracker;
+  const auto measure = [&](Sample& sample) {
+    const Problem here = family.at(sample.at);
+    if (plan.gap) {
+      tracker.measure(survey, here, *plan.gap, sample);
+    } else if (plan.central_charge) {
+      const CentralChargeBound bound =
+          survey.solve(sample, [&](const CheckOptions& o) { return central_charge_bound(here, backend, o); });
+      sample.verdict = bound.verdict;
+      if (bound.verdict == Verdict::allowed) sample.value = Number(bound.value.text(10));
+    } else {
+      sample.verdict = survey.check(here, sample);
+    }
+  };
+  survey.expect(plan.points.size());
+  std::map<std::size_t, Sample> samples;
+  for (const std::size_t k : detail::scan_order(plan.points)) {
+    const std::optional<Sample> sample = survey.visit(plan.points[k], measure);
+    if (!sample) break;
+    tracker.learn(samples[k] = *sample);
+  }
+  std::vector<Sample> points;
+  points.reserve(samples.size());
+  for (auto& entry : samples) points.push_back(std::move(entry.second));
+  std::string reason = points.size() < plan.points.size() ? "cancelled" : "";
+  if (const auto first = std::ranges::find(points, Verdict::undecided, &Sample::verdict); first != points.end()) {
+    reason =
+        fmt::format("{} of {} points are undecided; the first, because {}",
+                    std::ranges::count(points, Verdict::undecided, &Sample::verdict), points.size(), first->reason);
+  }
+  return {survey.report(reason), std::move(points)};
+}
+
+}  // namespace autoboot

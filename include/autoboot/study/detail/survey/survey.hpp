@@ -1,0 +1,85 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <autoboot/study/study.hpp>
+
+namespace autoboot::detail {
+
+/// The irrep and the spin of "IRREP:SPIN".
+std::pair<Irrep, int> parse_sector(const Group& group, const std::string& text);
+
+/// The shortest decimal within `slack` of x.
+Number short_decimal(double x, double slack);
+
+/// A problem as a function of the values of some names.
+class Family {
+ public:
+  /// Throws Error for a name that is unknown or given twice.
+  Family(Problem problem, std::vector<std::string> names);
+
+  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+  /// Of the name at that place, if it stands for a gap. The irrep is a representative.
+  [[nodiscard]] const std::optional<std::pair<Irrep, int>>& sector(std::size_t i) const { return sectors_[i]; }
+  [[nodiscard]] Problem at(const Point& point) const;
+  /// The values that the problem came with.
+  [[nodiscard]] Point origin() const;
+  /// The unitarity bound on each value.
+  [[nodiscard]] const Point& floor() const { return floor_; }
+  [[nodiscard]] Heading heading(std::string study, std::string measure) const;
+
+ private:
+  Problem problem_;
+  std::vector<std::string> names_;
+  std::vector<std::optional<std::pair<Irrep, int>>> sectors_;
+  Point floor_;
+};
+
+/// The solves of one study, with their hot starts, journal and progress.
+class Survey {
+ public:
+  Survey(const AnyBackend& backend, const StudyOptions& options) : backend_(backend), options_(options) {}
+
+  [[nodiscard]] const AnyBackend& backend() const { return backend_; }
+  [[nodiscard]] bool cancelled() const { return cancelled_; }
+  /// This many points are planned and not finished.
+  void expect(std::size_t count) { progress_.total = progress_.done + count; }
+
+  /// The journal's sample at a point, or else the one that `measure` fills in. Nothing if the study is cancelled.
+  std::optional<Sample> visit(const Point& at, const std::function<void(Sample&)>& measure);
+
+  /// Runs a study of one point from the last state, and again cold if that is undecided. Its cost goes to `sample`.
+  template <class Study>
+  auto solve(Sample& sample, const Study& study) {
+    auto result = study(check_options());
+    while (!absorb(result, result.verdict, sample)) result = study(check_options());
+    return result;
+  }
+  Verdict check(const Problem& problem, Sample& sample);
+
+  /// The study is complete unless there is a reason. If it was cancelled, that is the reason.
+  [[nodiscard]] StudyReport report(std::string reason) const;
+
+ private:
+  CheckOptions check_options();
+  bool absorb(const Report& result, Verdict verdict, Sample& sample);
+  void tell(const Iteration* iteration, const Sample* sample);
+
+  const AnyBackend& backend_;
+  const StudyOptions& options_;
+  Workspace workspace_;
+  State state_;
+  Progress progress_;
+  StudyReport report_;
+  bool cancelled_ = false;
+};
+
+}  // namespace autoboot::detail
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/study/detail/survey/survey.ipp>
+#endif

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <mpfr.h>
+
+#include <exception>
+#include <vector>
+
+#include <autoboot/support/parallel.hpp>
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+namespace autoboot::detail {
+
+/// MPFR keeps constants and scratch space for each thread, and loses them when the thread ends.
+inline void free_caches_with_this_thread() {
+  struct Guard {
+    Guard() = default;
+    Guard(const Guard&) = delete;
+    Guard& operator=(const Guard&) = delete;
+    ~Guard() { mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE); }
+  };
+  thread_local const Guard guard;
+}
+
+AUTOBOOT_INLINE int thread_count([[maybe_unused]] int requested) {
+#ifdef _OPENMP
+  if (omp_in_parallel() != 0) return 1;
+  return requested > 0 ? requested : omp_get_max_threads();
+#else
+  return 1;
+#endif
+}
+
+AUTOBOOT_INLINE void parallel_for(std::size_t count, int threads, const std::function<void(std::size_t)>& body) {
+  free_caches_with_this_thread();
+  const int team = count > 1 ? thread_count(threads) : 1;
+  if (team == 1) {
+    for (std::size_t i = 0; i < count; ++i) body(i);
+    return;
+  }
+  std::vector<std::exception_ptr> failures(count);
+#ifdef _OPENMP
+#pragma omp parallel for schedule(dynamic) num_threads(team)
+#endif
+  for (std::size_t i = 0; i < count; ++i) {
+    free_caches_with_this_thread();
+    try {
+      body(i);
+    } catch (...) {
+      failures[i] = std::current_exception();
+    }
+  }
+  for (const std::exception_ptr& failure : failures)
+    if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace autoboot::detail
