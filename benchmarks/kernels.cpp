@@ -1,5 +1,4 @@
 // One multiply-add inside a matrix product on one thread: each kernel beside GMP's floats, which SDPB 1 uses.
-#include <fmt/core.h>
 #include <gmpxx.h>
 
 #include <algorithm>
@@ -7,6 +6,7 @@
 #include <functional>
 
 #include <autoboot/numeric/detail/kernels/arithmetic.hpp>
+#include <autoboot/numeric/error.hpp>
 
 using namespace autoboot;
 using namespace autoboot::detail::kernels;

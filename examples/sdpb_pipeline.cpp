@@ -9,7 +9,6 @@
 //   srun sdpb --precision=448 -s "$1/sdp" -o "$1/out"
 //
 // With no command, the embedded solver stands in for the pipeline, through the same files.
-#include <fmt/core.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -19,6 +18,7 @@
 #include <vector>
 
 #include <autoboot/autoboot.hpp>
+#include <autoboot/numeric/error.hpp>
 
 using namespace autoboot;
 

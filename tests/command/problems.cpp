@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <autoboot/numeric/error.hpp>
 
 #include <thread>
 

@@ -1,9 +1,8 @@
-#include <fmt/core.h>
-
 #include <map>
 #include <random>
 
 #include <autoboot/blocks/conformal_block.hpp>
+#include <autoboot/numeric/error.hpp>
 #include <autoboot/program/detail/lowering/assembly.hpp>
 #include <autoboot/program/detail/lowering/memory.hpp>
 #include <autoboot/study/check.hpp>

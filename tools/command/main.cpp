@@ -1,5 +1,6 @@
 // Turns the registered Commands into a CLI11 parser, and runs the one that was asked for.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>

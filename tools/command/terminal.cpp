@@ -1,6 +1,7 @@
+#include <autoboot/numeric/error.hpp>
+
 #include "terminal.hpp"
 
-#include <fmt/core.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 

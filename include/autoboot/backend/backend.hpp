@@ -71,6 +71,23 @@ enum class Status {
   undecided
 };
 
+/// Why a solver stopped. Programs branch on this; Solution::reason says it in words.
+enum class Stop {
+  /// The backend does not say.
+  unknown,
+  /// It reached the answer in Solution::status.
+  answered,
+  /// The program is on the edge of feasibility, within the rounding of its own numbers.
+  on_the_edge,
+  too_few_bits,
+  stalled,
+  iteration_limit,
+  time_limit,
+  cancelled,
+  /// The solver could not be run, or what it gave proves nothing.
+  failed
+};
+
 struct Solution {
   Status status = Status::undecided;
   /// Why the solver stopped.
@@ -96,6 +113,7 @@ struct Solution {
   State state{};
   /// Time by phase.
   std::map<std::string, double> seconds{};
+  Stop stop = Stop::unknown;
 };
 
 /// A solver of polynomial matrix programs. A failure to solve is a Solution that is undecided, not an exception.
@@ -104,12 +122,14 @@ concept Backend = requires(const B& backend, const Program& program, const Reque
   { backend.solve(program, request) } -> std::convertible_to<Solution>;
 };
 
-namespace backend {
-struct Embedded;
-}
-namespace detail {
-class PointSolver;
-}
+/// What a backend takes of this machine. It may say so with a member `BackendNeeds needs() const`, and a study then
+/// refuses a problem that would not fit before it computes anything.
+struct BackendNeeds {
+  /// It solves in this machine's memory, of which it takes about as much as the embedded solver.
+  bool local_memory = false;
+  /// The bits of its numbers. With 0, what the embedded solver usually needs at the problem's lambda.
+  int precision = 0;
+};
 
 /// Any backend, behind one type, so that studies are compiled once. It refers to a named backend, which must outlive
 /// it, and owns a temporary one.
@@ -118,7 +138,10 @@ class AnyBackend {
   template <class B>
     requires(!std::same_as<std::remove_cvref_t<B>, AnyBackend>) && Backend<std::remove_cvref_t<B>>
   AnyBackend(B&& backend) {  // NOLINT(bugprone-forwarding-reference-overload): the constraint excludes AnyBackend.
-    if constexpr (std::same_as<std::remove_cvref_t<B>, backend::Embedded>) embedded_precision_ = backend.precision;
+    if constexpr (requires {
+                    { backend.needs() } -> std::same_as<BackendNeeds>;
+                  })
+      needs_ = backend.needs();
     if constexpr (std::is_lvalue_reference_v<B>) {
       solve_ = [held = &backend](const Program& p, const Request& r) -> Solution { return held->solve(p, r); };
     } else {
@@ -130,13 +153,11 @@ class AnyBackend {
   [[nodiscard]] Solution solve(const Program& program, const Request& request = {}) const {
     return solve_(program, request);
   }
+  [[nodiscard]] BackendNeeds needs() const { return needs_; }
 
  private:
-  friend class detail::PointSolver;
-
   std::function<Solution(const Program&, const Request&)> solve_;
-  /// Only the embedded solver is known to take this machine's memory.
-  std::optional<int> embedded_precision_;
+  BackendNeeds needs_;
 };
 
 }  // namespace autoboot

@@ -22,6 +22,7 @@ struct Embedded {
   double checkpoint_seconds = 60;
 
   [[nodiscard]] Solution solve(const Program& program, const Request& request = {}) const;
+  [[nodiscard]] BackendNeeds needs() const { return {.local_memory = true, .precision = precision}; }
 };
 
 }  // namespace backend

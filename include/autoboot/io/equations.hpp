@@ -1,11 +1,10 @@
 #pragma once
 
-#include <fmt/core.h>
-
 #include <string>
 #include <string_view>
 
 #include <autoboot/crossing/system.hpp>
+#include <autoboot/numeric/error.hpp>
 
 namespace autoboot::io {
 

@@ -1,6 +1,10 @@
 #pragma once
 
 #include <fmt/core.h>
+// From fmt 11 on, fmt::format needs the larger header. Before that it would only slow the build.
+#if FMT_VERSION >= 110000
+#include <fmt/format.h>
+#endif
 
 #include <stdexcept>
 #include <string>

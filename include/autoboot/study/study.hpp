@@ -34,6 +34,8 @@ struct Sample {
   double seconds = 0;
   std::string reason{};
   std::vector<std::string> warnings{};
+  /// If a search over the OPE ratio allowed the point, the ratio that it found.
+  std::vector<OpeShare> ope_ratio{};
 };
 
 /// What a journal belongs to. Studies with equal headings may share their samples.

@@ -3,7 +3,6 @@
 #include <autoboot/numeric/error.hpp>
 
 #include <fcntl.h>
-#include <fmt/core.h>
 #include <unistd.h>
 
 #include <cerrno>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fmt/core.h>
+#include <autoboot/numeric/error.hpp>
 
 #include <algorithm>
 #include <cstdint>

@@ -230,6 +230,7 @@ AUTOBOOT_INLINE Solution Solver::solve() {
 
   solution.state = state_after(ending, hot);
   solution.reason = why;
+  if (ending.outcome == Outcome::out_of_digits) solution.stop = Stop::on_the_edge;
   solution.iterations = iterations_;
   solution.precision = run.precision().bits();
   solution.notes = std::move(notes_);

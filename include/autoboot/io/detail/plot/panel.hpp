@@ -1,7 +1,5 @@
 #pragma once
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -10,6 +8,7 @@
 #include <vector>
 
 #include <autoboot/io/detail/text/escape.hpp>
+#include <autoboot/numeric/error.hpp>
 
 namespace autoboot::detail::plotting {
 

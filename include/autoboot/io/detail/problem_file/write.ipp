@@ -1,6 +1,7 @@
 #pragma once
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <autoboot/io/detail/problem_file/values.hpp>
 #include <autoboot/io/problem_file.hpp>

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <set>
 #include <tuple>
@@ -9,6 +7,7 @@
 
 #include <autoboot/io/detail/text/escape.hpp>
 #include <autoboot/io/equations.hpp>
+#include <autoboot/numeric/error.hpp>
 #include <autoboot/support/text.hpp>
 
 namespace autoboot::detail::equation_text {

@@ -1,12 +1,11 @@
 #pragma once
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 #include <utility>
 
 #include <autoboot/io/detail/text/escape.hpp>
+#include <autoboot/numeric/error.hpp>
 #include <autoboot/support/text.hpp>
 
 namespace autoboot::detail::escape {

@@ -4,7 +4,6 @@
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/support/atomic_buffer.hpp>
 
-#include <fmt/core.h>
 #include <sys/stat.h>
 
 #include <array>

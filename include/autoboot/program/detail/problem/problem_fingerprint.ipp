@@ -1,9 +1,8 @@
 #pragma once
 
-#include <fmt/core.h>
-
 #include <set>
 
+#include <autoboot/numeric/error.hpp>
 #include <autoboot/program/problem.hpp>
 
 // Result directories hold this text, so it is a stored format.

@@ -93,8 +93,7 @@ AUTOBOOT_INLINE Verdict extremum_verdict(PointSolver& solver, const Extremum& ex
   if (solution.status == Status::optimal && (extremum.formulation.sign < 0 || solution.objective < 0))
     return Verdict::allowed;
   if (solution.status != Status::optimal && solution.status != Status::unbounded) {
-    if (report.reason.ends_with("bits of its numbers"))
-      report.reason += "; there may be no bound at this lambda, so raise it";
+    if (solution.stop == Stop::on_the_edge) report.reason += "; there may be no bound at this lambda, so raise it";
     return Verdict::undecided;
   }
   report.state = {};

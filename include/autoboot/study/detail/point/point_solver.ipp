@@ -40,7 +40,7 @@ AUTOBOOT_INLINE PointSolver::PointSolver(const Problem& problem, const AnyBacken
       own_(repeats ? Workspace() : Workspace(0)),
       sampling_(sampling_options(problem, options.block_precision, options.threads, &workspace())) {
   require_memory(problem, Components(problem, sampling_.bits), spins_in_use(problem, &workspace()), sampling_,
-                 backend.embedded_precision_);
+                 backend.needs().local_memory ? std::optional(backend.needs().precision) : std::nullopt);
   sampling_.cache->next_round();
   report.state = options.start;
   for (const std::string& warning : problem_warnings(problem)) add_once(report.warnings, warning);

@@ -136,8 +136,10 @@ AUTOBOOT_INLINE bool Survey::absorb(const Report& result, Verdict verdict, Sampl
 }
 
 AUTOBOOT_INLINE Verdict Survey::check(const Problem& problem, Sample& sample) {
-  return solve(sample, [&](const CheckOptions& options) { return autoboot::check(problem, backend_, options); })
-      .verdict;
+  CheckResult result =
+      solve(sample, [&](const CheckOptions& options) { return autoboot::check(problem, backend_, options); });
+  if (result.verdict == Verdict::allowed) sample.ope_ratio = std::move(result.ope_ratio);
+  return result.verdict;
 }
 
 AUTOBOOT_INLINE StudyReport Survey::report(std::string reason) const {
