@@ -1,7 +1,7 @@
 # A small group past the table becomes a descriptor through the header that the command writes.
 find_program(AUTOBOOT_GAP_PROGRAM gap)
 if(NOT AUTOBOOT_GAP_PROGRAM)
-  message(WARNING "GAP is missing, so the header of a small group past the table is not tested")
+  autoboot_skipped_test(group_header "GAP is missing")
   return()
 endif()
 set(folder ${CMAKE_CURRENT_BINARY_DIR}/group_header)

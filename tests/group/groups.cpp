@@ -15,6 +15,7 @@
 
 #include "catch.hpp"
 #include "scratch.hpp"
+#include "skip.hpp"
 
 using namespace autoboot;
 
@@ -53,13 +54,7 @@ std::multiset<std::int64_t> square(const std::string& group, const std::string& 
   return dimensions;
 }
 
-bool has_gap() {
-  try {
-    return detail::process::run({"gap", "-q", "-b", "--quitonbreak", "-c", "SmallGroup(2,1); QuitGap(0);"}).succeeded();
-  } catch (const Error&) {
-    return false;
-  }
-}
+bool has_gap() { return can_run({"gap", "-q", "-b", "--quitonbreak", "-c", "SmallGroup(2,1); QuitGap(0);"}); }
 
 }  // namespace
 
@@ -166,10 +161,7 @@ TEST_CASE("without GAP the error says what to install") {
 }
 
 TEST_CASE("GAP gives other small groups once, and its answer is checked") {
-  if (!has_gap()) {
-    WARN("GAP with SmallGrp is not installed");
-    return;
-  }
+  if (!has_gap()) return;
   const Scratch scratch;
   const CatalogueOptions with{.gap = "gap", .cache = scratch / "cache"};
   const CatalogueOptions without{.gap = scratch / "missing", .cache = with.cache};

@@ -7,6 +7,7 @@
 
 #include "catch.hpp"
 #include "scratch.hpp"
+#include "skip.hpp"
 
 using namespace autoboot;
 
@@ -48,14 +49,10 @@ TEST_CASE("pdflatex compiles the equations, whatever the names") {
   const Scratch scratch;
   const std::string tex = fmt::format("{:tex}", doublet_and_singlets());
   CHECK_THAT(tex, ContainsSubstring("{\\epsilon'}") && ContainsSubstring("{I^+}") && !ContainsSubstring("\\input"));
-  detail::process::Outcome outcome;
-  try {
-    outcome = detail::process::run({"pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-output-directory",
-                                    scratch.path(), scratch.write("equations.tex", tex)});
-  } catch (const Error&) {
-    WARN("pdflatex is not installed");
-    return;
-  }
+  if (!can_run({"pdflatex", "--version"})) return;
+  const detail::process::Outcome outcome =
+      detail::process::run({"pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-output-directory",
+                            scratch.path(), scratch.write("equations.tex", tex)});
   CAPTURE(outcome.log);
   CHECK(outcome.succeeded());
   CHECK(scratch.read("equations.pdf").starts_with("%PDF"));

@@ -8,6 +8,7 @@
 #include <autoboot/support/process.hpp>
 
 #include "catch.hpp"
+#include "skip.hpp"
 
 /// Programs whose answers are known in closed form.
 namespace small_programs {
@@ -61,18 +62,3 @@ inline autoboot::Program manual_feasibility(double least) {
 inline double distance(const autoboot::Real& a, const autoboot::Real& b) { return abs(a - b).to_double(); }
 
 }  // namespace small_programs
-
-/// Whether an optional program runs. If not, the test that asks is skipped with a warning.
-inline bool can_run(const std::vector<std::string>& words) {
-  try {
-    if (autoboot::detail::process::run(words).succeeded()) return true;
-  } catch (const autoboot::Error&) {
-  }
-  WARN("skipped: " << words.front() << " is missing");
-  return false;
-}
-
-inline bool has_sdpb_data() {
-  if (std::string(AUTOBOOT_SDPB_DATA).empty()) WARN("skipped: AUTOBOOT_SDPB_DATA is not set");
-  return !std::string(AUTOBOOT_SDPB_DATA).empty();
-}

@@ -1,0 +1,23 @@
+# Read by CTest. Adds the test "LABEL: NAME" for each case of a Catch2 program. Catch2's own script loses a name that
+# has a semicolon, and cannot be told the status of a skip in every version.
+function(add_cases program label catch_version skip_status)
+  if(catch_version EQUAL 2)
+    set(list --list-test-names-only)
+    set(must_match --warn NoTests)
+  else()
+    set(list --list-tests --verbosity quiet)
+  endif()
+  execute_process(COMMAND "${program}" ${list} OUTPUT_VARIABLE names)
+  if(names STREQUAL "")
+    add_test("${label}: ${program} is not built, or lists no case" false)
+    set_tests_properties("${label}: ${program} is not built, or lists no case" PROPERTIES LABELS ${label})
+  endif()
+  while(names MATCHES "^([^\n]+)\n(.*)$")
+    set(name "${CMAKE_MATCH_1}")
+    set(names "${CMAKE_MATCH_2}")
+    # On the command line a name is a pattern, and may look like an option.
+    string(REGEX REPLACE "([][,~\"\\-])" "\\\\\\1" pattern "${name}")
+    add_test("${label}: ${name}" "${program}" ${must_match} "${pattern}")
+    set_tests_properties("${label}: ${name}" PROPERTIES LABELS ${label} SKIP_RETURN_CODE ${skip_status})
+  endwhile()
+endfunction()
