@@ -94,7 +94,7 @@ TEST_CASE("A mistake gets the file, the line, the value and the remedy") {
       {"lambda = 7", "lambda = 7000", "p.toml:11:", "limit"},
       {"0..3, 9", "0-3", "p.toml:12:", "not a set of spins"},
       {"0..3, 9", "0..2000000000", "p.toml:12:", "limit"},
-      {"group", "version = 2\nnovelty = 1\ngroup", "p.toml:1:", "version 2"},
+      {"group", "version = 3\nnovelty = 1\ngroup", "p.toml:1:", "version 3"},
       {"[truncation]", "[[gaps]]\nirrep = \"singlet\"\nspin = 0\ndelta = 4\n[truncation]",
        "p.toml:13:", "already has the gap 3"},
       {"lambda = 7", "lambda = " + std::string(100000, '['), "p.toml:11:", "nested"},
@@ -165,4 +165,22 @@ operators = { a = { irrep = "rep[5]", delta = 0.6 }, s = { irrep = "singlet", de
   const std::string written = io::format_problem(fewer);
   CHECK(parse(written).fingerprint() == fewer.fingerprint());
   CHECK(parse("generate = true\n" + written).system().equations().size() == all.equations().size());
+}
+
+TEST_CASE("a file of version 1 keeps the meaning that its OPE coefficients had") {
+  const std::string text = R"toml(group = "O(5)"
+dimension = 3
+operators = { phi = { irrep = "vector", delta = 0.51 }, t = { irrep = "sym[2]", delta = 1.02 } }
+ope.ratio = [{ operators = ["phi", "phi", "t"], value = 1 }, { operators = ["t", "t", "t"], value = 2 }]
+)toml";
+  const Problem now = io::parse_problem(text, "p.toml");
+  const Problem before = io::parse_problem("version = 1\n" + text, "p.toml");
+  CHECK(now.assumptions().ope_ratio.at(0).coefficient.c == "t");
+  CHECK(now.remarks.warnings.empty());
+  CHECK(before.assumptions().ope_ratio.at(0).coefficient.c == "phi");
+  CHECK_THAT(before.remarks.warnings.at(0), ContainsSubstring("stands for lambda(phi, t, phi)"));
+  CHECK_THAT(before.fingerprint(), ContainsSubstring("ratio 0 1\n"));
+  CHECK(now.fingerprint() != before.fingerprint());
+  for (const Problem& problem : {now, before})
+    CHECK(io::parse_problem(io::format_problem(problem), "again").fingerprint() == problem.fingerprint());
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -10,16 +11,28 @@
 
 namespace autoboot {
 
+namespace detail {
+
+class TripleOrders;
+
+/// What every result should tell the user of how their input was read.
+struct Remarks {
+  std::vector<std::string> notes{};
+  std::vector<std::string> warnings{};
+};
+
+}  // namespace detail
+
 /// Independent crossing equations of a set of external operators.
 class System {
  public:
   static constexpr int max_externals = 32;
 
   /// Hand-written equations, alone or after those of another System. Terms are brought to a standard form: like terms
-  /// are added, blocks reordered, lambda_{baO} becomes lambda_{abO} for a < b with the sign (-1)^spin sigma, and the
-  /// order in a coefficient of three externals does not matter. An equation that follows from earlier ones is dropped.
-  /// Throws Error for operators of two groups or with one name, and for a term that the symmetry forbids or whose
-  /// coefficients do not belong to its block.
+  /// are added, blocks reordered, lambda_{baO} becomes lambda_{abO} for a < b with the sign (-1)^spin sigma, and a
+  /// coefficient of three externals is converted from its order as by expand_ope. An equation that follows from earlier
+  /// ones is dropped. Throws Error for operators of two groups or with one name, and for a term that the symmetry
+  /// forbids or whose coefficients do not belong to its block.
   System(std::vector<External> externals, const std::vector<CrossingEquation>& equations);
 
   /// All crossing equations of these operators: exact, or with `bits` > 0 in floating point of that precision.
@@ -43,11 +56,18 @@ class System {
   [[nodiscard]] OpeVector identity_coupling() const;
   /// One for each simple or U(1) factor; none for a finite group.
   [[nodiscard]] std::vector<Current> currents() const;
-  /// The standard form of a coefficient of three externals, as equations() and sectors() have it. An operator of least
-  /// dimension stands last, and the coefficient is that of the orthonormal Clebsch-Gordan coefficient for exchanging
-  /// it. For exchanging another, x, multiply by sqrt(dim c / dim x). If c is a singlet and a = b, lambda_{aac} /
-  /// sqrt(dim a) is the coefficient of unit-normalised real components.
+  /// The label that equations() and sectors() use for three externals: one of least dimension stands last. It is
+  /// another number than lambda_{abc} if the order differs; see expand_ope.
   [[nodiscard]] OpeCoefficient external_ope(int a, int b, int c, int index = 0) const;
+
+  /// lambda_{abc} of three externals, as a sum of factors times the coefficients that external_ope labels. It is the
+  /// coefficient of c in a x b, the same as for an isolated operator c. Without multiplicities there is one term, whose
+  /// factor is +-sqrt(dim x / dim c) if x stands last in its label. It has none if the symmetry forbids it. Throws
+  /// Error for a place that is no external's.
+  [[nodiscard]] OpeVector expand_ope(int a, int b, int c, int index = 0) const;
+
+  [[nodiscard]] detail::TripleOrders& orders() const { return *orders_; }
+  detail::Remarks remarks;
 
  private:
   explicit System(std::vector<External> externals);
@@ -57,6 +77,7 @@ class System {
   int bits_ = 0;
   std::vector<CrossingEquation> equations_;
   std::vector<Sector> sectors_;
+  std::shared_ptr<detail::TripleOrders> orders_;
   std::vector<std::pair<Irrep, std::string>> irrep_tex_;
 };
 

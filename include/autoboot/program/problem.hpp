@@ -85,6 +85,8 @@ class Problem {
   /// Lines of text that are equal for two problems only if the problems are. Dimensions that are not set are left out.
   [[nodiscard]] std::string fingerprint() const;
 
+  detail::Remarks remarks;
+
  private:
   Problem& add_gap(Gap gap);
   void require_own(const Irrep& irrep) const;
@@ -100,12 +102,6 @@ namespace detail {
 
 /// Whether the equations sum over operators of this irrep and a spin in this range.
 bool exchanges(const System& system, const Irrep& irrep, SpinRange spins);
-
-/// The externals' sector, or null.
-const Sector* externals_sector(const System& system);
-
-/// The row of a coefficient of three externals in their sector. Throws Error if the equations do not hold it.
-int external_row(const System& system, const OpeName& name);
 
 /// One line for each equation, with its coefficients to 30 digits.
 std::string equations_fingerprint(const System& system);

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
+#include <autoboot/crossing/detail/equations/triples.hpp>
 #include <autoboot/crossing/terms.hpp>
 #include <autoboot/numeric/config.hpp>
 
@@ -9,7 +11,8 @@ namespace autoboot::detail {
 
 /// Checks hand-written equations, and does to them what the constructor of System describes.
 std::vector<CrossingEquation> standard_equations(const std::vector<External>& externals,
-                                                 const std::vector<CrossingEquation>& equations);
+                                                 const std::vector<CrossingEquation>& equations, TripleOrders& orders,
+                                                 std::vector<std::string>& notes);
 
 }  // namespace autoboot::detail
 

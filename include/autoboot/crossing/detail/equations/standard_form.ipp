@@ -9,24 +9,27 @@
 #include <autoboot/numeric/detail/exact/scalar.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/sparse.hpp>
+#include <autoboot/support/text.hpp>
 
 namespace autoboot::detail {
 
 class TermChecker {
  public:
-  explicit TermChecker(const std::vector<External>& externals) : externals_(externals) {
+  TermChecker(const std::vector<External>& externals, TripleOrders& orders, std::vector<std::string>& notes)
+      : externals_(externals), orders_(orders), notes_(notes) {
     for (const AllowedOpe& ope : allowed_opes(externals)) {
       if (ope.exchanged.kind != Exchanged::Kind::identity) sigmas_[key(ope.exchanged, ope.label)] = ope.sigma;
     }
   }
 
-  [[nodiscard]] CrossingTerm standard(CrossingTerm term) const {
+  /// One term, or several if a coefficient of three externals is a sum of standard ones.
+  [[nodiscard]] std::vector<CrossingTerm> standard(CrossingTerm term) const {
     const auto [i, j, k, l] = term.block;
     const std::string block = fmt::format("F^({} {},{} {})", name(i), name(j), name(k), name(l));
     term.block = standard_block(term.block);
     if (term.exchanged.kind == Exchanged::Kind::identity) {
       if (i != j || k != l) fail("the identity is not exchanged in {}: it needs two pairs of equal operators", block);
-      return {term.coefficient, Exchanged::identity(), {}, term.block};
+      return {{term.coefficient, Exchanged::identity(), {}, term.block}};
     }
     const bool sum = term.exchanged.kind == Exchanged::Kind::sum;
     if (sum && (!term.exchanged.irrep || term.exchanged.irrep->group() != externals_[0].irrep.group())) {
@@ -46,11 +49,12 @@ class TermChecker {
       fail("{} {} does not go with {} for the exchange of {}: that takes lambda({},{},{}) lambda({},{},{})",
            text(first), text(second), block, exchanged, name(i), name(j), exchanged, name(k), name(l), exchanged);
     }
-    for (OpeCoefficient& ope : term.ope) {
-      if (reorder(term.exchanged, ope) < 0) term.coefficient = -term.coefficient;
-    }
-    if (second < first) std::swap(first, second);
-    return term;
+    std::vector<CrossingTerm> terms;
+    for (const auto& [left, p] : reordered(term.exchanged, first))
+      for (const auto& [right, q] : reordered(term.exchanged, second))
+        terms.push_back(
+            {term.coefficient * p * q, term.exchanged, {std::min(left, right), std::max(left, right)}, term.block});
+    return terms;
   }
 
  private:
@@ -71,12 +75,29 @@ class TermChecker {
                        ope.c == OpeCoefficient::summed ? "O" : name(ope.c));
   }
 
-  /// Returns the sign that it costs.
-  int reorder(const Exchanged& exchanged, OpeCoefficient& ope) const {
+  /// The coefficient in terms of standard ones.
+  [[nodiscard]] OpeVector reordered(const Exchanged& exchanged, OpeCoefficient ope) const {
     const std::string given = text(ope);
-    const bool swaps = exchanged.irrep && ope.b < ope.a;
+    if (!exchanged.irrep) {
+      OpeVector expansion = orders_.expand(ope);
+      if (expansion.empty()) {
+        static_cast<void>(sigma(exchanged, standard_triple(externals_, ope), given));
+        fail("{} with index {} vanishes by symmetry: leave that term out", given, ope.index);
+      }
+      static_cast<void>(sigma(exchanged, expansion.front().first, given));
+      if (!orders_.is_standard(ope)) add_once(notes_, orders_.change_of_meaning(ope));
+      return expansion;
+    }
+    const bool swaps = ope.b < ope.a;
     if (swaps) std::swap(ope.a, ope.b);
-    if (!exchanged.irrep) ope = standard_triple(externals_, ope);
+    const int sign = sigma(exchanged, ope, given);
+    if (!swaps) return {{ope, 1}};
+    if (sign == 0) fail("{} has no one sign under exchange of its operators: write {}", given, text(ope));
+    return {{ope, exchanged.spin == SpinParity::even ? sign : -sign}};
+  }
+
+  /// Of a standard coefficient. Throws Error if there is no such coefficient.
+  [[nodiscard]] int sigma(const Exchanged& exchanged, const OpeCoefficient& ope, const std::string& given) const {
     const auto found = sigmas_.find(key(exchanged, ope));
     if (found == sigmas_.end()) {
       const std::string sector = !exchanged.irrep ? ""
@@ -87,17 +108,19 @@ class TermChecker {
       if (count == 0) fail("{} vanishes by symmetry{}: leave that term out", given, sector);
       fail("{} has no real coefficient number {}{}: they count from 0 to {}", given, ope.index, sector, count - 1);
     }
-    if (!swaps) return 1;
-    if (found->second == 0) fail("{} has no one sign under exchange of its operators: write {}", given, text(ope));
-    return exchanged.spin == SpinParity::even ? found->second : -found->second;
+    return found->second;
   }
 
   const std::vector<External>& externals_;
+  TripleOrders& orders_;
+  std::vector<std::string>& notes_;
   std::map<std::pair<Exchanged, OpeCoefficient>, int> sigmas_;
 };
 
 AUTOBOOT_INLINE std::vector<CrossingEquation> standard_equations(const std::vector<External>& externals,
-                                                                 const std::vector<CrossingEquation>& equations) {
+                                                                 const std::vector<CrossingEquation>& equations,
+                                                                 TripleOrders& orders,
+                                                                 std::vector<std::string>& notes) {
   // Dependence is judged at the precision of the worst coefficient. To drop an equation wrongly only weakens a bound.
   int bits = 1024;
   for (const CrossingEquation& equation : equations) {
@@ -105,15 +128,17 @@ AUTOBOOT_INLINE std::vector<CrossingEquation> standard_equations(const std::vect
       if (!term.coefficient.is_exact()) bits = std::clamp(term.coefficient.bits(), 32, bits);
     }
   }
-  const TermChecker checker(externals);
+  const TermChecker checker(externals, orders, notes);
   std::map<std::tuple<CrossingSign, Exchanged, std::array<OpeCoefficient, 2>, BlockLabel>, std::int64_t> columns;
   Echelon<Scalar> echelon(Scalar(Real(1, bits)));
   std::vector<CrossingEquation> kept;
   for (const CrossingEquation& given : equations) {
     CrossingEquation equation{given.sign};
     std::map<std::int64_t, std::size_t> places;
-    for (const CrossingTerm& written : given.terms) {
-      const CrossingTerm term = checker.standard(written);
+    std::vector<CrossingTerm> terms;
+    for (const CrossingTerm& written : given.terms)
+      for (CrossingTerm& term : checker.standard(written)) terms.push_back(std::move(term));
+    for (const CrossingTerm& term : terms) {
       const std::int64_t column =
           columns.try_emplace({given.sign, term.exchanged, term.ope, term.block}, columns.size()).first->second;
       if (places.emplace(column, equation.terms.size()).second) {

@@ -4,6 +4,7 @@
 
 #include <autoboot/crossing/detail/equations/sectors.hpp>
 #include <autoboot/crossing/detail/equations/standard_form.hpp>
+#include <autoboot/crossing/detail/equations/triples.hpp>
 #include <autoboot/crossing/detail/generation/generator.hpp>
 #include <autoboot/crossing/detail/generation/size.hpp>
 #include <autoboot/crossing/system.hpp>
@@ -59,11 +60,12 @@ AUTOBOOT_INLINE System::System(std::vector<External> externals) : externals_(std
     }
   }
   detail::check_size(externals_);
+  orders_ = std::make_shared<detail::TripleOrders>(externals_, 0);
 }
 
 AUTOBOOT_INLINE System::System(std::vector<External> externals, const std::vector<CrossingEquation>& equations)
     : System(std::move(externals)) {
-  equations_ = detail::standard_equations(externals_, equations);
+  equations_ = detail::standard_equations(externals_, equations, *orders_, remarks.notes);
   sectors_ = detail::find_sectors(group(), equations_, false);
 }
 
@@ -77,6 +79,7 @@ AUTOBOOT_INLINE System System::generate(std::vector<External> externals, int bit
     system.equations_ = detail::generate_equations(system.externals_, 0);
   } else {
     std::tie(system.equations_, system.bits_) = detail::numeric_equations(system.externals_, bits);
+    system.orders_ = std::make_shared<detail::TripleOrders>(system.externals_, system.bits_);
   }
   detail::remove_repeated_blocks(system.group(), system.equations_);
   for (CrossingEquation& equation : system.equations_) {
@@ -127,6 +130,13 @@ AUTOBOOT_INLINE OpeCoefficient System::external_ope(int a, int b, int c, int ind
                  externals_.size() - 1);
   }
   return detail::standard_triple(externals_, {a, b, c, index});
+}
+
+AUTOBOOT_INLINE OpeVector System::expand_ope(int a, int b, int c, int index) const {
+  static_cast<void>(external_ope(a, b, c));
+  OpeVector expansion = orders_->expand({a, b, c, index});
+  std::erase_if(expansion, [&](const auto& term) { return !orders_->exists(term.first); });
+  return expansion;
 }
 
 }  // namespace autoboot

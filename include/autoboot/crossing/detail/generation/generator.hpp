@@ -19,6 +19,10 @@ struct AllowedOpe {
 
 std::vector<CrossingEquation> generate_equations(const std::vector<External>& externals, int bits);
 std::vector<AllowedOpe> allowed_opes(const std::vector<External>& externals);
+/// For each index of lambda(a, b, O) with a scalar O in the irrep of c, its value where O is c: a combination of the
+/// standard coefficients of the three. It is empty where their symmetry makes that one vanish.
+std::vector<OpeVector> triple_expansions(const std::vector<External>& externals, int a, int b, int c, int bits);
+
 std::vector<Current> current_couplings(const std::vector<External>& externals, int bits);
 
 }  // namespace autoboot::detail

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <iterator>
 #include <map>
+#include <set>
 
 #include <autoboot/crossing/detail/generation/generator.hpp>
 #include <autoboot/crossing/detail/generation/ope_basis.hpp>
@@ -195,6 +197,42 @@ AUTOBOOT_INLINE std::vector<Current> current_couplings(const std::vector<Externa
     list.push_back(generator::current(tensors, basis, static_cast<int>(externals.size()), adjoint));
   }
   return list;
+}
+
+AUTOBOOT_INLINE std::vector<OpeVector> triple_expansions(const std::vector<External>& externals, int a, int b, int c,
+                                                         int bits) {
+  using Basis = OpeBasis<Scalar>;
+  // The bases depend only on the three and on their order.
+  const std::set<int> places{a, b, c};
+  std::vector<External> three;
+  three.reserve(places.size());
+  for (const int place : places) three.push_back(externals[place]);
+  const auto among_three = [&](int x) { return static_cast<int>(std::distance(places.begin(), places.find(x))); };
+  Invariants<Scalar> tensors(externals.front().irrep.group(), bits);
+  Basis basis(tensors, three);
+
+  const Irrep t = externals[c].irrep.representative();
+  const int field = basis.fields_of(among_three(c))[t == externals[c].irrep ? 0 : 1];
+  const OpeCoefficient local = standard_triple(three, {among_three(a), among_three(b), among_three(c)});
+  std::vector<OpeVector> expansions;
+  for (const Basis::RealCoefficient& x : basis.coefficients()) {
+    if (x.exchanged != Exchanged::sum(t, SpinParity::even) || x.label.a != among_three(std::min(a, b)) ||
+        x.label.b != among_three(std::max(a, b)))
+      continue;
+    const auto [f1, f2, unused, n] = Basis::parts(x.components.front().first);
+    const int sigma = b < a ? tensors.couplings(basis.fields()[f1].irrep, basis.fields()[f2].irrep, t)[n].sigma : 1;
+    OpeVector& expansion = expansions.emplace_back();
+    for (const Basis::RealCoefficient& y : basis.coefficients()) {
+      if (y.label != OpeCoefficient{local.a, local.b, local.c, y.label.index}) continue;
+      const Scalar overlap = basis.overlap(t, x.components, basis.lambda_into(field, y));
+      const Scalar part =
+          (overlap + overlap.conj()) / (tensors.number(2 * sigma) * basis.overlap(t, x.components, x.components));
+      if (!part.is_zero())
+        expansion.emplace_back(standard_triple(externals, {a, b, c, y.label.index}),
+                               part.times_root(basis.fields()[field].metric * x.norm / y.norm));
+    }
+  }
+  return expansions;
 }
 
 AUTOBOOT_INLINE std::vector<AllowedOpe> allowed_opes(const std::vector<External>& externals) {

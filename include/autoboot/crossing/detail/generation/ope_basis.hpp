@@ -70,6 +70,9 @@ class OpeBasis {
   /// The Hermitian form on the Lambda into t; with no t, on the trilinear forms.
   K overlap(const std::optional<Irrep>& t, const SparseVector<K>& x, const SparseVector<K>& y);
 
+  /// The part of a coefficient of three externals that is the Lambda into this field.
+  SparseVector<K> lambda_into(int field, const RealCoefficient& triple) const;
+
  private:
   using Vector = SparseVector<K>;
 
@@ -143,10 +146,9 @@ OpeBasis<K>::OpeBasis(Invariants<K>& tensors, const std::vector<External>& exter
   const std::size_t start = sources_.size();
   for (const Field& field : fields_) sources_.push_back({Exchanged::single(field.external), field.irrep, field.metric});
   for (std::size_t i = first; i < coefficients_.size(); ++i) {
-    for (const auto& [index, value] : coefficients_[i].components) {
-      const auto [f1, f2, f3, n] = parts(index);
-      sources_[start + fields_[f3].conjugate].lambda[place(f1, f2, 0, n)].emplace_back(i, value / form_factor(f3));
-    }
+    for (std::size_t f = 0; f < fields_.size(); ++f)
+      for (auto& [index, value] : lambda_into(static_cast<int>(f), coefficients_[i]))
+        sources_[start + f].lambda[index].emplace_back(i, std::move(value));
   }
 }
 
@@ -172,6 +174,15 @@ SparseVector<K> OpeBasis<K>::from_matrix(int external, const Irrep& t,
                           sum * x.phase.conj() * y.metric / (list[n].norm * tensors_.highest(t).norms[0]));
     }
   }
+  return collected(std::move(result));
+}
+
+template <class K>
+SparseVector<K> OpeBasis<K>::lambda_into(int field, const RealCoefficient& triple) const {
+  Vector result;
+  for (const auto& [index, value] : triple.components)
+    if (const auto [f1, f2, f3, n] = parts(index); fields_[f3].conjugate == field)
+      result.emplace_back(place(f1, f2, 0, n), value / form_factor(f3));
   return collected(std::move(result));
 }
 

@@ -5,11 +5,14 @@
 #include <tuple>
 
 #include <autoboot/blocks/limits.hpp>
+#include <autoboot/crossing/detail/equations/triples.hpp>
 #include <autoboot/group/catalogue.hpp>
 #include <autoboot/io/detail/problem_file/field.hpp>
 #include <autoboot/io/detail/problem_file/values.hpp>
 #include <autoboot/io/problem_file.hpp>
 #include <autoboot/io/text_file.hpp>
+#include <autoboot/program/detail/problem/ope_names.hpp>
+#include <autoboot/support/text.hpp>
 
 namespace autoboot::detail::problem_file {
 
@@ -19,8 +22,10 @@ inline constexpr std::size_t max_assumptions = 1000;
 
 /// Every key is checked before any work, so that a misspelt one is reported at once.
 inline void check_keys(const Field& file) {
-  if (const auto version = file.find("version"); version && version->integer() != 1)
-    version->fail("the format has version {}, and this autoboot reads version 1; install a newer one", version->text());
+  if (const auto version = file.find("version");
+      version && (version->integer() < 1 || version->integer() > format_version))
+    version->fail("the format has version {}, and this autoboot reads versions 1 to {}; install a newer one",
+                  version->text(), format_version);
   file.allow({"version", "group", "dimension", "operators", "irrep_tex", "gaps", "isolated", "stress_tensor",
               "currents", "ope", "truncation", "equations", "generate"});
   for (const Field& entry : file.need("operators", R"({ phi = { irrep = "singlet" } })").entries())
@@ -41,6 +46,21 @@ inline void check_keys(const Field& file) {
   for (const Field& equation : file.items("equations"))
     for (const Field& term : equation.allow({"F", "terms"}).items("terms"))
       term.allow({"coefficient", "exchanged", "ope", "indices", "block"});
+}
+
+/// In version 1, the order in a coefficient of three externals had no meaning: each stood for the standard one. A file
+/// that names that version, as those in its certificates and result directories do, is still read so.
+inline OpeCoefficient as_meant(const Field& file, TripleOrders& orders, const std::vector<External>& externals,
+                               const OpeCoefficient& given, std::vector<std::string>& warnings) {
+  const auto version = file.find("version");
+  if (!version || version->integer() > 1 || given.c == OpeCoefficient::summed || orders.is_standard(given))
+    return given;
+  const OpeCoefficient standard = standard_triple(externals, given);
+  add_once(warnings, fmt::format("the file has version = 1, so its {} stands for {}, as in autoboot 1.0.0; for the "
+                                 "coefficient of {} in {} x {}, write version = 2",
+                                 orders.text(given), orders.text(standard), externals[given.c].name,
+                                 externals[given.a].name, externals[given.b].name));
+  return standard;
 }
 
 inline bool has_control(std::string_view text) {
@@ -135,14 +155,19 @@ inline System read_equations(const Field& file, const std::vector<External>& ext
   if (!written && generated) return System::generate(externals, bits);
   std::vector<CrossingEquation> equations;
   if (generated) equations = System::generate(externals, bits).equations();
+  TripleOrders orders(externals, 0);
+  std::vector<std::string> warnings;
   for (const Field& field : file.items("equations")) {
     const Field sign = field.need("F", "\"-\"");
     if (sign.text() != "-" && sign.text() != "+") sign.fail(R"(F is {:.80}; give "-" or "+")", sign.text());
     equations.push_back({.sign = sign.text() == "-" ? CrossingSign::minus : CrossingSign::plus});
     for (const Field& term : field.need("terms", "[...]").items())
-      equations.back().terms.push_back(read_term(term, externals));
+      for (OpeCoefficient& ope : equations.back().terms.emplace_back(read_term(term, externals)).ope)
+        ope = as_meant(file, orders, externals, ope, warnings);
   }
-  return (written ? *written : *generate).placing([&] { return System(externals, equations); });
+  System system = (written ? *written : *generate).placing([&] { return System(externals, equations); });
+  system.remarks.warnings = std::move(warnings);
+  return system;
 }
 
 inline System read_system(const Field& file, int bits) {
@@ -234,7 +259,12 @@ inline void read_assumptions(const Field& file, Problem& problem) {
   for (const Field& share : ope->items("ratio")) {
     const std::vector<Field> names = read_list(share.need("operators", R"(["a", "b", "c"])"), 3);
     const auto index = share.find("index");
-    shares.push_back({{names[0].text(), names[1].text(), names[2].text(), index ? index->integer() : 0},
+    const System& system = problem.system();
+    const OpeCoefficient given = share.placing([&] {
+      return places_of(system, {names[0].text(), names[1].text(), names[2].text(), index ? index->integer() : 0});
+    });
+    const auto [a, b, c, n] = as_meant(file, system.orders(), system.externals(), given, problem.remarks.warnings);
+    shares.push_back({{system.externals()[a].name, system.externals()[b].name, system.externals()[c].name, n},
                       share.need("value", "1").number()});
   }
   if (const auto ratio = ope->find("ratio")) ratio->placing([&] { problem.ope_ratio(shares); });

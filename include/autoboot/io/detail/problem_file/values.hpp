@@ -15,6 +15,9 @@
 
 namespace autoboot::detail::problem_file {
 
+/// Of the files that are written, and of those that name none.
+inline constexpr int format_version = 2;
+
 inline std::string without_spaces(std::string text) {
   std::erase_if(text, [](char c) { return c == ' ' || c == '\t'; });
   return text;

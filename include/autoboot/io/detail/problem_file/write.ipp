@@ -107,7 +107,7 @@ namespace autoboot::io {
 
 AUTOBOOT_INLINE std::string format_problem(const Problem& problem) {
   namespace file = autoboot::detail::problem_file;
-  return fmt::format("version = 1\ngroup = {}\ndimension = {}\n",
+  return fmt::format("version = {}\ngroup = {}\ndimension = {}\n", file::format_version,
                      autoboot::detail::json_string(problem.system().group().name()),
                      file::format_number(problem.options().dimension)) +
          file::format_operators(problem) + file::format_assumptions(problem.assumptions()) +

@@ -63,6 +63,9 @@ std::vector<Condition> continuum_conditions(const Problem& problem, const std::v
 /// The square of the variable of System::currents()[factor] in the free theory.
 Real current_unit(const Problem& problem, int factor, int bits);
 
+/// Of coefficients that release 1.0.0 read otherwise.
+std::vector<std::string> problem_notes(const Problem& problem);
+
 /// Of gaps that no operator feels, and of numeric equations with too few bits.
 std::vector<std::string> problem_warnings(const Problem& problem);
 

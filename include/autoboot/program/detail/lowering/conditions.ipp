@@ -5,8 +5,10 @@
 #include <utility>
 
 #include <autoboot/blocks/detail/poles/approximation.hpp>
+#include <autoboot/crossing/detail/equations/triples.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/detail/lowering/conditions.hpp>
+#include <autoboot/program/detail/problem/ope_names.hpp>
 #include <autoboot/program/detail/problem/truncation.hpp>
 
 namespace autoboot::detail {
@@ -92,18 +94,8 @@ inline std::vector<bool> forbidden_rows(const Condition& condition, const Proble
 /// Adds the condition, on the coefficients that may be nonzero, with those of `shares` in their ratio.
 inline void add_isolated(std::vector<Condition>& conditions, const Condition& full, const Problem& problem,
                          const std::vector<OpeShare>& shares, int bits) {
-  std::vector<bool> bound = forbidden_rows(full, problem);
-  std::vector<std::vector<Real>> vectors(shares.empty() ? 0 : 1, std::vector<Real>(full.rows.size()));
-  for (const auto& [name, value] : shares) {
-    const int row = external_row(problem.system(), name);
-    if (bound[row] && value != 0)
-      fail("lambda({}, {}, {}) is {} in the ratio, but a free field cannot couple so; give 0 or leave it out", name.a,
-           name.b, name.c, value.text());
-    vectors[0][row] = to_real(value.rational(), bits);
-    bound[row] = true;
-  }
-  for (std::size_t r = 0; r < bound.size(); ++r)
-    if (!bound[r]) vectors.push_back(unit_vector(bound.size(), r, bits));
+  const std::vector<std::vector<Real>> vectors =
+      ratio_basis(problem.system(), shares, forbidden_rows(full, problem), bits);
   if (!vectors.empty()) conditions.push_back(restricted(full, vectors));
 }
 
@@ -253,8 +245,17 @@ AUTOBOOT_INLINE std::vector<Condition> continuum_conditions(const Problem& probl
   return conditions;
 }
 
+AUTOBOOT_INLINE std::vector<std::string> problem_notes(const Problem& problem) {
+  std::vector<std::string> notes = problem.remarks.notes;
+  for (const OpeShare& share : problem.assumptions().ope_ratio)
+    if (const OpeCoefficient given = places_of(problem.system(), share.coefficient);
+        !problem.system().orders().is_standard(given))
+      notes.push_back(problem.system().orders().change_of_meaning(given));
+  return notes;
+}
+
 AUTOBOOT_INLINE std::vector<std::string> problem_warnings(const Problem& problem) {
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings = problem.remarks.warnings;
   for (const Gap& gap : problem.assumptions().gaps)
     if (!exchanges(problem.system(), gap.irrep, gap.spins))
       warnings.push_back(

@@ -7,6 +7,7 @@
 #include <autoboot/blocks/conformal_block.hpp>
 #include <autoboot/blocks/limits.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/program/detail/problem/ope_names.hpp>
 #include <autoboot/program/detail/problem/truncation.hpp>
 #include <autoboot/program/problem.hpp>
 
@@ -20,34 +21,6 @@ AUTOBOOT_INLINE bool exchanges(const System& system, const Irrep& irrep, SpinRan
   });
 }
 
-AUTOBOOT_INLINE const Sector* externals_sector(const System& system) {
-  const auto found = std::ranges::find(system.sectors(), Exchanged::Kind::external, &Sector::kind);
-  return found == system.sectors().end() ? nullptr : &*found;
-}
-
-AUTOBOOT_INLINE int external_row(const System& system, const OpeName& name) {
-  const int a = system.index(name.a);
-  const int b = system.index(name.b);
-  const int c = system.index(name.c);
-  const Sector* sector = externals_sector(system);
-  if (sector == nullptr)
-    fail(
-        "the equations hold no coefficient of three externals, so not lambda({}, {}, {}); add an external that the "
-        "others' product holds",
-        name.a, name.b, name.c);
-  std::string valid;
-  for (std::size_t row = 0; row < sector->ope.size(); ++row) {
-    const OpeCoefficient& ope = sector->ope[row];
-    if (ope.index == name.index && std::ranges::is_permutation(std::array{a, b, c}, std::array{ope.a, ope.b, ope.c}))
-      return static_cast<int>(row);
-    valid += fmt::format("{}({}, {}, {}){}", row == 0 ? "" : ", ", system.externals()[ope.a].name,
-                         system.externals()[ope.b].name, system.externals()[ope.c].name,
-                         ope.index == 0 ? "" : fmt::format(" with index {}", ope.index));
-  }
-  fail("the equations do not hold lambda({}, {}, {}) with index {}; choose among {}", name.a, name.b, name.c,
-       name.index, valid);
-}
-
 inline void require_central_charge(const ConservedOptions& options) {
   if (options.central_charge && *options.central_charge <= 0)
     fail("the central charge is {}; give a positive one", options.central_charge->text());
@@ -57,6 +30,7 @@ inline void require_central_charge(const ConservedOptions& options) {
 
 AUTOBOOT_INLINE Problem::Problem(System system, ProblemOptions options)
     : system_(std::make_shared<const System>(std::move(system))), deltas_(system_->externals().size()) {
+  remarks = system_->remarks;
   detail::require_spacetime(options.dimension);
   options_.dimension = options.dimension;
   set_lambda(options.lambda).set_spins(std::move(options.spins)).set_poles(options.poles);
@@ -236,10 +210,9 @@ AUTOBOOT_INLINE Problem& Problem::current(const ConservedOptions& options) {
 }
 
 AUTOBOOT_INLINE Problem& Problem::ope_ratio(std::vector<OpeShare> shares) {
-  std::set<int> rows;
-  for (const auto& [name, value] : shares)
-    if (!rows.insert(detail::external_row(*system_, name)).second)
-      detail::fail("the ratio names lambda({}, {}, {}) twice; give it once", name.a, name.b, name.c);
+  const Sector* sector = detail::externals_sector(*system_);
+  static_cast<void>(
+      detail::ratio_basis(*system_, shares, std::vector<bool>(sector != nullptr ? sector->ope.size() : 0), 128));
   if (!shares.empty() && std::ranges::all_of(shares, [](const OpeShare& share) { return share.value == 0; }))
     detail::fail("all values of the OPE ratio are 0; give one that is not");
   assumptions_.ope_ratio = std::move(shares);

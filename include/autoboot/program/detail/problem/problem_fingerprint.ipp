@@ -1,8 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <set>
 
+#include <autoboot/crossing/detail/equations/triples.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/program/detail/problem/ope_names.hpp>
 #include <autoboot/program/problem.hpp>
 
 // Result directories hold this text, so it is a stored format.
@@ -46,8 +49,14 @@ AUTOBOOT_INLINE std::string Problem::fingerprint() const {
   if (assumptions_.stress_tensor) lines.insert("stress tensor" + optional(assumptions_.central_charge));
   for (const ConservedCurrent& j : assumptions_.currents)
     lines.insert("current " + j.irrep.name() + optional(j.central_charge));
-  for (const OpeShare& share : assumptions_.ope_ratio)
-    lines.insert(fmt::format("ratio {} {}", detail::external_row(*system_, share.coefficient), share.value.text()));
+  for (const auto& [name, value] : assumptions_.ope_ratio) {
+    const OpeCoefficient given = detail::places_of(*system_, name);
+    const std::vector<OpeCoefficient>& rows = detail::externals_sector(*system_)->ope;
+    const auto row = std::ranges::find(rows, system_->external_ope(given.a, given.b, given.c, given.index));
+    lines.insert(system_->orders().is_standard(given)
+                     ? fmt::format("ratio {} {}", row - rows.begin(), value.text())
+                     : fmt::format("ratio ({} {} {} {}) {}", given.a, given.b, given.c, given.index, value.text()));
+  }
   if (assumptions_.search_ope_ratio) lines.insert("search ratio");
   for (const std::string& line : lines) text += line + '\n';
   return text + detail::equations_fingerprint(*system_);

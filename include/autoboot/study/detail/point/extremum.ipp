@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include <autoboot/crossing/detail/equations/triples.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/program/detail/problem/ope_names.hpp>
 #include <autoboot/study/detail/point/extremum.hpp>
 
 namespace autoboot::detail {
@@ -55,10 +57,14 @@ AUTOBOOT_INLINE Extremum ope_extremum(const Problem& problem, const OpeName& nam
   const Number& delta = problem.delta(name.c);
   const std::vector<IsolatedOperator>& isolated = problem.assumptions().isolated;
   const auto op = std::ranges::find(isolated, name.c, &IsolatedOperator::name);
-  OpeCoefficient ope;
+  OpeVector wanted;
   if (op == isolated.end()) {
-    const int row = external_row(system, name);
-    ope = externals_sector(system)->ope[row];
+    static_cast<void>(external_factors(system, name, 64));
+    const OpeCoefficient ope = places_of(system, name);
+    wanted = system.orders().expand(ope);
+    // The bound is on the absolute value.
+    if (wanted.size() > 1 || wanted[0].first.index != ope.index || std::abs(wanted[0].second.to_double()) != 1)
+      result.problem.remarks.notes.push_back(system.orders().change_of_meaning(ope));
     result.in_continuum = std::ranges::all_of(std::array{ope.a, ope.b, ope.c}, [&](int i) {
       const External& external = system.externals()[i];
       return problem.delta(external.name) >= problem.least_dimension(external.irrep, 0);
@@ -66,7 +72,8 @@ AUTOBOOT_INLINE Extremum ope_extremum(const Problem& problem, const OpeName& nam
   } else {
     const int a = system.index(name.a);
     const int b = system.index(name.b);
-    ope = {std::min(a, b), std::max(a, b), OpeCoefficient::summed, name.index};
+    const OpeCoefficient ope{std::min(a, b), std::max(a, b), OpeCoefficient::summed, name.index};
+    wanted = {{ope, 1}};
     if (std::ranges::none_of(continuum_conditions(problem, {op->spin}, 64), [&](const Condition& condition) {
           return condition.irrep == op->irrep && std::ranges::count(condition.ope, ope) > 0;
         }))
@@ -77,10 +84,15 @@ AUTOBOOT_INLINE Extremum ope_extremum(const Problem& problem, const OpeName& nam
   }
   for (std::size_t j = 1; j < result.discrete.size(); ++j) {
     const Condition& condition = result.discrete[j];
-    const auto place = std::ranges::find(condition.ope, ope);
-    if (place == condition.ope.end() || (op != isolated.end() && condition.name != name.c)) continue;
-    for (const std::vector<Real>& row : condition.rows)
-      result.formulation.u.push_back(row[place - condition.ope.begin()]);
+    if (std::ranges::count(condition.ope, wanted[0].first) == 0 || (op != isolated.end() && condition.name != name.c))
+      continue;
+    for (const std::vector<Real>& row : condition.rows) {
+      Real& sum = result.formulation.u.emplace_back();
+      for (const auto& [ope, factor] : wanted) {
+        const Real& entry = row[std::ranges::find(condition.ope, ope) - condition.ope.begin()];
+        sum += entry * factor.to_real(std::max(entry.bits(), 64));
+      }
+    }
     if (!std::ranges::all_of(result.formulation.u, &Real::is_zero)) result.formulation.target = j;
     break;
   }

@@ -53,7 +53,7 @@ AUTOBOOT_INLINE OpeBound ope_bound(const Problem& problem, const OpeName& coeffi
     return result;
   }
   detail::warn_of_unused_search(problem, result);
-  detail::PointSolver solver(problem, backend, options, result, !extremum.in_continuum);
+  detail::PointSolver solver(extremum.problem, backend, options, result, !extremum.in_continuum);
   const Solution greatest = solver.solve(extremum.discrete, extremum.formulation).solution;
   result.verdict = detail::extremum_verdict(solver, extremum, greatest, result);
   if (result.verdict != Verdict::allowed) return result;

@@ -43,6 +43,7 @@ AUTOBOOT_INLINE PointSolver::PointSolver(const Problem& problem, const AnyBacken
                  backend.needs().local_memory ? std::optional(backend.needs().precision) : std::nullopt);
   sampling_.cache->next_round();
   report.state = options.start;
+  for (const std::string& note : problem_notes(problem)) add_once(report.notes, note);
   for (const std::string& warning : problem_warnings(problem)) add_once(report.warnings, warning);
 }
 

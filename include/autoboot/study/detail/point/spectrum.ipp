@@ -7,13 +7,36 @@
 #include <autoboot/backend/detail/evidence/evidence.hpp>
 #include <autoboot/backend/embedded.hpp>
 #include <autoboot/backend/zeros.hpp>
+#include <autoboot/crossing/detail/equations/triples.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/detail/lowering/grid.hpp>
+#include <autoboot/program/detail/problem/ope_names.hpp>
 #include <autoboot/study/detail/point/extremum.hpp>
 #include <autoboot/study/spectrum.hpp>
 
 namespace autoboot {
 namespace detail::spectra {
+
+/// Adds the coefficients with this external last, where they are other numbers than those in the standard order.
+inline void add_own_order(const System& system, ExchangedOperator& external) {
+  const std::vector<ExchangedOperator::Coefficient> standard = external.ope;
+  for (const ExchangedOperator::Coefficient& known : standard) {
+    OpeName name = known.name;
+    if (name.c == external.name) continue;
+    if (name.a == external.name) std::swap(name.a, name.b);
+    std::swap(name.b, name.c);
+    if (system.index(name.b) < system.index(name.a)) std::swap(name.a, name.b);
+    const OpeCoefficient given = places_of(system, name);
+    const OpeVector expansion = system.orders().expand(given);
+    if (expansion.empty() || system.orders().is_standard(given)) continue;
+    Real value;
+    for (const auto& [ope, factor] : expansion)
+      for (const ExchangedOperator::Coefficient& other : standard)
+        if (places_of(system, other.name) == ope)
+          value += other.value * factor.to_real(std::max(other.value.bits(), 64));
+    external.ope.push_back({name, value});
+  }
+}
 
 /// Lists the operator whose variables in this condition are y. The externals' sector gives one for each external.
 inline void add(const Problem& problem, const Condition& condition, const Real& delta, const std::vector<Real>& y,
@@ -40,6 +63,7 @@ inline void add(const Problem& problem, const Condition& condition, const Real& 
     std::erase_if(own.ope, [&](const ExchangedOperator::Coefficient& x) {
       return x.name.a != external.name && x.name.b != external.name && x.name.c != external.name;
     });
+    add_own_order(problem.system(), own);
     if (!own.ope.empty()) spectrum.operators.push_back(std::move(own));
   }
 }

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <algorithm>
+
+#include <autoboot/crossing/detail/equations/triples.hpp>
+#include <autoboot/crossing/detail/generation/generator.hpp>
+#include <autoboot/numeric/error.hpp>
+
+namespace autoboot::detail {
+
+AUTOBOOT_INLINE const std::vector<OpeVector>& TripleOrders::expansions(int a, int b, int c) {
+  const std::lock_guard lock(mutex_);
+  if (const auto found = known_.find({a, b, c}); found != known_.end()) return found->second;
+  std::vector<OpeVector> all = triple_expansions(externals_, a, b, c, bits_);
+  // Which parts vanish then depends on the phase of c, which an isolated operator does not have fixed.
+  if (externals_[c].irrep.reality() != Reality::real) std::erase_if(all, [](const OpeVector& x) { return x.empty(); });
+  return known_[{a, b, c}] = std::move(all);
+}
+
+AUTOBOOT_INLINE OpeVector TripleOrders::expand(const OpeCoefficient& given) {
+  const auto [a, b, c, index] = given;
+  const OpeCoefficient standard = standard_triple(externals_, given);
+  if (c != standard.c) {
+    const std::vector<OpeVector>& all = expansions(a, b, c);
+    return index >= 0 && index < std::ssize(all) ? all[index] : OpeVector();
+  }
+  if (a <= b || externals_[a].irrep.representative() != externals_[b].irrep.representative()) return {{standard, 1}};
+  // Only the first two are exchanged, which costs the sign of their coupling.
+  const std::vector<OpeVector>& exchanged = expansions(a, b, c);
+  const std::vector<OpeVector>& direct = expansions(b, a, c);
+  for (std::size_t i = 0; i < direct.size(); ++i)
+    for (std::size_t k = 0; k < direct[i].size(); ++k)
+      if (direct[i][k].first == standard)
+        return {{standard, direct[i][k].second.sign() * exchanged[i][k].second.sign()}};
+  return {};
+}
+
+AUTOBOOT_INLINE bool TripleOrders::exists(const OpeCoefficient& standard) {
+  return std::ranges::any_of(expansions(standard.a, standard.b, standard.c), [&](const OpeVector& expansion) {
+    return std::ranges::count(expansion, standard, &OpeVector::value_type::first) > 0;
+  });
+}
+
+AUTOBOOT_INLINE bool TripleOrders::is_standard(const OpeCoefficient& given) {
+  const OpeVector expansion = expand(given);
+  // Numeric factors are 1 only up to their rounding.
+  return expansion.size() == 1 && expansion[0].first.index == given.index && expansion[0].second.to_double() == 1;
+}
+
+AUTOBOOT_INLINE std::string TripleOrders::text(const OpeCoefficient& ope) const {
+  return fmt::format("lambda({}, {}, {}){}", externals_[ope.a].name, externals_[ope.b].name, externals_[ope.c].name,
+                     ope.index == 0 ? "" : fmt::format("[{}]", ope.index));
+}
+
+AUTOBOOT_INLINE std::string TripleOrders::change_of_meaning(const OpeCoefficient& given) {
+  std::string sum;
+  for (const auto& [ope, factor] : expand(given))
+    sum += fmt::format("{}{:.7g} {}", sum.empty() ? "" : " + ", factor.to_double(), text(ope));
+  return fmt::format("{} is the coefficient of {} in {} x {}, and equals {}; autoboot 1.0.0 took it for {}",
+                     text(given), externals_[given.c].name, externals_[given.a].name, externals_[given.b].name,
+                     sum.empty() ? "0" : sum, text(standard_triple(externals_, given)));
+}
+
+}  // namespace autoboot::detail
