@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include <autoboot/backend/detail/embedded/sdpb_rules.hpp>
 #include <autoboot/backend/embedded.hpp>
 #include <autoboot/backend/sdpb/output.hpp>
 #include <autoboot/backend/zeros.hpp>
@@ -23,6 +24,7 @@ namespace {
 namespace fs = std::filesystem;
 using detail::fail;
 using detail::trimmed;
+using detail::embedded::SdpbStoppingRule;
 
 /// Options that a parameter file may set too.
 Options parameters() {
@@ -109,8 +111,8 @@ double positive(const Arguments& arguments, const std::string& name, double othe
   return value;
 }
 
-detail::SdpbRules read_rules(const Arguments& arguments) {
-  const detail::SdpbRules usual;
+SdpbStoppingRule::Options read_rules(const Arguments& arguments) {
+  const SdpbStoppingRule::Options usual;
   return {.primal_error_threshold = positive(arguments, "--primalErrorThreshold", usual.primal_error_threshold),
           .dual_error_threshold = positive(arguments, "--dualErrorThreshold", usual.dual_error_threshold),
           .max_complementarity = positive(arguments, "--maxComplementarity", usual.max_complementarity),
@@ -162,7 +164,8 @@ Solution solve(const Arguments& arguments, const Program& program) {
     return true;
   };
   const detail::Stopwatch watch;
-  Solution solution = detail::solve_by_sdpb_rules(solver, read_rules(arguments), program, request);
+  const SdpbStoppingRule rule(read_rules(arguments));
+  Solution solution = detail::embedded::solve(solver, rule, program, request);
   solution.seconds["total"] = watch.seconds();
   if (arguments.has("--noFinalCheckpoint") && !solver.checkpoint.empty()) {
     if (before.empty()) fs::remove(solver.checkpoint);

@@ -85,7 +85,9 @@ enum class Stop {
   time_limit,
   cancelled,
   /// The solver could not be run, or what it gave proves nothing.
-  failed
+  failed,
+  diverged,
+  unproved
 };
 
 struct Solution {

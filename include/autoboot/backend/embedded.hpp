@@ -3,7 +3,6 @@
 #include <string>
 
 #include <autoboot/backend/backend.hpp>
-#include <autoboot/backend/detail/embedded/sdpb_rules.hpp>
 
 namespace autoboot {
 namespace backend {
@@ -27,12 +26,15 @@ struct Embedded {
 
 }  // namespace backend
 
-namespace detail {
+namespace detail::embedded {
 
-Solution solve_by_sdpb_rules(const backend::Embedded& solver, const SdpbRules& rules, const Program& program,
-                             const Request& request);
+class StoppingRule;
 
-}  // namespace detail
+/// Embedded::solve, under another rule for stopping.
+Solution solve(const backend::Embedded& options, const StoppingRule& rule, const Program& program,
+               const Request& request);
+
+}  // namespace detail::embedded
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED

@@ -4,7 +4,7 @@
 
 #include <autoboot/backend/detail/embedded/dense.hpp>
 #include <autoboot/numeric/detail/kernels/arithmetic.hpp>
-#include <autoboot/program/pmp.hpp>
+#include <autoboot/program/detail/pmp/live_rows.hpp>
 
 namespace autoboot::detail::embedded {
 
@@ -30,8 +30,9 @@ class Block {
   Block(const PositiveMatrix& source, const std::vector<int>& columns, const Arithmetic& arithmetic);
 
   /// The rows of the source that are not zero throughout, once the components without a column are left out.
-  static std::vector<int> live_rows(const PositiveMatrix& source, const std::vector<int>& columns);
-  static bool is_live(const PolynomialVector& entry, const std::vector<int>& columns);
+  static std::vector<std::size_t> rows_in_use(const PositiveMatrix& source, const std::vector<int>& columns) {
+    return live_rows(source, [&](int n) { return columns[n] >= 0; });
+  }
 
   [[nodiscard]] std::size_t cones() const { return bases_.size(); }
   [[nodiscard]] int cone_size(std::size_t cone) const { return bases_[cone].rows; }
@@ -75,7 +76,7 @@ class Block {
   Arithmetic arithmetic_;
   int source_size_;
   int points_;
-  std::vector<int> rows_;
+  std::vector<std::size_t> rows_;
   std::vector<int> panels_;
   Matrix m_;
   Matrix m_transposed_;

@@ -26,34 +26,18 @@ AUTOBOOT_INLINE Dense to_doubles(View a) {
   return result;
 }
 
-AUTOBOOT_INLINE bool Block::is_live(const PolynomialVector& entry, const std::vector<int>& columns) {
-  for (std::size_t i = 0; i < entry.values.size(); ++i)
-    if (!entry.values[i].is_zero() &&
-        columns[entry.components[i / (entry.values.size() / entry.components.size())]] >= 0)
-      return true;
-  return false;
-}
-
-AUTOBOOT_INLINE std::vector<int> Block::live_rows(const PositiveMatrix& source, const std::vector<int>& columns) {
-  std::vector<int> rows;
-  for (int r = 0; r < source.size; ++r) {
-    bool live = false;
-    for (int s = 0; s < source.size && !live; ++s) live = is_live(source.entries[PositiveMatrix::index(r, s)], columns);
-    if (live) rows.push_back(r);
-  }
-  return rows;
-}
-
 AUTOBOOT_INLINE Block::Block(const PositiveMatrix& source, const std::vector<int>& columns,
                              const Arithmetic& arithmetic)
     : arithmetic_{arithmetic.kernel, arithmetic.limbs, 1},
       source_size_(source.size),
       points_(static_cast<int>(source.points.size())),
-      rows_(live_rows(source, columns)) {
+      rows_(rows_in_use(source, columns)) {
   load_coefficients(source, columns);
+  // The recurrence of the basis loses a few bits. MPFR's last word is paid for anyway, so it is filled.
+  constexpr int guard_bits = 16;
+  const int basis_bits = (arithmetic.limbs * kernels::limb_bits + guard_bits) | 63;
   for (int parity = 0; parity < std::min(2, points_) && size() > 0; ++parity) {
-    const std::vector<std::vector<Real>> basis =
-        bilinear_basis(source, parity, (arithmetic.limbs * kernels::limb_bits + 16) | 63);
+    const std::vector<std::vector<Real>> basis = bilinear_basis(source, parity, basis_bits);
     const int degrees = static_cast<int>(basis.size());
     const View all = bases_.emplace_back(size() * degrees, size() * points_, arithmetic.limbs);
     for (int a = 0; a < degrees; ++a)
@@ -132,7 +116,9 @@ AUTOBOOT_INLINE int Block::cancelled_bits(View t, std::size_t cone) const {
     const kernels::Word before = basis_exponents_[cone][k];
     if (before != 0) most = std::max(most, before + growth - after[k]);
   }
-  return static_cast<int>(std::min<kernels::Word>(most, 1 << 20));
+  // More than any precision has, and little enough to add to.
+  constexpr kernels::Word all_bits = 1 << 20;
+  return static_cast<int>(std::min(most, all_bits));
 }
 
 AUTOBOOT_INLINE int Block::factor(const Frame* frames) {

@@ -5,38 +5,31 @@
 #include <autoboot/numeric/error.hpp>
 
 namespace autoboot {
-namespace detail::embedded {
 
-inline Solution solve(const backend::Embedded& options, const SdpbRules* rules, const Program& program,
-                      const Request& request) {
+AUTOBOOT_INLINE Solution detail::embedded::solve(const backend::Embedded& options, const StoppingRule& rule,
+                                                 const Program& program, const Request& request) {
+  // From a double's bits to the most that the kernels hold.
   constexpr int least_bits = 53;
   constexpr int most_bits = 4096;
   static_assert(kernels::limbs_for(most_bits) <= kernels::max_limbs && kernels::limbs_for(least_bits) >= 2);
+  // More than one machine has, so it is a slip.
+  constexpr int most_threads = 4096;
+  // The complementarity falls below the gap, and is held in a double.
+  constexpr double least_gap = 1e-250;
   if (options.precision != 0 && (options.precision < least_bits || options.precision > most_bits))
     fail("the precision is {} bits; give {} to {}, or leave it automatic", options.precision, least_bits, most_bits);
-  if (options.threads < 0 || options.threads > 4096)
-    fail("the number of threads is {}; give 1 to 4096, or leave it automatic", options.threads);
-  if (!(request.duality_gap >= 1e-250)) fail("the duality gap is {}; give one of at least 1e-250", request.duality_gap);
+  if (options.threads < 0 || options.threads > most_threads)
+    fail("the number of threads is {}; give 1 to {}, or leave it automatic", options.threads, most_threads);
+  if (!(request.duality_gap >= least_gap))
+    fail("the duality gap is {}; give one of at least {}", request.duality_gap, least_gap);
   validate(program);
-  const Settings settings{options.precision,
-                          options.threads,
-                          options.max_iterations,
-                          options.max_seconds,
-                          options.checkpoint,
-                          options.checkpoint_seconds,
-                          rules};
-  return Solver(settings, program, request).solve();
+  const Settings settings{options.precision,   options.threads,    options.max_iterations,
+                          options.max_seconds, options.checkpoint, options.checkpoint_seconds};
+  return Solver(settings, rule, program, request).solve();
 }
-
-}  // namespace detail::embedded
 
 AUTOBOOT_INLINE Solution backend::Embedded::solve(const Program& program, const Request& request) const {
-  return detail::embedded::solve(*this, nullptr, program, request);
-}
-
-AUTOBOOT_INLINE Solution detail::solve_by_sdpb_rules(const backend::Embedded& solver, const SdpbRules& rules,
-                                                     const Program& program, const Request& request) {
-  return embedded::solve(solver, &rules, program, request);
+  return detail::embedded::solve(*this, detail::embedded::StoppingRule(), program, request);
 }
 
 }  // namespace autoboot

@@ -8,6 +8,12 @@
 namespace autoboot::detail::embedded {
 namespace judging {
 
+/// Distances are measured with the factors of S and Q. Those are trusted only if they made the residuals this small
+/// beside sqrt(mu), the size of X~ and Y~.
+inline constexpr double trusted_distance = 1e-3;
+/// A side must stay positive by this many times its distance, which covers the error of the distance itself.
+inline constexpr double safety_factor = 2;
+
 /// Whether one side of a Candidate stays positive if it moves by that distance, and by the rounding of doubles.
 inline bool stays_positive(const Candidate& candidate, bool primal, double distance) {
   for (std::size_t i = 0; i < candidate.primal.size(); ++i) {
@@ -20,8 +26,8 @@ inline bool stays_positive(const Candidate& candidate, bool primal, double dista
 }
 
 /// What a Candidate shows if those of its sides are positive.
-inline std::optional<Status> meaning(const Newton& newton, const Candidate& candidate, const Goals& goals, bool primal,
-                                     bool dual) {
+inline std::optional<Status> status_shown(const Newton& newton, const Candidate& candidate, const Goals& goals,
+                                          bool primal, bool dual) {
   if (!newton.optimizes()) {
     if (dual || primal) return dual ? Status::feasible : Status::infeasible;
   } else if (candidate.homogeneous) {
@@ -65,14 +71,15 @@ AUTOBOOT_INLINE Judgement judge(const Program& program, const Newton& newton, co
                                 const Goals& goals) {
   const double margin = newton.optimizes() ? 0 : goals.functional_margin * std::sqrt(mu);
   const auto within = [&](double primal_distance, double dual_distance) {
-    return judging::meaning(newton, candidate, goals, judging::stays_positive(candidate, true, primal_distance),
-                            judging::stays_positive(candidate, false, dual_distance + margin));
+    return judging::status_shown(newton, candidate, goals, judging::stays_positive(candidate, true, primal_distance),
+                                 judging::stays_positive(candidate, false, dual_distance + margin));
   };
-  if (!judging::meaning(newton, candidate, goals, true, true) || !within(0, 0)) return {};
+  if (!judging::status_shown(newton, candidate, goals, true, true) || !within(0, 0)) return {};
   const Residuals residuals = newton.residuals(candidate);
-  // Distances are measured with the factors of S and Q, which can be trusted only if they made the residuals small.
-  if (!(std::max(residuals.primal_distance, residuals.dual_distance) < 1e-3 * std::sqrt(mu))) return {{}, true};
-  const std::optional<Status> status = within(2 * residuals.primal_distance, 2 * residuals.dual_distance);
+  if (!(std::max(residuals.primal_distance, residuals.dual_distance) < judging::trusted_distance * std::sqrt(mu)))
+    return {{}, true};
+  const std::optional<Status> status =
+      within(judging::safety_factor * residuals.primal_distance, judging::safety_factor * residuals.dual_distance);
   if (!status) return {};
   return {judging::report(program, newton, candidate, *status, residuals)};
 }

@@ -16,6 +16,9 @@ using Matrices = std::vector<Dense>;
 /// A bound on the relative rounding error of the matrices of doubles.
 inline constexpr double double_rounding = 1e-11;
 
+/// The extent of a component that is left out: far below the logarithm of any number that the solver meets.
+inline constexpr double no_extent = -1e9;
+
 /// Adds its lifetime to a total of seconds.
 class PhaseTimer {
  public:
@@ -76,7 +79,7 @@ class Newton {
 
   [[nodiscard]] Candidate split(const Matrices& c, bool homogeneous);
   [[nodiscard]] Residuals residuals(const Candidate& candidate) const;
-  /// For each component, log10 of about how large it can be near this Candidate; very negative if it is left out.
+  /// For each component, log10 of about how large it can be near this Candidate; no_extent if it is left out.
   [[nodiscard]] std::vector<double> extents(const Candidate& candidate, double mu) const;
   /// How much the objective can change near the iterate.
   [[nodiscard]] double objective_range(double mu) const;

@@ -42,7 +42,7 @@ AUTOBOOT_INLINE Newton::Newton(const Program& program, bool optimizes, std::vect
   std::vector<const PositiveMatrix*> sources;
   for (std::size_t j = 0; j < program_blocks_ + (optimizes_ ? 0 : 1); ++j) {
     const PositiveMatrix& source = j < program_blocks_ ? program.blocks[j] : normal_block;
-    if (Block::live_rows(source, columns_).empty()) continue;
+    if (Block::rows_in_use(source, columns_).empty()) continue;
     sources.push_back(&source);
     places_.push_back(j);
   }
@@ -103,7 +103,9 @@ AUTOBOOT_INLINE Matrix Newton::gram_matrix() const {
   const int size = normalization_.columns;
   const Arithmetic serial{arithmetic_.kernel, arithmetic_.limbs, 1};
   Matrix gram = arithmetic_.zeros(size, size);
-  const std::size_t batch = 8 * static_cast<std::size_t>(arithmetic_.threads);
+  // Enough to keep the threads evenly busy, and few enough that G M takes little memory.
+  constexpr std::size_t blocks_per_thread = 8;
+  const std::size_t batch = blocks_per_thread * static_cast<std::size_t>(arithmetic_.threads);
   for (std::size_t first = 0; first < order_.size(); first += batch) {
     std::vector<kernels::Packed> packed(std::min(batch, order_.size() - first));
     parallel_for(packed.size(), arithmetic_.threads,
@@ -144,6 +146,7 @@ AUTOBOOT_INLINE bool Newton::factor(const Frames& frames, double mu, bool with_o
   if (gram_.failed_row >= 0) return false;
   lost.push_back(gram_.lost_bits);
   lost_bits_ = *std::max_element(lost.begin(), lost.end());
+  // Half of the guard bits may go too: a direction needs few correct bits, and a proof measures its own residuals.
   if (lost_bits_ > kernels::bits_of(arithmetic_.limbs) + kernels::guard_bits / 2) return false;
   if (optimizes_) normal_direction_ = solve_gram(normalization_);
   return true;
@@ -226,7 +229,7 @@ AUTOBOOT_INLINE Residuals Newton::residuals(const Candidate& candidate) const {
 // Within the cones, z can move by about sqrt(mu) in the norm of Q.
 AUTOBOOT_INLINE std::vector<double> Newton::extents(const Candidate& candidate, double mu) const {
   const std::vector<kernels::Word> widths = arithmetic_.row_exponents(gram_.upper);
-  std::vector<double> result(columns_.size(), -1e9);
+  std::vector<double> result(columns_.size(), no_extent);
   for (std::size_t n = 0; n < columns_.size(); ++n)
     if (columns_[n] >= 0)
       result[n] =

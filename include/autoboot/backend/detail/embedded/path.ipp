@@ -52,6 +52,15 @@ namespace path {
 
 /// A step goes this part of the way to the boundary of the cones.
 inline constexpr double reach = 0.93;
+/// A step aims at no less than this part of the complementarity. A greedier one leaves the central path, and the next
+/// ones are short.
+inline constexpr double least_sigma = 0.05;
+/// A corrector aims at a step that is longer by this much, and is not worth its cost once the step is long.
+inline constexpr double corrector_gain = 0.4;
+inline constexpr double long_step = 0.9;
+/// It moves only the eigenvalues of XY that are outside these multiples of their mean: the outliers block a step.
+inline constexpr double low_outlier = 0.3;
+inline constexpr double high_outlier = 5;
 
 /// diag(lambda) + length * direction.
 inline Dense moved(const Frame& frame, const Dense& direction, double length) {
@@ -77,8 +86,7 @@ inline Step towards(Candidate candidate, const Frames& frames, double limit, int
   return step;
 }
 
-/// The complementarity after the step.
-inline double outcome(const Frames& frames, const Step& step) {
+inline double complementarity_after(const Frames& frames, const Step& step) {
   double sum = 0;
   std::size_t dimension = 0;
   for (std::size_t i = 0; i < frames.size(); ++i) {
@@ -97,12 +105,12 @@ inline Step shortened(Step step) {
 
 /// Gondzio's corrector: changes c so that a longer step would leave the eigenvalues of XY near their mean.
 inline void correct(Matrices& c, const Frames& frames, const Step& step, double mu, double sigma, int threads) {
-  const double a = std::min(1.0, step.primal_length + 0.4);
-  const double b = std::min(1.0, step.dual_length + 0.4);
+  const double a = std::min(1.0, step.primal_length + corrector_gain);
+  const double b = std::min(1.0, step.dual_length + corrector_gain);
   const double mean = mu * (1 - std::min(a, b) * (1 - sigma));
   parallel_for(frames.size(), threads, [&](std::size_t i) {
     const Dense product = jordan_product(moved(frames[i], step.primal[i], a), moved(frames[i], step.dual[i], b));
-    add_quotient(c[i], 1, spectral_correction(product, 0.3 * mean, 5 * mean), frames[i].lambda);
+    add_quotient(c[i], 1, spectral_correction(product, low_outlier * mean, high_outlier * mean), frames[i].lambda);
   });
 }
 
@@ -114,27 +122,28 @@ inline void correct(Matrices& c, const Frames& frames, const Step& step, double 
 AUTOBOOT_INLINE std::optional<Step> choose_step(Newton& newton, const Frames& frames, int correctors,
                                                 const Inspector& inspect) {
   const int threads = newton.arithmetic().threads;
-  const auto aim = [&](const Matrices& c, double limit) -> std::optional<Step> {
+  const auto step_for = [&](const Matrices& c, double limit) -> std::optional<Step> {
     Candidate candidate = newton.split(c, !newton.optimizes());
     if (inspect(candidate)) return {};
     return path::towards(std::move(candidate), frames, limit, threads);
   };
-  const std::optional<Step> predictor = aim(diagonal(frames, 1), 1);
+  const std::optional<Step> predictor = step_for(diagonal(frames, 1), 1);
   if (!predictor) return {};
 
   const double mu = complementarity(frames);
-  const double sigma = std::clamp(std::pow(path::outcome(frames, *predictor) / mu, 2), 0.05, 1.0);
+  const double sigma =
+      std::clamp(std::pow(path::complementarity_after(frames, *predictor) / mu, 2), path::least_sigma, 1.0);
   Matrices c = diagonal(frames, sigma * mu, -1);
   parallel_for(frames.size(), threads, [&](std::size_t i) {
     c[i].add(1, frames[i].lambda);
     path::add_quotient(c[i], -1, jordan_product(predictor->primal[i], predictor->dual[i]), frames[i].lambda);
   });
-  std::optional<Step> step = aim(c, 1 / path::reach);
+  std::optional<Step> step = step_for(c, 1 / path::reach);
   if (!step) return {};
 
-  for (; correctors > 0 && std::min(step->primal_length, step->dual_length) < 0.9; --correctors) {
+  for (; correctors > 0 && std::min(step->primal_length, step->dual_length) < path::long_step; --correctors) {
     path::correct(c, frames, *step, mu, sigma, threads);
-    std::optional<Step> better = aim(c, 1 / path::reach);
+    std::optional<Step> better = step_for(c, 1 / path::reach);
     if (!better) return {};
     if (better->primal_length * better->dual_length < step->primal_length * step->dual_length) break;
     step = std::move(better);

@@ -3,14 +3,14 @@
 #include <optional>
 
 #include <autoboot/backend/detail/embedded/newton.hpp>
+#include <autoboot/backend/detail/faces/faces.hpp>
 
 namespace autoboot::detail::embedded {
 
-/// What one run of iterations solves: the program's objective or only its feasibility, for functionals that vanish
-/// outside the kept components.
+/// What one run of iterations solves: the program's objective or only its feasibility, for the functionals of a face.
 struct Task {
   const Program* program = nullptr;
-  std::vector<bool> kept;
+  Face face;
   bool optimizes = false;
 };
 

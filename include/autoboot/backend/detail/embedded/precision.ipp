@@ -7,9 +7,20 @@
 namespace autoboot::detail::embedded {
 namespace precision {
 
+/// The fewest that the kernels take.
 inline constexpr int first_limbs = 2;
 /// Automatic precision stays this far above the bits that the last factorisation lost, which grow by a few each time.
 inline constexpr int headroom = 8;
+/// A failed factorisation is tried again with more bits so often. A first one has no earlier loss to go by, and may go
+/// through all precisions.
+inline constexpr int retries = 3;
+
+/// The bits at which Q can tell a dependent component from the rounding of the program's numbers: it holds their
+/// squares, and the margin keeps their last bits out of sight.
+inline int rank_bits(int data_bits) {
+  constexpr int margin = 16;
+  return 2 * data_bits - margin;
+}
 
 }  // namespace precision
 
@@ -21,7 +32,7 @@ AUTOBOOT_INLINE Precision::Precision(const Task& task, int fixed_bits, int lost_
       threads_(threads),
       optimizes_(task.optimizes),
       automatic_(fixed_bits == 0),
-      columns_(task.kept.size(), -1) {
+      columns_(task.face.size(), -1) {
   for (const PositiveMatrix& block : program_.blocks) {
     for (const PolynomialVector& entry : block.entries) {
       for (std::size_t i = 0; i < entry.values.size(); ++i) {
@@ -33,7 +44,7 @@ AUTOBOOT_INLINE Precision::Precision(const Task& task, int fixed_bits, int lost_
   }
   int used = 0;
   for (std::size_t n = 0; n < columns_.size(); ++n) {
-    if (!task.kept[n])
+    if (!task.face[n])
       columns_[n] = -1;
     else if (columns_[n] == 0 || !program_.normalization[n].is_zero())
       columns_[n] = used++;
@@ -67,7 +78,8 @@ AUTOBOOT_INLINE void Precision::drop(int component) {
 // combination, or else it is free: Q with the objective as one more row is regular.
 AUTOBOOT_INLINE bool Precision::drop_dependent(const Frames& frames, double mu) {
   const int limbs = newton_->arithmetic().limbs;
-  const int probe = std::clamp((2 * data_bits_ - 16) / kernels::limb_bits, 2, kernels::max_limbs);
+  const int probe =
+      std::clamp(precision::rank_bits(data_bits_) / kernels::limb_bits, precision::first_limbs, kernels::max_limbs);
   bool dropped = false;
   for (load(probe); !newton_->factor(frames, mu) && newton_->singular_component() >= 0; load(probe)) {
     const int component = newton_->singular_component();
@@ -81,13 +93,13 @@ AUTOBOOT_INLINE bool Precision::drop_dependent(const Frames& frames, double mu) 
 }
 
 AUTOBOOT_INLINE bool Precision::factor(const Frames& frames, double mu, bool may_drop) {
-  const int tries = may_drop ? kernels::max_limbs : 3;
+  const int tries = may_drop ? kernels::max_limbs : precision::retries;
   raise(kernels::limbs_for(newton_->lost_bits() + precision::headroom));
 
   for (int failures = 1; !newton_->factor(frames, mu); ++failures) {
     const int limbs = newton_->arithmetic().limbs;
     const int next = limbs + std::max(1, limbs / 4);
-    if (may_drop && (!automatic_ || next * kernels::limb_bits > 2 * data_bits_ - 16)) {
+    if (may_drop && (!automatic_ || next * kernels::limb_bits > precision::rank_bits(data_bits_))) {
       may_drop = false;
       if (drop_dependent(frames, mu)) continue;
     }

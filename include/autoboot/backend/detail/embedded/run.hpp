@@ -17,9 +17,9 @@ class Run {
     /// The duality gap is closed, but the iterate is not near feasible points that are strictly positive.
     no_interior,
     stalled,
-    out_of_bits,
+    too_few_bits,
     /// The answer would depend on how the program's numbers were rounded.
-    out_of_digits,
+    on_the_edge,
     /// The caller's limits were reached.
     stopped
   };
@@ -59,6 +59,8 @@ class Run {
  private:
   [[nodiscard]] Newton& newton() { return precision_.newton(); }
   bool settles(const Candidate& candidate, bool converged = false);
+  /// Sets progress().duality_gap from the complementarity, and returns whether the optimum is near enough.
+  bool closes_gap();
   /// The step of this iteration; or nothing, and the outcome.
   std::optional<Step> next_step(Outcome& outcome);
 

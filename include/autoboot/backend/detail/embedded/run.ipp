@@ -6,6 +6,57 @@
 #include <autoboot/backend/detail/embedded/run.hpp>
 
 namespace autoboot::detail::embedded {
+namespace iterating {
+
+/// At the start for an objective, the complementarity is this many times the objective's range, so that the iterate is
+/// still near the central path. The range counts as at least the second number, since an objective may be constant.
+inline constexpr double start_above_range = 10;
+inline constexpr double least_range = 1e-10;
+
+/// A component is dying if, against the one that grew most, it lost this part of the decades that the complementarity
+/// lost. One that must vanish loses about all of them, and the others about none.
+inline constexpr double dying_rate = 0.5;
+
+/// The gap is estimated from the complementarity, so it is taken a little below the goal that the proof must meet.
+inline constexpr double gap_share = 0.9;
+/// That estimate holds only once no more than this part of the first residuals is left.
+inline constexpr double residual_share = 1e-4;
+/// Doubles show no smaller eccentricity.
+inline constexpr double least_eccentricity = 1e-13;
+/// Centering converges quadratically if there is a central path. If it takes more steps, there is none.
+inline constexpr int max_centering_steps = 10;
+/// Primal steps shorter than this suggest that no primal point exists, so the solver looks for an unbounded ray.
+inline constexpr double held_back_step = 0.3;
+
+/// The larger the program, the less a corrector costs beside the factorisation.
+inline int correctors(std::size_t components) {
+  constexpr std::size_t large_program = 400;
+  return components < large_program ? 2 : 4;
+}
+
+/// The bits that a factorisation can lose before the verdict depends on the rounding of the program's numbers. S and Q
+/// hold their squares.
+inline int losable_bits(int data_bits) {
+  // Numbers with fewer bits, such as doubles and integers, are taken to be exact to so many.
+  constexpr int least_data_bits = 100;
+  // The last 16 bits of a computed number are not trusted.
+  constexpr int margin = 32;
+  return 2 * std::max(data_bits, least_data_bits) - margin;
+}
+
+/// The part of a residual that a step leaves. A length this near 1 is a full step, up to its own rounding.
+inline double left_by(double length) {
+  constexpr double full_step = 1 - 1e-9;
+  return length < full_step ? 1 - length : 0;
+}
+
+/// A step shorter than this makes no headway, and counts against Options::patience.
+inline constexpr double very_short_step = 0.02;
+/// Outside these, the products of a step would leave the range of doubles.
+inline constexpr double least_mu = 1e-280;
+inline constexpr double greatest_mu = 1e280;
+
+}  // namespace iterating
 
 AUTOBOOT_INLINE Run::Run(Task task, Snapshot start, const Options& options, std::map<std::string, double>& seconds)
     : task_(std::move(task)),
@@ -33,8 +84,9 @@ AUTOBOOT_INLINE Snapshot Run::snapshot() const {
 AUTOBOOT_INLINE Snapshot Run::start_for_objective() {
   const Frame& last = now_.frames.back();
   const double norm = std::pow(double_at(last.t_transposed, 0, 0), 2) * last.lambda[0];
-  const double force = std::max(newton().objective_range(progress_.mu), 1e-10 * norm);
-  Frames frames = rescaled(now_.frames, 10 * force / progress_.mu, 1 / norm, newton().arithmetic());
+  const double force = std::max(newton().objective_range(progress_.mu), iterating::least_range * norm);
+  Frames frames =
+      rescaled(now_.frames, iterating::start_above_range * force / progress_.mu, 1 / norm, newton().arithmetic());
   frames.pop_back();
   return {std::move(frames), now_.lost_bits};
 }
@@ -44,9 +96,10 @@ AUTOBOOT_INLINE std::vector<bool> Run::dying_components() {
   if (!earlier_extents_.empty()) {
     std::vector<double> growth(extents_.size());
     for (std::size_t n = 0; n < growth.size(); ++n)
-      growth[n] = extents_[n] < -1e8 ? -1e9 : extents_[n] - earlier_extents_[n];
+      growth[n] = extents_[n] <= no_extent / 10 ? no_extent : extents_[n] - earlier_extents_[n];
     const double most = *std::max_element(growth.begin(), growth.end());
-    for (std::size_t n = 0; n < growth.size(); ++n) dying[n] = growth[n] < most - 0.5 * (depth() - earlier_depth_);
+    for (std::size_t n = 0; n < growth.size(); ++n)
+      dying[n] = growth[n] < most - iterating::dying_rate * (depth() - earlier_depth_);
   }
   earlier_extents_ = extents_;
   earlier_depth_ = depth();
@@ -67,43 +120,47 @@ AUTOBOOT_INLINE bool Run::settles(const Candidate& candidate, bool converged) {
   return judgement.solution.has_value();
 }
 
+AUTOBOOT_INLINE bool Run::closes_gap() {
+  double gap = 0;
+  for (const Frame& frame : now_.frames) gap += progress_.mu * static_cast<double>(frame.lambda.size());
+  const double size = std::min(std::abs(progress_.primal_objective), std::abs(progress_.dual_objective));
+  progress_.duality_gap = gap / std::max(1.0, 2 * size);
+  return progress_.duality_gap < iterating::gap_share * options_.goals.duality_gap &&
+         std::max(progress_.primal_error, progress_.dual_error) < iterating::residual_share;
+}
+
 // The optimum is taken on the central path: there the zeros of the functional are off by the order of the duality
 // gap, and elsewhere by its square root.
 AUTOBOOT_INLINE std::optional<Step> Run::next_step(Outcome& outcome) {
   const Frames& frames = now_.frames;
   outcome = Outcome::settled;
   if (task_.optimizes) {
-    double gap = 0;
-    for (const Frame& frame : frames) gap += progress_.mu * static_cast<double>(frame.lambda.size());
-    const double size = std::min(std::abs(progress_.primal_objective), std::abs(progress_.dual_objective));
-    gap = progress_.duality_gap = gap / std::max(1.0, 2 * size);
-    if (gap < 0.9 * options_.goals.duality_gap && std::max(progress_.primal_error, progress_.dual_error) < 1e-4) {
-      const bool central = eccentricity(frames) < std::max(1e-13, std::sqrt(gap));
-      if (!central && !gave_up_centering_ && ++centering_steps_ <= 10) return centering_step(newton(), frames);
+    if (closes_gap()) {
+      const bool central =
+          eccentricity(frames) < std::max(iterating::least_eccentricity, std::sqrt(progress_.duality_gap));
+      if (!central && !gave_up_centering_ && ++centering_steps_ <= iterating::max_centering_steps)
+        return centering_step(newton(), frames);
       if (settles(newton().split(diagonal(frames, 2), false), true)) return {};
       if (!wants_bits_ && !std::exchange(gave_up_centering_, true)) {
         outcome = Outcome::no_interior;
         return {};
       }
     }
-    const bool held_back = progress_.primal_error > 0 && progress_.primal_step < 0.3;
+    const bool held_back = progress_.primal_error > 0 && progress_.primal_step < iterating::held_back_step;
     if (held_back && settles(newton().split(diagonal(frames, 1), true))) return {};
   }
-  // The larger the program, the less a corrector costs beside the factorisation.
-  const int correctors = task_.kept.size() < 400 ? 2 : 4;
+  const int correctors = iterating::correctors(task_.face.size());
   return choose_step(newton(), frames, correctors, [&](const Candidate& candidate) { return settles(candidate); });
 }
 
 AUTOBOOT_INLINE Run::Outcome Run::advance() {
   const double mu = progress_.mu = complementarity(now_.frames);
   if (std::exchange(wants_bits_, false) && !precision_.raise(newton().arithmetic().limbs + 1))
-    return Outcome::out_of_bits;
-  if (!precision_.factor(now_.frames, mu, options_.may_drop && steps_ == 0)) return Outcome::out_of_bits;
+    return Outcome::too_few_bits;
+  if (!precision_.factor(now_.frames, mu, options_.may_drop && steps_ == 0)) return Outcome::too_few_bits;
   progress_.precision = precision_.bits();
   now_.lost_bits = newton().lost_bits();
-  // S and Q hold squares of the program's numbers.
-  if (!task_.optimizes && now_.lost_bits > 2 * std::max(precision_.data_bits(), 100) - 32)
-    return Outcome::out_of_digits;
+  if (!task_.optimizes && now_.lost_bits > iterating::losable_bits(precision_.data_bits())) return Outcome::on_the_edge;
 
   Outcome outcome = Outcome::going;
   // Step lengths and correctors take the time that the Newton system does not count itself.
@@ -120,12 +177,13 @@ AUTOBOOT_INLINE Run::Outcome Run::advance() {
   depth_ += std::log10(mu / complementarity(now_.frames));
   progress_.primal_step = step->primal_length;
   progress_.dual_step = step->dual_length;
-  progress_.primal_error *= step->primal_length < 1 - 1e-9 ? 1 - step->primal_length : 0;
-  progress_.dual_error *= step->dual_length < 1 - 1e-9 ? 1 - step->dual_length : 0;
+  progress_.primal_error *= iterating::left_by(step->primal_length);
+  progress_.dual_error *= iterating::left_by(step->dual_length);
 
-  const bool crawls = std::min(step->primal_length, step->dual_length) < 0.02;
+  const bool crawls = std::min(step->primal_length, step->dual_length) < iterating::very_short_step;
   short_steps_ = crawls ? short_steps_ + 1 : 0;
-  return short_steps_ >= options_.patience || !(mu > 1e-280 && mu < 1e280) ? Outcome::stalled : Outcome::going;
+  const bool in_range = mu > iterating::least_mu && mu < iterating::greatest_mu;
+  return short_steps_ >= options_.patience || !in_range ? Outcome::stalled : Outcome::going;
 }
 
 }  // namespace autoboot::detail::embedded

@@ -17,7 +17,7 @@ struct Snapshot {
 };
 
 /// What a State of the embedded solver holds.
-struct Saved {
+struct SavedIterates {
   bool optimizes = false;
   int components = 0;
   /// The bits lost at the end of the cold solve from which this state descends.
@@ -26,9 +26,9 @@ struct Saved {
   std::vector<Snapshot> snapshots;
 };
 
-State encode(const Saved& saved);
+State encode(const SavedIterates& saved);
 /// Nothing if the state is another backend's, of a later format, or damaged.
-std::optional<Saved> decode(const State& state);
+std::optional<SavedIterates> decode(const State& state);
 
 }  // namespace autoboot::detail::embedded
 

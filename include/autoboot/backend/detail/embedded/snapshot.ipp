@@ -18,6 +18,11 @@ static_assert(std::endian::native == std::endian::little);
 using kernels::Word;
 inline constexpr const char* backend = "embedded";
 inline constexpr Word format = 1;
+/// Bytes are damaged if they hold more than these: a count that fits an int with room to add to it, a cone whose words
+/// can be counted without overflow, and a lambda whose square is a double.
+inline constexpr Word max_count = 1 << 30;
+inline constexpr Word max_cone_size = 1 << 20;
+inline constexpr double max_lambda = 1e150;
 
 inline void append(std::string& bytes, const void* words, std::size_t count) {
   bytes.append(static_cast<const char*>(words), count * sizeof(Word));
@@ -41,19 +46,20 @@ inline int take(std::string_view& bytes, Word most) {
 }
 
 inline bool take(std::string_view& bytes, Frame& frame) {
-  const int size = take(bytes, 1 << 20);
+  const int size = take(bytes, max_cone_size);
   const int limbs = take(bytes, kernels::max_limbs);
   if (size < 1 || limbs < 2 || bytes.size() / sizeof(Word) / size / size < static_cast<std::size_t>(limbs))
     return false;
   frame = {Matrix(size, size, limbs), std::vector<double>(size)};
   return take(bytes, frame.lambda.data(), size) && take(bytes, frame.t_transposed.data, frame.t_transposed.words()) &&
-         well_formed(frame.t_transposed) &&
-         std::all_of(frame.lambda.begin(), frame.lambda.end(), [](double x) { return x > 1e-150 && x < 1e150; });
+         well_formed(frame.t_transposed) && std::all_of(frame.lambda.begin(), frame.lambda.end(), [](double x) {
+           return x > 1 / max_lambda && x < max_lambda;
+         });
 }
 
 }  // namespace snapshot
 
-AUTOBOOT_INLINE State encode(const Saved& saved) {
+AUTOBOOT_INLINE State encode(const SavedIterates& saved) {
   using snapshot::append;
   std::string bytes;
   append(bytes, {snapshot::format, saved.optimizes ? 1 : 0, saved.components, saved.cold_lost_bits,
@@ -69,18 +75,18 @@ AUTOBOOT_INLINE State encode(const Saved& saved) {
   return {snapshot::backend, std::move(bytes)};
 }
 
-AUTOBOOT_INLINE std::optional<Saved> decode(const State& state) {
+AUTOBOOT_INLINE std::optional<SavedIterates> decode(const State& state) {
   using snapshot::take;
   std::string_view bytes = state.bytes();
-  if (state.backend() != snapshot::backend || take(bytes, 1 << 30) != snapshot::format) return {};
-  Saved saved;
+  if (state.backend() != snapshot::backend || take(bytes, snapshot::max_count) != snapshot::format) return {};
+  SavedIterates saved;
   saved.optimizes = take(bytes, 1) == 1;
-  saved.components = take(bytes, 1 << 30);
-  saved.cold_lost_bits = take(bytes, 1 << 30);
-  for (int count = take(bytes, 1 << 30); count > 0; --count) {
+  saved.components = take(bytes, snapshot::max_count);
+  saved.cold_lost_bits = take(bytes, snapshot::max_count);
+  for (int count = take(bytes, snapshot::max_count); count > 0; --count) {
     Snapshot& one = saved.snapshots.emplace_back();
-    one.lost_bits = take(bytes, 1 << 30);
-    const int cones = take(bytes, 1 << 30);
+    one.lost_bits = take(bytes, snapshot::max_count);
+    const int cones = take(bytes, snapshot::max_count);
     if (one.lost_bits < 0 || cones < 0) return {};
     for (int k = 0; k < cones; ++k)
       if (!take(bytes, one.frames.emplace_back())) return {};

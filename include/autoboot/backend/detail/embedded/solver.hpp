@@ -3,11 +3,11 @@
 #include <memory>
 
 #include <autoboot/backend/detail/embedded/run.hpp>
-#include <autoboot/backend/detail/embedded/sdpb_rules.hpp>
+#include <autoboot/backend/detail/embedded/stopping_rule.hpp>
 
 namespace autoboot::detail::embedded {
 
-/// backend::Embedded's options, and SDPB's rules if they apply.
+/// backend::Embedded's options.
 struct Settings {
   int precision = 0;
   int threads = 0;
@@ -15,64 +15,72 @@ struct Settings {
   double max_seconds = 0;
   std::string checkpoint;
   double checkpoint_seconds = 0;
-  const SdpbRules* rules = nullptr;
 };
 
 /// One solve, as a sequence of Runs: feasibility first and then the objective, hot and then cold, on the whole program
-/// and then on a face of it or a relaxation.
+/// and then on a face of it or a relaxation. It refers to the rule, the program and the request.
 class Solver {
  public:
-  Solver(Settings settings, const Program& program, const Request& request);
+  Solver(Settings settings, const StoppingRule& rule, const Program& program, const Request& request);
 
   Solution solve();
 
  private:
   using Outcome = Run::Outcome;
 
-  /// A Run that has ended.
-  struct Ending {
+  /// Whether a Run descends from a saved state.
+  enum class Start { cold, hot };
+
+  struct FinishedRun {
     std::unique_ptr<Run> run;
     Outcome outcome = Outcome::stalled;
 
     /// Whether its iterate is worth keeping.
     [[nodiscard]] bool is_sound() const { return outcome == Outcome::settled || outcome == Outcome::stopped; }
-    [[nodiscard]] bool is(Status status) const { return outcome == Outcome::settled && run->solution.status == status; }
+    [[nodiscard]] bool found(Status status) const {
+      return outcome == Outcome::settled && run->solution.status == status;
+    }
   };
 
-  [[nodiscard]] std::unique_ptr<Run> begin(Task task, Snapshot start, bool may_drop, int patience = 50);
-  /// One iteration, with the limits, the progress and the checkpoint.
-  Outcome advance(Run& run);
+  [[nodiscard]] std::unique_ptr<Run> begin(Task task, Snapshot from, bool may_drop, Start start = Start::cold);
+  /// The search for a functional on that face, from X = Y = 1.
+  [[nodiscard]] std::unique_ptr<Run> begin_feasibility(Face face);
   /// The same Task and iterate, on the relaxed program.
   [[nodiscard]] std::unique_ptr<Run> relax(const Run& run);
-  Ending decide_feasibility(std::unique_ptr<Run> run, bool hot);
-  Ending optimize(std::unique_ptr<Run> run, bool hot);
+
+  [[nodiscard]] std::optional<Stop> limit_reached(const Run& run) const;
+  /// One iteration, with the limits, the progress and the checkpoint.
+  Outcome advance(Run& run);
+  FinishedRun decide_feasibility(std::unique_ptr<Run> run, Start start);
+  FinishedRun optimize(std::unique_ptr<Run> run, Start start);
   /// Nothing if there is no state, or it is declined or stalls.
-  std::optional<Ending> start_hot();
-  Ending finish(Ending ending);
-  /// The start for a nearby program.
-  State state_after(const Ending& ending, bool hot);
+  std::optional<FinishedRun> start_hot();
+  /// Whether the Run found a functional, and the objective is still to be maximised.
+  [[nodiscard]] bool leads_to_objective(const FinishedRun& finished) const;
+  FinishedRun optimize_from_functional(std::unique_ptr<Run> run);
 
-  [[nodiscard]] Task whole(bool optimizes) const {
-    return {&program_, std::vector<bool>(program_.objective.size(), true), optimizes};
-  }
-  [[nodiscard]] bool is_whole(const Run& run) const { return run.task().kept == whole(false).kept; }
-
+  [[nodiscard]] bool has_all_components(const Run& run) const { return run.task().face == all_components(program_); }
   void save_checkpoint(const Run& run);
-  [[nodiscard]] std::string reason(const Ending& ending) const;
+  /// The start for a nearby program.
+  State state_after(const FinishedRun& last, Start start);
+  [[nodiscard]] Stop why_stopped(const FinishedRun& last) const;
+  [[nodiscard]] std::string reason(const Solution& solution, const Precision& precision) const;
+  Solution report(const FinishedRun& last, Start start);
 
   Settings settings_;
+  const StoppingRule& rule_;
   const Program& program_;
   const Request& request_;
-  SdpbRules rules_;
   std::optional<Program> relaxed_;
   Stopwatch watch_;
   double last_checkpoint_ = 0;
   int iterations_ = 0;
-  std::string stop_reason_;
+  /// A limit, or the caller's wish. It ends every Run from then on.
+  std::optional<Stop> interruption_;
   std::vector<std::string> notes_;
   std::map<std::string, double> seconds_;
   /// The start for the next program.
-  Saved next_;
+  SavedIterates next_;
 };
 
 }  // namespace autoboot::detail::embedded

@@ -5,7 +5,7 @@
 
 #include <autoboot/backend/detail/sdpb/elimination.hpp>
 #include <autoboot/backend/detail/sdpb/trimmed.hpp>
-#include <autoboot/backend/detail/zeros/applied_block.hpp>
+#include <autoboot/program/detail/pmp/live_rows.hpp>
 
 namespace autoboot::detail {
 
@@ -18,10 +18,10 @@ AUTOBOOT_INLINE Trimmed::Trimmed(const Program& original) : original_(original) 
   };
   for (std::size_t n = 0; n < original.objective.size(); ++n)
     if (is_used(n)) components_.push_back(static_cast<int>(n));
-  bool whole = components_.size() == original.objective.size();
+  bool untouched = components_.size() == original.objective.size();
   for (const PositiveMatrix& block : original.blocks)
-    whole = std::cmp_equal(rows_.emplace_back(live_rows(block)).size(), block.size) && whole;
-  if (whole) return;
+    untouched = std::cmp_equal(rows_.emplace_back(live_rows(block)).size(), block.size) && untouched;
+  if (untouched) return;
 
   Program& copy = copy_.emplace();
   for (const int n : components_) {

@@ -4,12 +4,9 @@
 
 #include <autoboot/numeric/detail/real/small_matrix.hpp>
 #include <autoboot/numeric/polynomial.hpp>
-#include <autoboot/program/pmp.hpp>
+#include <autoboot/program/detail/pmp/live_rows.hpp>
 
 namespace autoboot::detail {
-
-/// The rows of a block that are not zero in every component.
-std::vector<std::size_t> live_rows(const PositiveMatrix& block);
 
 /// F(x) = sum_n z_n M_n(x) for one block, on its live rows.
 class AppliedBlock {

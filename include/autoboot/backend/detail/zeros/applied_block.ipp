@@ -6,17 +6,6 @@
 
 namespace autoboot::detail {
 
-AUTOBOOT_INLINE std::vector<std::size_t> live_rows(const PositiveMatrix& block) {
-  std::vector<std::size_t> rows;
-  for (int r = 0; r < block.size; ++r) {
-    bool live = false;
-    for (int s = 0; s < block.size && !live; ++s)
-      live = !std::ranges::all_of(block.entries[PositiveMatrix::index(r, s)].values, &Real::is_zero);
-    if (live) rows.push_back(r);
-  }
-  return rows;
-}
-
 AUTOBOOT_INLINE AppliedBlock::AppliedBlock(const Program& program, const PositiveMatrix& block,
                                            const std::vector<Real>& z)
     : rows_(live_rows(block)) {
