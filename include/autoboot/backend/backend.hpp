@@ -14,20 +14,27 @@
 
 namespace autoboot {
 
-/// Where a solver stood, for a hot start. Copies share the bytes. A backend declines a state that is not its own.
+/// Where a solver stood, from which it can start on a nearby program: a hot start. It is immutable, and copies share
+/// the bytes. A backend declines a state that is not its own.
 class State {
  public:
+  /// The empty state, which asks for a cold start.
   State() = default;
+  /// A state that owns these bytes. `backend` names the solver that can read them.
   State(std::string backend, std::string bytes)
       : backend_(std::move(backend)), bytes_(std::make_shared<const std::string>(std::move(bytes))) {}
 
+  /// Whether this is the empty state.
   [[nodiscard]] bool empty() const { return bytes_ == nullptr; }
+  /// The name of the solver that made it: "embedded", "sdpb" or your own.
   [[nodiscard]] const std::string& backend() const { return backend_; }
+  /// The solver's data. The view is valid while this state or a copy of it lives.
   [[nodiscard]] std::string_view bytes() const { return empty() ? std::string_view() : *bytes_; }
 
-  /// Replaces the file in one step, so that a kill leaves the old state or the new. Throws Error if it cannot.
+  /// Replaces the file in one step, so that a kill leaves the old state or the new. Throws Error if it cannot, or if
+  /// the backend's name has a line break.
   void save(const std::string& path) const;
-  /// Throws Error if the file is missing, damaged or no state.
+  /// Reads what save() wrote. Throws Error if the file is missing, damaged, of a later format or no state.
   static State load(const std::string& path);
 
  private:
@@ -35,17 +42,29 @@ class State {
   std::shared_ptr<const std::string> bytes_;
 };
 
-/// One iteration of a solver, in the symbols of arXiv:1502.02033.
+/// One iteration of a solver, in the symbols of arXiv:1502.02033. The functional is on the dual side. These numbers
+/// show progress, and prove nothing.
 struct Iteration {
+  /// Counts from 1, through all phases of a solve.
   int number = 0;
+  /// The working precision, in bits.
   int precision = 0;
+  /// The complementarity Tr(XY) / dimension, which tends to zero.
   double mu = 0;
+  /// The primal side's estimate of the optimum. The embedded solver gives 0 until it has a functional.
   double primal_objective = 0;
+  /// objective . z for the present z, with the same proviso.
   double dual_objective = 0;
+  /// The difference of the two objectives, relative to their size if that is above 1.
   double duality_gap = 0;
+  /// How far the primal equalities are from being met. SDPB gives the largest residual. The embedded solver gives the
+  /// part of its first residual that is left, from 1 to 0.
   double primal_error = 0;
+  /// The same for the dual equalities.
   double dual_error = 0;
+  /// The length of the primal step, where 1 is a full Newton step.
   double primal_step = 0;
+  /// The length of the dual step, likewise.
   double dual_step = 0;
 };
 
@@ -55,10 +74,12 @@ struct Request {
   State start{};
   /// The relative duality gap at which a program with an objective is solved.
   double duality_gap = 1e-12;
-  /// Called after each iteration. Returning false cancels the solve, which ends undecided.
+  /// Called after each iteration, if it is set. Returning false cancels the solve, which then ends undecided, unless
+  /// that iteration gave the answer.
   std::function<bool(const Iteration&)> progress{};
 };
 
+/// What a solver has shown about a Program.
 enum class Status {
   /// A functional was found, for a program with no objective.
   feasible,
@@ -68,6 +89,7 @@ enum class Status {
   optimal,
   /// The objective has no upper bound.
   unbounded,
+  /// Nothing was shown. Solution::stop and Solution::reason say why.
   undecided
 };
 
@@ -79,33 +101,46 @@ enum class Stop {
   answered,
   /// The program is on the edge of feasibility, within the rounding of its own numbers.
   on_the_edge,
+  /// The working precision ran out.
   too_few_bits,
+  /// The steps became too short to make headway.
   stalled,
+  /// It made as many iterations as it was allowed.
   iteration_limit,
+  /// It took as long as it was allowed.
   time_limit,
+  /// Request::progress returned false, or the solver was told to end by a signal.
   cancelled,
-  /// The solver could not be run, or what it gave proves nothing.
+  /// The solver could not be run to its end, or its output could not be read.
   failed,
+  /// The complementarity grew past its limit, which is SDPB's maxComplementarity.
   diverged,
+  /// It stopped at a point that it was looking for, such as a primal feasible one, but the point proves no status.
   unproved
 };
 
+/// A backend's answer to one Program. It owns all its data. docs/backends.md says which members each status needs.
 struct Solution {
+  /// What was shown.
   Status status = Status::undecided;
-  /// Why the solver stopped.
+  /// Why the solver stopped, in words for the user. The wording may change; programs read `stop`.
   std::string reason{};
   /// z, with normalization . z = 1. It makes the blocks positive if the status is feasible or optimal.
   std::vector<Real> functional{};
-  /// SDPB's x: weights[j][PositiveMatrix::index(r, s) * points.size() + k], or empty if the backend has none.
-  /// If the status is optimal, sum weights * scalings[k] * M^{rs}_n(x_k) = primal_objective * normalization_n -
-  /// objective_n. If it is infeasible, that sum is a negative multiple of the normalization.
+  /// SDPB's x, or empty if the backend has none. The weight of block j, entry (r, s) and point k is
+  /// `weights[j][PositiveMatrix::index(r, s) * points.size() + k]`. If the status is optimal, `sum weights *
+  /// scalings[k] * M^{rs}_n(x_k) = primal_objective * normalization_n - objective_n`. If it is infeasible, that sum is
+  /// a negative multiple of the normalization.
   std::vector<std::vector<Real>> weights{};
-  /// objective . z, and the upper bound on it that the weights give.
+  /// objective . z, which is a lower bound on the optimum.
   Real objective{};
+  /// The upper bound on the optimum that the weights give.
   Real primal_objective{};
-  /// The last residuals, as SDPB defines them.
+  /// The largest residual of the equalities that the weights obey, as SDPB defines it.
   Real primal_error{};
+  /// The largest residual of the equalities that the functional obeys, as SDPB defines it.
   Real dual_error{};
+  /// The iterations made, in all phases and restarts.
   int iterations = 0;
   /// The bits of working precision at the end.
   int precision = 0;
@@ -113,12 +148,14 @@ struct Solution {
   std::vector<std::string> notes{};
   /// A good start for a nearby program. It may be empty.
   State state{};
-  /// Time by phase.
+  /// Wall-clock seconds, by the name of the phase.
   std::map<std::string, double> seconds{};
+  /// Why the solver stopped. The library's backends give Stop::answered exactly if the status is not undecided.
   Stop stop = Stop::unknown;
 };
 
-/// A solver of polynomial matrix programs. A failure to solve is a Solution that is undecided, not an exception.
+/// A solver of polynomial matrix programs: any type with `Solution solve(const Program&, const Request&) const`. A
+/// failure to solve is a Solution that is undecided, not an exception.
 template <class B>
 concept Backend = requires(const B& backend, const Program& program, const Request& request) {
   { backend.solve(program, request) } -> std::convertible_to<Solution>;
@@ -137,6 +174,7 @@ struct BackendNeeds {
 /// it, and owns a temporary one.
 class AnyBackend {
  public:
+  /// Wraps a backend, and asks it once for its needs. The conversion is implicit, so that a study takes any backend.
   template <class B>
     requires(!std::same_as<std::remove_cvref_t<B>, AnyBackend>) && Backend<std::remove_cvref_t<B>>
   AnyBackend(B&& backend) {  // NOLINT(bugprone-forwarding-reference-overload): the constraint excludes AnyBackend.
@@ -152,9 +190,11 @@ class AnyBackend {
     }
   }
 
+  /// Calls the backend's `solve`, and throws what that throws.
   [[nodiscard]] Solution solve(const Program& program, const Request& request = {}) const {
     return solve_(program, request);
   }
+  /// What the backend's `needs()` gave, or the defaults if it has no such member.
   [[nodiscard]] BackendNeeds needs() const { return needs_; }
 
  private:

@@ -21,21 +21,26 @@ struct Sdpb {
   std::string pmp2sdp{};
   /// 1, 2 or 3. With 0, each solve asks the program.
   int version = 0;
+  /// SDPB's working precision in bits, at least 64.
   int precision = 448;
   /// For version 1; with 0, all that OpenMP offers. Later versions take their processes from the launcher.
   int threads = 0;
+  /// After so many iterations, in all calls of SDPB for one solve, it is stopped.
   int max_iterations = 1000;
-  /// With 0, no limit.
+  /// After so many wall-clock seconds SDPB is stopped. With 0, no limit.
   double max_seconds = 0;
   /// Where each solve makes a directory for its files. Every node must see it. If empty, the system's temporary
   /// directory, or with a launcher the current one.
   std::string directory{};
+  /// Leaves the files of each solve in place, and names their directory in Solution::notes.
   bool keep_files = false;
 
-  /// Asks the program for its version. Throws Error if it is missing, or no SDPB that this backend can run.
+  /// Asks the program for its version: 1, 2 or 3. Throws Error if it is missing, or no SDPB that this backend can run.
   [[nodiscard]] int detect_version() const;
 
-  /// If SDPB fails or is killed, the solution is undecided and its reason has the end of the log.
+  /// Runs SDPB and waits for it. The status is what its vectors prove. If SDPB fails or is killed, the solution is
+  /// undecided and its reason has the end of the log. Throws Error if the problem is not valid, an option is out of
+  /// range, SDPB cannot be started, or its files cannot be written.
   [[nodiscard]] Solution solve(const Program& problem, const Request& request = {}) const;
 };
 

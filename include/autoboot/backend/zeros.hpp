@@ -8,17 +8,18 @@ namespace autoboot {
 
 /// A point where the functional applied to a block has null vectors: an operator of the extremal spectrum.
 struct Zero {
-  /// For a constant block, 0.
+  /// The place, in the block's variable x >= 0. For a constant block, 0.
   Real x{};
   /// The number of null vectors.
   int rank = 0;
-  /// Orthogonal vectors v, the longest first, one for each operator here. The sum of v^T M_n(x) v over all blocks and
-  /// zeros is objective normalization_n - objective_n. Empty if the solution has no weights.
+  /// Orthogonal vectors v, the longest first, one for each operator here. The sum of `v^T M_n(x) v` over all blocks and
+  /// zeros is `Solution::objective * normalization_n - objective_n`. Empty if the solution has no weights.
   std::vector<std::vector<Real>> vectors{};
   /// The same divided by sqrt(prefactor(x)): the OPE coefficients, as SDPB's `spectrum` defines them.
   std::vector<std::vector<Real>> lambdas{};
 };
 
+/// The zeros of the functional on one block of a Program.
 struct BlockZeros {
   /// In ascending order of x.
   std::vector<Zero> zeros{};
@@ -26,17 +27,20 @@ struct BlockZeros {
   Real error{};
 };
 
+/// What find_zeros counts as a zero.
 struct ZeroOptions {
-  /// An eigenvalue is null if it is this much smaller than those a little way off. With 0, the cube root of the
-  /// solution's duality gap, but at most 1e-4.
+  /// An eigenvalue is null if it is this much smaller than those a little way off. It must be below 1. With 0, the cube
+  /// root of the solution's duality gap, kept between 1e-20 and 1e-4.
   double threshold = 0;
   /// Zeros past this x are left out. With 0, a million times the block's last sample point.
   double max_x = 0;
+  /// The number of threads. With 0, all that OpenMP offers.
   int threads = 0;
 };
 
-/// The zeros of each block, for a solution from any backend or from sdpb::read_solution. The smaller its duality gap,
-/// the more are resolved. Throws Error if the solution has no functional or is not of this program's shape.
+/// The zeros of each block, in the program's order, for a solution from any backend or from sdpb::read_solution. The
+/// smaller its duality gap, the more are resolved. Throws Error if the program is not valid, the solution has no
+/// functional or is not of this program's shape, or an option is out of range.
 std::vector<BlockZeros> find_zeros(const Program& program, const Solution& solution, const ZeroOptions& options = {});
 
 namespace detail {

@@ -10,14 +10,16 @@
 /// program is not valid or the output fails.
 namespace autoboot::sdpb {
 
-/// The program as XML, which every version reads. XML has no normalization, so that is solved as pmp2sdp solves it.
+/// Writes the program as XML, which every version reads. XML has no normalization, so that is solved as pmp2sdp solves
+/// it. Throws Error if the program is not valid or has no blocks, or the stream fails.
 void write_xml(const Program& program, std::ostream& out);
 
-/// The program as JSON for pmp2sdp, with its prefactors and sampling data.
+/// Writes the program as JSON for pmp2sdp, with its prefactors and sampling data. Throws Error as write_xml does.
 void write_json(const Program& program, std::ostream& out);
 
-/// The directory that `pmp2sdp --outputFormat=json` makes. It appears whole. It replaces an SDP directory at that
-/// path, and refuses to replace anything else.
+/// Writes the directory that `pmp2sdp --outputFormat=json` makes. It appears whole. It replaces an SDP directory at
+/// that path. Throws Error if anything else is there, the program is not valid or has no blocks, or a file cannot be
+/// written.
 void write_directory(const Program& program, const std::string& path);
 
 }  // namespace autoboot::sdpb

@@ -8,18 +8,25 @@
 
 namespace autoboot::sdpb {
 
-/// What SDPB found for this program. The path is its output directory (out.txt, with y.txt or z.txt and x_*.txt if it
-/// wrote them), or the output file of version 1. The reason is SDPB's; the status is what the vectors prove about this
-/// program. A file that is cut off or does not fit the program throws Error with its place.
+/// What SDPB found for this program. The path is its output directory (out.txt, with y.txt or z.txt and x_0.txt,
+/// x_1.txt, ... if it wrote them), or the output file of version 1. The reason is SDPB's terminateReason. The status is
+/// what the vectors prove about this program; if they prove nothing, Solution::stop follows the terminateReason. Throws
+/// Error, with the place, if a file is missing, cut off or does not fit the program.
 Solution read_solution(const Program& program, const std::string& path);
 
+/// Which vectors write_solution writes, as in SDPB's option writeSolution.
 struct SolutionFiles {
+  /// The weights of each block j, in x_j.txt.
   bool x = true;
+  /// The functional without the component that the normalization fixes, in y.txt.
   bool y = true;
+  /// The whole functional, in z.txt.
   bool z = false;
 };
 
-/// Writes a solution as SDPB 3 does: out.txt, the vectors, and c_minus_By/c_minus_By.json for its `spectrum`.
+/// Writes a solution as SDPB 3 does: out.txt, the vectors, and c_minus_By/c_minus_By.json for its `spectrum`. It makes
+/// the directory if need be, and removes an earlier solution from it. Throws Error if the program is not valid, the
+/// functional does not fit it, or a file cannot be written.
 void write_solution(const Program& program, const Solution& solution, const std::string& directory,
                     const SolutionFiles& files = {});
 
