@@ -28,6 +28,11 @@ std::string script(const Scratch& scratch, const std::string& name, const std::s
   return path;
 }
 
+/// The status that the vectors support, if SDPB says that they are optimal.
+Status judge(const Program& program, const Solution& solution) {
+  return detail::judge_sdpb_solution(program, solution, detail::Termination::optimal);
+}
+
 bool eventually(const std::function<bool()>& condition) {
   for (int i = 0; i < 1000 && !condition(); ++i) std::this_thread::sleep_for(std::chrono::milliseconds(10));
   return condition();
@@ -54,10 +59,12 @@ TEST_CASE("SDPB finds a known optimum, and its weights obey the sum rule") {
   CHECK(solution.functional[1] == 0.5);
   CHECK(solution.iterations == calls);
   CHECK(calls > 10);
+  CHECK(solution.stop == Stop::answered);
+  CHECK(backend::Sdpb{.threads = 1, .max_iterations = 2}.solve(program).stop == Stop::iteration_limit);
 
   Solution other = solution;
   other.weights[0][2] *= 2;
-  CHECK(detail::judge_sdpb_solution(program, other) == Status::undecided);
+  CHECK(judge(program, other) == Status::undecided);
 }
 
 TEST_CASE("SDPB's verdicts on both sides of an edge, cold and hot") {
@@ -96,10 +103,10 @@ TEST_CASE("A verdict needs vectors that prove it, whatever SDPB says") {
   if (!can_run({"sdpb", "--help"})) return;
   const Solution allowed = backend::Sdpb{.threads = 1}.solve(manual_feasibility(1.85));
   const Solution excluded = backend::Sdpb{.threads = 1}.solve(manual_feasibility(1.83));
-  CHECK(detail::judge_sdpb_solution(manual_feasibility(1.85), allowed) == Status::infeasible);
-  CHECK(detail::judge_sdpb_solution(manual_feasibility(1.83), excluded) == Status::feasible);
+  CHECK(judge(manual_feasibility(1.85), allowed) == Status::infeasible);
+  CHECK(judge(manual_feasibility(1.83), excluded) == Status::feasible);
   CHECK_FALSE(detail::proves_infeasible(manual_feasibility(1.83), allowed));
-  CHECK(detail::judge_sdpb_solution(manual_feasibility(1.85), excluded) != Status::feasible);
+  CHECK(judge(manual_feasibility(1.85), excluded) != Status::feasible);
 
   // Minus the weights of z_1 >= 0 give minus the normalization, but they are not positive.
   const Program trivial{.objective = reals({0}), .normalization = reals({1}), .blocks = {scalar_block({{1}})}};
@@ -138,7 +145,7 @@ TEST_CASE("Zero components, rows and blocks do not trouble SDPB") {
   const Solution solution = backend::Sdpb{.threads = 1}.solve(padded);
   REQUIRE(solution.status == Status::optimal);
   CHECK(distance(solution.objective, manual_optimum()) < 1e-10);
-  CHECK(detail::judge_sdpb_solution(padded, solution) == Status::optimal);
+  CHECK(judge(padded, solution) == Status::optimal);
 }
 
 TEST_CASE("A missing, failing, silent or killed SDPB gives no verdict") {
@@ -155,6 +162,7 @@ TEST_CASE("A missing, failing, silent or killed SDPB gives no verdict") {
                                           {"echo done", "cannot read"}}) {
     const Solution solution = solve(body);
     CHECK(solution.status == Status::undecided);
+    CHECK(solution.stop == Stop::failed);
     CHECK_THAT(solution.reason, ContainsSubstring(reason));
   }
   CHECK(std::filesystem::is_empty(scratch / "work"));
@@ -173,7 +181,9 @@ TEST_CASE("No descendant outlives a solve that is cancelled, or a caller that is
       .version = 1,
       .directory = scratch.path()};
   SECTION("cancelled") {
-    CHECK(sdpb.solve(manual_example(), {.progress = [](const Iteration&) { return false; }}).reason == "cancelled");
+    const Solution solution = sdpb.solve(manual_example(), {.progress = [](const Iteration&) { return false; }});
+    CHECK(solution.reason == "cancelled");
+    CHECK(solution.stop == Stop::cancelled);
   }
   SECTION("killed") {
     const pid_t caller = ::fork();

@@ -70,3 +70,34 @@ TEST_CASE("A backend may state its needs") {
   CHECK(needs(backend::Sdpb{}) == std::pair(false, 0));
   CHECK(AnyBackend(Silent{}).solve(manual_example()).stop == Stop::unknown);
 }
+
+TEST_CASE("SDPB's terminateReason gives the stop, unless the vectors prove a status") {
+  const Scratch scratch;
+  const Program program = manual_feasibility(1);
+  const auto reread = [&](const Solution& solution) {
+    sdpb::write_solution(program, solution, scratch.path());
+    return sdpb::read_solution(program, scratch.path());
+  };
+  for (const auto& [reason, stop] : std::map<std::string, Stop>{{"found primal-dual optimal solution", Stop::unproved},
+                                                                {"primal feasible jump detected", Stop::unproved},
+                                                                {"maxIterations exceeded", Stop::iteration_limit},
+                                                                {"maxRuntime exceeded", Stop::time_limit},
+                                                                {"maxComplementarity exceeded", Stop::diverged},
+                                                                {"dual step too small", Stop::stalled},
+                                                                {"SIGTERM signal received", Stop::cancelled},
+                                                                {"out of coffee", Stop::unknown}}) {
+    const Solution solution = reread({.reason = reason});
+    CHECK(solution.reason == reason);
+    CHECK(solution.stop == stop);
+  }
+
+  // Solutions that are built by hand have no stop.
+  const std::vector<Real> z = backend::Embedded{.threads = 1}.solve(program).functional;
+  for (const auto& [given, written] : std::map<std::string, std::string>{
+           {"", "found dual feasible solution"}, {"dual feasible jump detected", "dual feasible jump detected"}}) {
+    const Solution solution = reread({.status = Status::feasible, .reason = given, .functional = z});
+    CHECK(solution.reason == written);
+    CHECK(solution.status == Status::feasible);
+    CHECK(solution.stop == Stop::answered);
+  }
+}

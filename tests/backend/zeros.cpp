@@ -1,3 +1,4 @@
+#include <autoboot/backend/detail/evidence/evidence.hpp>
 #include <autoboot/backend/embedded.hpp>
 #include <autoboot/backend/zeros.hpp>
 
@@ -98,4 +99,29 @@ TEST_CASE("A functional that dips below zero between the sample points is not po
     const std::vector<Real> z{(manual_optimum() + Real(excess, bits)) / -12, Real(0.5, bits)};
     CHECK(detail::is_positive_functional(program, z, 1) == (excess < 0));
   }
+}
+
+TEST_CASE("A functional may touch zero, but not cross it") {
+  const auto is_positive = [](const PositiveMatrix& matrix, int precision = bits) {
+    return detail::is_positive_functional({reals({0}), reals({1}), {matrix}}, {Real(1, precision)}, 1);
+  };
+  // A double zero, a zero at the origin, a leading coefficient of zero, and nothing at all.
+  for (const Entry& entry : {Entry{{9, -6, 1}}, Entry{{0, 1}}, Entry{{1, 1, 0, 0}}, Entry{{0, 0}}})
+    CHECK(is_positive(scalar_block(entry)));
+  for (const Entry& entry : {Entry{{9 - 1e-14, -6, 1}}, Entry{{-1e-30, 1}}, Entry{{1, -1e-5}}, Entry{{-1}}})
+    CHECK_FALSE(is_positive(scalar_block(entry)));
+  // The sign changes at 1e9, beyond the range of the test.
+  CHECK(is_positive(scalar_block({{1, -1e-9}})));
+
+  // A matrix of rank 1, and its neighbour with a negative eigenvalue.
+  const Entry one{{1, 1}};
+  const Entry more{{1 + 1e-14, 1}};
+  CHECK(is_positive(block({{one, one}, {one, one}})));
+  CHECK_FALSE(is_positive(block({{one, more}, {more, one}})));
+  const Entry zero{{0}};
+  const Entry unit{{1}};
+  CHECK_FALSE(is_positive(block({{zero, unit}, {unit, zero}})));
+
+  constexpr int many = 2048;
+  CHECK(is_positive(sample({.polynomials = {{{reals({9, -6, 1})}}}}, many), many));
 }

@@ -25,6 +25,12 @@ namespace fs = std::filesystem;
 using detail::fail;
 using detail::trimmed;
 using detail::embedded::SdpbStoppingRule;
+using detail::sdpb_output::Output;
+
+/// The most that the embedded solver takes.
+constexpr int max_threads = 4096;
+/// A program is read with at least these bits, as the solver's automatic precision is not known yet.
+constexpr int least_reading_bits = 768;
 
 /// Options that a parameter file may set too.
 Options parameters() {
@@ -138,11 +144,11 @@ void make_directory(const std::string& path) {
   if (error) fail("cannot make the directory {}: {}; give another path", path, error.message());
 }
 
-Solution solve(const Arguments& arguments, const Program& program) {
+Output solve(const Arguments& arguments, const Program& program) {
   constexpr const char* state_name = "/autoboot.state";
   backend::Embedded solver{
       .precision = arguments.integer("--precision", 0, 1),
-      .threads = arguments.integer("--threads", arguments.integer("--maxThreads", 0, 1, 4096), 1, 4096),
+      .threads = arguments.integer("--threads", arguments.integer("--maxThreads", 0, 1, max_threads), 1, max_threads),
       .max_iterations = static_cast<int>(std::clamp(positive(arguments, "--maxIterations", 500), 1.0, 1e9)),
       .max_seconds = positive(arguments, "--maxRuntime", 0),
       .checkpoint_seconds = positive(arguments, "--checkpointInterval", 3600)};
@@ -171,7 +177,8 @@ Solution solve(const Arguments& arguments, const Program& program) {
     if (before.empty()) fs::remove(solver.checkpoint);
     if (!before.empty()) before.save(solver.checkpoint);
   }
-  return solution;
+  const detail::Termination termination = rule.termination(solution);
+  return {std::move(solution), termination};
 }
 
 /// In the form of SDPB's spectrum.json. A zero of higher rank is listed once for each of its operators.
@@ -179,7 +186,7 @@ Json spectrum(const Arguments& arguments, const Program& program, const Solution
   const std::vector<BlockZeros> blocks = find_zeros(program, solution,
                                                     {.threshold = positive(arguments, "--threshold", 0),
                                                      .max_x = arguments.number("--maxZero").to_double(),
-                                                     .threads = arguments.integer("--threads", 0, 1, 4096)});
+                                                     .threads = arguments.integer("--threads", 0, 1, max_threads)});
   Json list = Json::array();
   for (std::size_t j = 0; j < blocks.size(); ++j) {
     Json zeros = Json::array();
@@ -202,17 +209,19 @@ Exit run_solve(const Arguments& typed) {
     if (arguments.has(option.name)) note(arguments, fmt::format("note: {} has no effect here", option.name));
   const sdpb::SolutionFiles files = read_solution_files(arguments);
   const std::string path = arguments.text("PMP");
-  const Program program = io::read_pmp(path, {.precision = std::max(arguments.integer("--precision", 0, 1), 768),
-                                              .max_poles = arguments.integer("--maxNumPoles", -1, -1)});
-  Solution solution;
+  const Program program =
+      io::read_pmp(path, {.precision = std::max(arguments.integer("--precision", 0, 1), least_reading_bits),
+                          .max_poles = arguments.integer("--maxNumPoles", -1, -1)});
+  Output output;
+  const Solution& solution = output.solution;
   if (arguments.has("--solution")) {
-    solution = sdpb::read_solution(program, arguments.text("--solution"));
+    output = detail::sdpb_output::read_output(program, arguments.text("--solution"));
     if (solution.status == Status::undecided && !solution.functional.empty())
       warn({"the vectors of this solution prove nothing about this program"});
   } else {
     const std::string directory = arguments.text("--outDir", fs::path(path).replace_extension().string() + "_out");
     make_directory(directory);
-    solution = solve(arguments, program);
+    output = solve(arguments, program);
     sdpb::write_solution(program, solution, directory, files);
     note(arguments, "The solution is in " + directory);
   }
@@ -227,7 +236,7 @@ Exit run_solve(const Arguments& typed) {
             {"dual_error", to_json(solution.dual_error, 3)},
             {"iterations", solution.iterations},
             {"precision", solution.precision}};
-  const bool answered = solution.reason.starts_with("found") || solution.reason.ends_with("jump detected");
+  const bool answered = detail::is_find(output.termination);
   if (arguments.has("--spectrum") && answered) {
     json["spectrum"] = spectrum(arguments, program, solution);
     io::write_text_file(arguments.text("--spectrum"),

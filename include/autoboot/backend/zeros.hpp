@@ -43,17 +43,6 @@ struct ZeroOptions {
 /// functional or is not of this program's shape, or an option is out of range.
 std::vector<BlockZeros> find_zeros(const Program& program, const Solution& solution, const ZeroOptions& options = {});
 
-namespace detail {
-
-/// Whether z makes every block positive semidefinite, up to rounding, from 0 to a million times its last point.
-bool is_positive_functional(const Program& program, const std::vector<Real>& z, int threads);
-
-/// z without its smallest components and normalized again, if that is a positive functional; else nothing. Some
-/// programs have only functionals that vanish on a subset of the equations, and an interior-point method only
-/// approaches those.
-std::vector<Real> pruned_positive_functional(const Program& program, const std::vector<Real>& z, int threads);
-
-}  // namespace detail
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED

@@ -18,7 +18,10 @@ Real evaluate_polynomial(const Polynomial& polynomial, const Real& x);
 /// the values have: enough for the coefficients to give the values back.
 class Interpolator {
  public:
+  /// With guard bits that suffice for the sample points of any program.
   Interpolator(const std::vector<Real>& points, int value_bits);
+  /// For a caller who knows how much its points cancel.
+  Interpolator(const std::vector<Real>& points, int value_bits, int guard_bits);
 
   [[nodiscard]] int bits() const { return bits_; }
   /// As many coefficients as there are points.
@@ -27,8 +30,9 @@ class Interpolator {
  private:
   int bits_;
   std::vector<Real> points_;
-  /// 1/(x_k - x_j) for j < k, at k(k - 1)/2 + j.
-  std::vector<Real> reciprocals_;
+  /// x_k - x_j for j < k, at k(k - 1)/2 + j, and for each k their product.
+  std::vector<Real> differences_;
+  std::vector<Real> products_;
 };
 
 /// The local minima in (0, end), ascending, to about 200 bits of `end`. Minima closer than that count once.

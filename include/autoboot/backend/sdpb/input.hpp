@@ -26,6 +26,10 @@ void write_directory(const Program& program, const std::string& path);
 
 namespace autoboot::detail::sdpb_input {
 
+/// The bits to write and read with. Numbers with few, such as integers, must not be rounded to those when they are
+/// divided.
+int file_bits(const Program& program);
+
 /// A JSON list of numbers as strings.
 std::string json_numbers(const std::vector<Real>& values);
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <autoboot/backend/backend.hpp>
+#include <autoboot/backend/detail/sdpb/termination.hpp>
 
 namespace autoboot::sdpb {
 
@@ -34,8 +35,17 @@ void write_solution(const Program& program, const Solution& solution, const std:
 
 namespace autoboot::detail::sdpb_output {
 
+/// How a run ended, in our terms and in SDPB's.
+struct Output {
+  Solution solution{};
+  Termination termination = Termination::other;
+};
+
+/// sdpb::read_solution, with the terminateReason.
+Output read_output(const Program& program, const std::string& path);
+
 /// The statements of out.txt, or of version 1's file, which has y and x too. The status is left undecided.
-Solution parse_summary(std::string_view text, const std::string& path, const Program& program);
+Output parse_summary(std::string_view text, const std::string& path, const Program& program);
 
 /// A vector as in y.txt: "rows 1", then a number on each line.
 std::vector<Real> parse_column(std::string_view text, const std::string& path, std::size_t rows, int bits);

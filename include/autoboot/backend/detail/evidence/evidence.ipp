@@ -3,12 +3,32 @@
 #include <algorithm>
 
 #include <autoboot/backend/detail/evidence/evidence.hpp>
+#include <autoboot/backend/detail/faces/faces.hpp>
 #include <autoboot/backend/detail/sdpb/elimination.hpp>
-#include <autoboot/backend/detail/zeros/applied_block.hpp>
-#include <autoboot/backend/zeros.hpp>
+#include <autoboot/program/detail/pmp/applied_block.hpp>
+#include <autoboot/support/parallel.hpp>
 
 namespace autoboot::detail {
 namespace evidence {
+
+/// Weights with few bits, such as doubles, still get a basis that is accurate beside them.
+inline constexpr int least_basis_bits = 128;
+/// The weights of another program miss an equation by far more than this part of its terms, and those of this one by
+/// far less.
+inline constexpr double fit_tolerance = 1e-9;
+/// The terms of an equation count as at least this many times the primal error, so that a residual of a few such errors
+/// passes. That is for a component that meets only blocks whose weights tend to zero.
+inline constexpr double least_terms = 1e10;
+/// A proof that no functional exists may miss an equation by this part of its terms: a little above SDPB's residual of
+/// 1e-30, and far below what a physical change of the program makes.
+inline constexpr double proof_tolerance = 1e-25;
+/// Its multiple of the normalization must be this many times what it misses, or the sign could be an accident.
+inline constexpr double least_signal = 1e15;
+/// The objective of this program's functional agrees with the one that SDPB printed to at least this part.
+inline constexpr double objective_tolerance = 1e-12;
+/// A positive functional with an objective past this, twenty decades above SDPB's initial scale, shows that SDPB
+/// diverged for want of a bound.
+inline constexpr double unbounded_objective = 1e40;
 
 /// s_n = sum weights scalings M_n, and the same sum of magnitudes.
 struct Sums {
@@ -35,19 +55,37 @@ inline Sums weighted_sums(const Program& program, const Solution& solution) {
 }
 
 /// The largest |v_n| as a share of the terms that were summed in component n.
-inline Real share(const std::vector<Real>& v, const Sums& sums) {
+inline Real largest_share(const std::vector<Real>& v, const Sums& sums) {
   Real largest;
   for (std::size_t n = 0; n < v.size(); ++n)
     if (!v[n].is_zero()) largest = std::max(largest, abs(v[n]) / (sums.sizes[n] + abs(v[n])));
   return largest;
 }
 
-/// Whether SDPB's X = sum_p x_p A_p is positive definite for this block.
-inline bool has_positive_moments(const PositiveMatrix& block, const std::vector<Real>& weights) {
+}  // namespace evidence
+
+AUTOBOOT_INLINE bool is_positive_functional(const Program& program, const std::vector<Real>& z, int threads) {
+  if (!std::ranges::all_of(z, &Real::is_finite)) return false;
+  std::vector<char> positive(program.blocks.size());
+  parallel_for(program.blocks.size(), threads, [&](std::size_t j) {
+    positive[j] = static_cast<char>(AppliedBlock(program, program.blocks[j], z).is_positive());
+  });
+  return std::ranges::count(positive, 0) == 0;
+}
+
+AUTOBOOT_INLINE std::vector<Real> positive_on_a_face(const Program& program, const std::vector<Real>& z, int threads) {
+  for (const Face& face : faces_near(program, z)) {
+    std::vector<Real> on_face = restricted(program, z, face);
+    if (on_face.empty() || is_positive_functional(program, on_face, threads)) return on_face;
+  }
+  return {};
+}
+
+AUTOBOOT_INLINE bool has_positive_moments(const PositiveMatrix& block, const std::vector<Real>& weights) {
   const std::vector<std::size_t> rows = live_rows(block);
   const std::size_t points = block.points.size();
   for (const int parity : {0, 1}) {
-    const small::Matrix q = bilinear_basis(block, parity, std::max(weights.front().bits(), 128));
+    const small::Matrix q = bilinear_basis(block, parity, std::max(weights.front().bits(), evidence::least_basis_bits));
     small::Matrix x = small::zero(rows.size() * q.size(), rows.size() * q.size());
     for (std::size_t r = 0; r < rows.size(); ++r) {
       for (std::size_t s = 0; s <= r; ++s) {
@@ -66,18 +104,16 @@ inline bool has_positive_moments(const PositiveMatrix& block, const std::vector<
   return true;
 }
 
-}  // namespace evidence
-
 AUTOBOOT_INLINE bool weights_fit(const Program& program, const Solution& solution) {
   if (solution.weights.empty()) return true;
   evidence::Sums sums = evidence::weighted_sums(program, solution);
   for (std::size_t n = 0; n < sums.values.size(); ++n) {
     const Real normalization = solution.primal_objective * program.normalization[n];
     sums.values[n] += program.objective[n] - normalization;
-    // The floor is for a component that meets only blocks whose weights tend to zero.
-    sums.sizes[n] += abs(normalization) + abs(program.objective[n]) + Real(1e10, 64) * solution.primal_error;
+    sums.sizes[n] +=
+        abs(normalization) + abs(program.objective[n]) + Real(evidence::least_terms, 64) * solution.primal_error;
   }
-  return evidence::share(sums.values, sums) < 1e-9;
+  return evidence::largest_share(sums.values, sums) < evidence::fit_tolerance;
 }
 
 AUTOBOOT_INLINE bool proves_infeasible(const Program& program, const Solution& solution) {
@@ -93,22 +129,26 @@ AUTOBOOT_INLINE bool proves_infeasible(const Program& program, const Solution& s
     residual.push_back(sums.values[n] - parallel.back());
   }
   // The proof is then exact for a program that differs from this one by the residual's share.
-  const Real error = std::max(evidence::share(residual, sums), ldexp(Real(1, 64), -multiple.bits()));
-  if (error > 1e-25 || evidence::share(parallel, sums) < error * Real(1e15, 64)) return false;
+  const Real error = std::max(evidence::largest_share(residual, sums), ldexp(Real(1, 64), -multiple.bits()));
+  if (error > evidence::proof_tolerance ||
+      evidence::largest_share(parallel, sums) < error * Real(evidence::least_signal, 64))
+    return false;
   for (std::size_t j = 0; j < program.blocks.size(); ++j)
-    if (!evidence::has_positive_moments(program.blocks[j], solution.weights[j])) return false;
+    if (!has_positive_moments(program.blocks[j], solution.weights[j])) return false;
   return true;
 }
 
-AUTOBOOT_INLINE Status judge_sdpb_solution(const Program& program, const Solution& solution) {
+AUTOBOOT_INLINE Status judge_sdpb_solution(const Program& program, const Solution& solution, Termination termination) {
   if (proves_infeasible(program, solution)) return Status::infeasible;
   if (solution.functional.empty() || !is_positive_functional(program, solution.functional, 0)) return Status::undecided;
   if (!has_objective(program)) return Status::feasible;
   Real objective;
   for (std::size_t n = 0; n < program.objective.size(); ++n) objective += program.objective[n] * solution.functional[n];
-  if (abs(objective - solution.objective) > (1 + abs(objective)) * Real(1e-12, 64)) return Status::undecided;
-  if (solution.reason == "found primal-dual optimal solution" && weights_fit(program, solution)) return Status::optimal;
-  return solution.reason == "maxComplementarity exceeded" && objective > 1e40 ? Status::unbounded : Status::undecided;
+  if (abs(objective - solution.objective) > (1 + abs(objective)) * Real(evidence::objective_tolerance, 64))
+    return Status::undecided;
+  if (termination == Termination::optimal && weights_fit(program, solution)) return Status::optimal;
+  const bool ran_off = termination == Termination::max_complementarity && objective > evidence::unbounded_objective;
+  return ran_off ? Status::unbounded : Status::undecided;
 }
 
 }  // namespace autoboot::detail

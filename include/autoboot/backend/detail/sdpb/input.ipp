@@ -36,11 +36,16 @@ inline std::string xml_numbers(std::string_view outer, std::string_view inner, c
   return result + fmt::format("</{}>\n", outer);
 }
 
-/// The bits to write with. Numbers with few, such as integers, must not be rounded to those when they are divided.
+AUTOBOOT_INLINE int file_bits(const Program& program) {
+  constexpr int least_bits = 192;  // About twice the digits of SDPB's thresholds of 1e-30.
+  return std::max(program_bits(program), least_bits);
+}
+
+/// file_bits, of a program that SDPB can take.
 inline int checked_bits(const Program& program) {
   validate(program);
   if (program.blocks.empty()) fail("the program has no blocks; SDPB needs at least one");
-  return std::max(program_bits(program), 192);
+  return file_bits(program);
 }
 
 /// SDPB takes a block's degree from its longest polynomial, so the first is written in full even if it is zero.

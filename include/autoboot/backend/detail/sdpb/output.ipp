@@ -10,7 +10,6 @@
 #include <autoboot/backend/detail/sdpb/elimination.hpp>
 #include <autoboot/backend/sdpb/input.hpp>
 #include <autoboot/backend/sdpb/output.hpp>
-#include <autoboot/backend/zeros.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/support/files.hpp>
 
@@ -52,8 +51,8 @@ class Cursor {
   Real number(int bits) {
     const std::string_view word = until(" \t\r\n,;}");
     try {
-      Real value(word, std::max(bits, static_cast<int>(std::min<std::size_t>(word.size(), 5000) * 10 / 3)));
-      if (!value.is_zero() && std::abs(value.exponent()) > 1'000'000) fail("{:.80} is out of range", word);
+      Real value(word, std::max(bits, static_cast<int>(std::min<std::size_t>(word.size(), max_digits) * 10 / 3)));
+      if (!value.is_zero() && std::abs(value.exponent()) > max_exponent) fail("{:.80} is out of range", word);
       return value;
     } catch (const Error& error) {
       refuse(error.what());
@@ -65,6 +64,9 @@ class Cursor {
   }
 
  private:
+  /// Far past any run of SDPB. They keep a damaged number from taking all the time and memory.
+  static constexpr std::size_t max_digits = 5000;
+  static constexpr long max_exponent = 1'000'000;
   static constexpr std::string_view spaces = " \t\r\n";
   static constexpr const char* cut_off = "the file is cut off; copy it again, or wait for SDPB to finish";
 
@@ -73,7 +75,8 @@ class Cursor {
   std::size_t position_ = 0;
 };
 
-inline int reading_bits(const Program& program) { return std::max(program_bits(program), 192); }
+/// The component of z that the normalization fixes is a sum, whose rounding must stay below that of y.
+inline constexpr int elimination_guard_bits = 64;
 
 inline std::size_t weight_count(const PositiveMatrix& block) { return block.entries.size() * block.points.size(); }
 
@@ -103,8 +106,8 @@ inline std::vector<std::vector<Real>> parse_weights(Cursor& in, const Program& p
   return weights;
 }
 
-AUTOBOOT_INLINE Solution parse_summary(std::string_view text, const std::string& path, const Program& program) {
-  const int bits = reading_bits(program);
+AUTOBOOT_INLINE Output parse_summary(std::string_view text, const std::string& path, const Program& program) {
+  const int bits = sdpb_input::file_bits(program);
   Solution solution;
   const std::map<std::string_view, Real*> numbers{{"primalObjective", &solution.primal_objective},
                                                   {"dualObjective", &solution.objective},
@@ -123,8 +126,8 @@ AUTOBOOT_INLINE Solution parse_summary(std::string_view text, const std::string&
       solution.reason = in.until("\"\n");
       in.expect('"');
     } else if (key == "y") {
-      solution.functional =
-          Elimination(program.normalization, bits + 64).to_z(parse_list(in, "y", program.objective.size() - 1, bits));
+      solution.functional = Elimination(program.normalization, bits + elimination_guard_bits)
+                                .to_z(parse_list(in, "y", program.objective.size() - 1, bits));
     } else if (key == "x") {
       solution.weights = parse_weights(in, program, bits);
     } else if (key == "runtime" || key == "Solver runtime") {
@@ -137,7 +140,8 @@ AUTOBOOT_INLINE Solution parse_summary(std::string_view text, const std::string&
   for (const char* key : {"terminateReason", "primalObjective", "dualObjective", "primalError", "dualError"})
     if (!seen.contains(key))
       in.refuse(fmt::format("there is no {}; the file is cut off, or SDPB has not finished", key));
-  return solution;
+  const Termination termination = parse_termination(solution.reason);
+  return {std::move(solution), termination};
 }
 
 AUTOBOOT_INLINE std::vector<Real> parse_column(std::string_view text, const std::string& path, std::size_t rows,
@@ -160,12 +164,12 @@ AUTOBOOT_INLINE Real duality_gap(const Solution& solution) {
 }
 
 inline void read_vectors(const Program& program, const std::string& directory, Solution& solution) {
-  const int bits = reading_bits(program);
+  const int bits = sdpb_input::file_bits(program);
   const auto exists = [&](const std::string& name) { return files::exists(directory + "/" + name); };
   const auto column = [&](const std::string& name, std::size_t rows) {
     return parse_column(files::read(directory + "/" + name), directory + "/" + name, rows, bits);
   };
-  const Elimination elimination(program.normalization, bits + 64);
+  const Elimination elimination(program.normalization, bits + elimination_guard_bits);
   const std::size_t components = program.objective.size();
   if (exists("y.txt")) {
     solution.functional = elimination.to_z(column("y.txt", components - 1));
@@ -174,7 +178,8 @@ inline void read_vectors(const Program& program, const std::string& directory, S
     std::vector<Real> z = column("z.txt", components);
     Real norm;
     for (std::size_t n = 0; n < components; ++n) norm += program.normalization[n] * z[n];
-    const bool normalized = abs(norm - 1) < 1e-20;
+    constexpr double rounding = 1e-20;  // Of a z that SDPB printed, even at a low precision.
+    const bool normalized = abs(norm - 1) < rounding;
     if (!normalized && z.front() != 1)
       fail("{}/z.txt: normalization . z is {}, not 1; give this program's solution", directory, norm.text(10));
     solution.functional = elimination.to_z(normalized ? elimination.to_y(z) : std::vector(z.begin() + 1, z.end()));
@@ -187,6 +192,30 @@ inline void read_vectors(const Program& program, const std::string& directory, S
   if (exists(name(program.blocks.size())))
     fail("{}/{}: the program has only {} blocks; give this program's solution", directory, name(program.blocks.size()),
          program.blocks.size());
+}
+
+/// Sets the status to what the vectors prove, if need be with the functional restricted to a face.
+inline void judge(const Program& program, Solution& solution, Termination termination) {
+  solution.status = judge_sdpb_solution(program, solution, termination);
+  if (solution.status != Status::undecided) return;
+  std::vector<Real> z = positive_on_a_face(program, solution.functional, 0);
+  if (z.empty()) return;
+  std::swap(solution.functional, z);
+  solution.status = judge_sdpb_solution(program, solution, termination);
+  if (solution.status == Status::undecided) solution.functional = std::move(z);
+}
+
+AUTOBOOT_INLINE Output read_output(const Program& program, const std::string& path) {
+  validate(program);
+  const std::filesystem::path given(path);
+  const std::string file = files::exists(path + "/.") ? (given / "out.txt").string() : path;
+  Output output = parse_summary(files::read(file), file, program);
+  Solution& solution = output.solution;
+  if (const std::filesystem::path summary(file); summary.filename() == "out.txt" && solution.functional.empty())
+    read_vectors(program, summary.has_parent_path() ? summary.parent_path().string() : ".", solution);
+  judge(program, solution, output.termination);
+  solution.stop = solution.status == Status::undecided ? stop_without_proof(output.termination) : Stop::answered;
+  return output;
 }
 
 inline void write_column(const std::string& path, const std::vector<Real>& values) {
@@ -212,9 +241,13 @@ inline void write_applied(const Program& program, const std::vector<Real>& z, st
 
 /// In SDPB's words where it has some, and on one line.
 inline std::string termination_reason(const Solution& solution) {
-  if (solution.status == Status::optimal) return "found primal-dual optimal solution";
-  if (solution.status == Status::feasible && solution.reason.find("feasible") == std::string::npos)
-    return "found dual feasible solution";
+  if (solution.status == Status::optimal) return std::string(termination_text(Termination::optimal));
+  if (solution.status == Status::feasible) {
+    // SDPB has several words for a feasible point, and a solution that has one of them keeps it.
+    const Termination given = parse_termination(solution.reason);
+    const bool keeps = is_find(given) && given != Termination::optimal;
+    return std::string(termination_text(keeps ? given : Termination::dual_feasible));
+  }
   std::string reason = solution.reason.substr(0, solution.reason.find('\n'));
   std::ranges::replace(reason, '"', '\'');
   return reason;
@@ -230,21 +263,7 @@ inline void remove_solution(const std::filesystem::path& directory) {
 }  // namespace detail::sdpb_output
 
 AUTOBOOT_INLINE Solution sdpb::read_solution(const Program& program, const std::string& path) {
-  namespace output = detail::sdpb_output;
-  detail::validate(program);
-  const std::filesystem::path given(path);
-  const std::string file = detail::files::exists(path + "/.") ? (given / "out.txt").string() : path;
-  Solution solution = output::parse_summary(detail::files::read(file), file, program);
-  if (const std::filesystem::path summary(file); summary.filename() == "out.txt" && solution.functional.empty())
-    output::read_vectors(program, summary.has_parent_path() ? summary.parent_path().string() : ".", solution);
-  solution.status = detail::judge_sdpb_solution(program, solution);
-  if (solution.status != Status::undecided) return solution;
-  std::vector<Real> z = detail::pruned_positive_functional(program, solution.functional, 0);
-  if (z.empty()) return solution;
-  Solution pruned = solution;
-  pruned.functional = std::move(z);
-  pruned.status = detail::judge_sdpb_solution(program, pruned);
-  return pruned.status == Status::undecided ? solution : pruned;
+  return detail::sdpb_output::read_output(program, path).solution;
 }
 
 AUTOBOOT_INLINE void sdpb::write_solution(const Program& program, const Solution& solution,

@@ -20,6 +20,10 @@ namespace detail::sdpb_call {
 /// A hot start has stalled after this many iterations in a row with both steps below stall_step.
 inline constexpr int stall_iterations = 6;
 inline constexpr double stall_step = 0.03;
+/// After a jump that proves nothing, the proof is usually no more than so many iterations away.
+inline constexpr int first_stretch = 4;
+
+inline Solution failure(std::string reason) { return {.reason = std::move(reason), .stop = Stop::failed}; }
 
 /// One solve: the calls of SDPB on one program, in one directory.
 class Run {
@@ -28,27 +32,26 @@ class Run {
       : settings_(std::move(settings)), program_(program), request_(request) {}
 
   Solution solve() {
-    if (const std::optional<Solution> failure = write_input()) return *failure;
+    if (const std::optional<Solution> failed = write_input()) return *failed;
     std::vector<std::string> notes;
-    Solution solution;
     clear_checkpoint();
     // An optimum lies on the boundary of the cone, which is a worse start than none.
     if (!request_.start.empty() && !has_objective(program_)) {
       if (sdpb_checkpoint::unpack(request_.start, path(checkpoint_name), shape())) {
-        solution = attempt(true);
-        if (solution.status != Status::undecided || cancelled_ || is_spent()) return finish(std::move(solution));
-        notes.push_back("the hot start came to nothing, so SDPB started cold: " + solution.reason);
+        Output hot = attempt(true);
+        if (hot.solution.status != Status::undecided || cancelled_ || is_spent()) return report(std::move(hot), {});
+        notes.push_back("the hot start came to nothing, so SDPB started cold: " + hot.solution.reason);
       } else {
         notes.emplace_back("the saved state is from another solver or a program of another shape; SDPB started cold");
       }
       clear_checkpoint();
     }
-    solution = attempt(false);
-    solution.notes = std::move(notes);
-    return finish(std::move(solution));
+    return report(attempt(false), std::move(notes));
   }
 
  private:
+  using Output = sdpb_output::Output;
+
   [[nodiscard]] std::string path(const std::string& name) const { return settings_.directory + "/" + name; }
 
   [[nodiscard]] bool is_spent() const {
@@ -80,7 +83,7 @@ class Run {
     if (converter.empty()) return std::nullopt;
     const process::Outcome outcome = process::run(converter);
     if (outcome.succeeded()) return std::nullopt;
-    return Solution{.reason = process::describe_failure("pmp2sdp", outcome)};
+    return failure(process::describe_failure("pmp2sdp", outcome));
   }
 
   /// Reads the new lines of the log. Returns whether SDPB should go on.
@@ -98,7 +101,7 @@ class Run {
   }
 
   /// With a `stretch`, SDPB makes at most so many iterations and does not stop at a jump.
-  Solution call(bool hot, int stretch) {
+  Output call(bool hot, int stretch) {
     std::filesystem::remove_all(path(out_name));
     Settings rest = settings_;
     rest.max_iterations -= iterations_;
@@ -110,39 +113,44 @@ class Run {
     const process::Outcome outcome =
         process::run(solver_words(rest, gap), [&](std::string_view log) { return follow(log, read, hot); });
     follow(outcome.log, read, hot);
-    if (cancelled_) return {.reason = "cancelled"};
-    if (outcome.cancelled) return {.reason = "the steps stalled"};
-    if (!outcome.succeeded()) return {.reason = process::describe_failure(settings_.program, outcome)};
+    if (cancelled_) return {{.reason = "cancelled", .stop = Stop::cancelled}};
+    if (outcome.cancelled) return {{.reason = "the steps stalled", .stop = Stop::stalled}};
+    if (!outcome.succeeded()) return {failure(process::describe_failure(settings_.program, outcome))};
     try {
-      return sdpb::read_solution(program_, path(out_name));
+      return sdpb_output::read_output(program_, path(out_name));
     } catch (const Error& error) {
-      return {.reason = fmt::format("{}. {}", error.what(), process::describe_failure(settings_.program, outcome))};
+      return {failure(fmt::format("{}. {}", error.what(), process::describe_failure(settings_.program, outcome)))};
     }
   }
 
-  Solution attempt(bool hot) {
-    Solution solution = call(hot, 0);
+  Output attempt(bool hot) {
+    Output output = call(hot, 0);
     // A jump with a primal objective that is not negative proves nothing, and may recur at every step. SDPB then goes
     // on from its checkpoint in ever longer stretches, each of which is judged.
-    bool unfinished = solution.reason == "primal feasible jump detected";
-    for (int stretch = 4; solution.status == Status::undecided && unfinished && !is_spent(); stretch += stretch / 2) {
-      solution = call(hot, stretch);
-      unfinished = solution.reason == "maxIterations exceeded";
+    bool unfinished = output.termination == Termination::primal_jump;
+    for (int stretch = first_stretch; output.solution.status == Status::undecided && unfinished && !is_spent();
+         stretch += stretch / 2) {
+      output = call(hot, stretch);
+      unfinished = output.termination == Termination::max_iterations;
     }
-    if (solution.status == Status::undecided && solution.reason.starts_with("found"))
+    Solution& solution = output.solution;
+    const bool jumped = output.termination == Termination::primal_jump || output.termination == Termination::dual_jump;
+    if (solution.stop == Stop::unproved && !jumped)
       solution.reason =
           fmt::format("SDPB says \"{}\", but its vectors do not bear that out; raise the precision from {}",
                       solution.reason, settings_.precision);
     if (solution.status == Status::infeasible && unfinished)
       solution.reason = "found a proof that no functional exists";
-    return solution;
+    return output;
   }
 
-  [[nodiscard]] Solution finish(Solution solution) const {
+  [[nodiscard]] Solution report(Output output, std::vector<std::string> notes) const {
+    Solution solution = std::move(output.solution);
+    solution.notes = std::move(notes);
     solution.iterations = iterations_;
     solution.precision = settings_.precision;
     solution.seconds = {{"sdpb", watch_.seconds()}};
-    const bool diverged = solution.reason == "maxComplementarity exceeded";
+    const bool diverged = output.termination == Termination::max_complementarity;
     if ((solution.status == Status::feasible || solution.status == Status::infeasible) && !diverged)
       solution.state = sdpb_checkpoint::pack(path(checkpoint_name), shape());
     return solution;
@@ -177,7 +185,9 @@ AUTOBOOT_INLINE int backend::Sdpb::detect_version() const {
 AUTOBOOT_INLINE Solution backend::Sdpb::solve(const Program& problem, const Request& request) const {
   detail::validate(problem);
   if (version < 0 || version > 3) detail::fail("there is no SDPB {}; give 1, 2 or 3, or 0 to ask the program", version);
-  if (precision < 64) detail::fail("a precision of {} bits is too low for SDPB; give at least 64", precision);
+  constexpr int least_bits = 64;  // One word of GMP's.
+  if (precision < least_bits)
+    detail::fail("a precision of {} bits is too low for SDPB; give at least {}", precision, least_bits);
   const int found = version > 0 ? version : detect_version();
   const detail::Trimmed trimmed(problem);
   try {

@@ -4,14 +4,13 @@
 #include <cmath>
 #include <utility>
 
-#include <autoboot/backend/detail/zeros/applied_block.hpp>
 #include <autoboot/backend/zeros.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/program/detail/pmp/applied_block.hpp>
 #include <autoboot/support/parallel.hpp>
 
 namespace autoboot {
-namespace detail {
-namespace zeros {
+namespace detail::zeros {
 
 struct NullSpace {
   Real x{};
@@ -32,13 +31,15 @@ inline NullSpace null_space(const AppliedBlock& f, const Real& x, double thresho
 
 inline std::vector<NullSpace> null_spaces(const AppliedBlock& f, const Real& end, double threshold) {
   std::vector<NullSpace> spaces;
+  // Two minima are two zeros only if F rises between them to this many times their depth.
+  constexpr int least_ridge = 100;
   const Real rounding = ldexp(Real(1, 64), -f.data_bits() / 2);
   for (const Real& x : f.minima(end)) {
     NullSpace space = null_space(f, x, threshold);
     if (space.vectors.empty()) continue;
     // A zero of higher rank may show as several minima, with no ridge to speak of between them.
     if (!spaces.empty() && null_space(f, (spaces.back().x + x) / 2, threshold).depth <
-                               100 * std::max({spaces.back().depth, space.depth, rounding})) {
+                               least_ridge * std::max({spaces.back().depth, space.depth, rounding})) {
       if (space.depth < spaces.back().depth) spaces.back() = std::move(space);
     } else {
       spaces.push_back(std::move(space));
@@ -157,52 +158,16 @@ inline void check_shape(const Program& program, const Solution& solution) {
 
 // With a gap g, an operator's zero has a depth of about g over its share in the sum rule, and other minima of about 1.
 inline double default_threshold(const Solution& solution) {
+  // A shallower minimum may be no zero, and a deeper one is a zero at any gap.
   constexpr double loosest = 1e-4;
+  constexpr double tightest = 1e-20;
   if (solution.status != Status::optimal) return loosest;
   const Real scale = std::max(abs(solution.primal_objective) + abs(solution.objective), Real(1, 64));
   const double gap = (abs(solution.primal_objective - solution.objective) / scale).to_double();
-  return std::clamp(std::cbrt(gap), 1e-20, loosest);
+  return std::clamp(std::cbrt(gap), tightest, loosest);
 }
 
-}  // namespace zeros
-
-// F is positive on an interval if it is at the ends, and its determinant is at the minima.
-AUTOBOOT_INLINE bool is_positive_functional(const Program& program, const std::vector<Real>& z, int threads) {
-  std::vector<char> positive(program.blocks.size());
-  parallel_for(program.blocks.size(), threads, [&](std::size_t j) {
-    const AppliedBlock f(program, program.blocks[j], z);
-    std::vector<Real> points = f.minima(f.far_end());
-    points.insert(points.end(), {Real(), f.far_end()});
-    positive[j] = f.rows().empty() || std::ranges::all_of(points, [&](const Real& x) {
-                    return f.relative_eigensystem(x).values.front() > -ldexp(Real(1, 64), -f.data_bits() / 4);
-                  });
-  });
-  return std::ranges::count(positive, 0) == 0;
-}
-
-AUTOBOOT_INLINE std::vector<Real> pruned_positive_functional(const Program& program, const std::vector<Real>& z,
-                                                             int threads) {
-  constexpr long least_gap = 20;  // In bits, between the components that stay and those that go.
-  std::vector<long> exponents;
-  for (const Real& value : z)
-    if (!value.is_zero()) exponents.push_back(value.exponent());
-  std::ranges::sort(exponents);
-  for (std::size_t i = 1; i < exponents.size(); ++i) {
-    if (exponents[i] - exponents[i - 1] < least_gap) continue;
-    std::vector<Real> pruned = z;
-    Real norm;
-    for (std::size_t n = 0; n < z.size(); ++n) {
-      if (z[n].exponent() < exponents[i]) pruned[n] = Real(0, z[n].bits());
-      norm += program.normalization[n] * pruned[n];
-    }
-    if (norm < 0.5) break;
-    for (Real& value : pruned) value /= norm;
-    if (is_positive_functional(program, pruned, threads)) return pruned;
-  }
-  return {};
-}
-
-}  // namespace detail
+}  // namespace detail::zeros
 
 AUTOBOOT_INLINE std::vector<BlockZeros> find_zeros(const Program& program, const Solution& solution,
                                                    const ZeroOptions& options) {
@@ -217,7 +182,8 @@ AUTOBOOT_INLINE std::vector<BlockZeros> find_zeros(const Program& program, const
     const PositiveMatrix& block = program.blocks[j];
     const detail::AppliedBlock f(program, block, solution.functional);
     // The terms of a constant block cancel in part even where it is not null, so it is held to a stricter standard.
-    const double limit = block.points.size() == 1 ? std::pow(threshold, 1.5) : threshold;
+    constexpr double constant_block_power = 1.5;
+    const double limit = block.points.size() == 1 ? std::pow(threshold, constant_block_power) : threshold;
     const Real end = options.max_x > 0 ? Real(options.max_x, 64) : f.far_end();
     result[j] = zeros::of_block(block, f, zeros::null_spaces(f, end, limit),
                                 solution.weights.empty() ? std::vector<Real>() : solution.weights[j]);

@@ -15,35 +15,58 @@ AUTOBOOT_INLINE Real evaluate_polynomial(const Polynomial& polynomial, const Rea
   return value;
 }
 
+namespace interpolation {
+
+/// The change from values to powers cancels up to about four bits for each point. The rest is to spare.
+inline int guard_bits(std::size_t points) { return 32 + 4 * static_cast<int>(points); }
+
+/// The same number without its trailing zeros. Sample points are often short, and products with them are then cheap.
+inline Real shortest(const Real& x) { return {x, static_cast<int>(mpfr_min_prec(x.get()))}; }
+
+}  // namespace interpolation
+
 AUTOBOOT_INLINE Interpolator::Interpolator(const std::vector<Real>& points, int value_bits)
-    : bits_(value_bits + 32 + 4 * static_cast<int>(points.size())) {
+    : Interpolator(points, value_bits, interpolation::guard_bits(points.size())) {}
+
+AUTOBOOT_INLINE Interpolator::Interpolator(const std::vector<Real>& points, int value_bits, int guard_bits)
+    : bits_(value_bits + guard_bits) {
+  differences_.reserve(points.size() * points.size() / 2);
+  Real difference(0, bits_);
   for (const Real& point : points) {
-    const Real x(point, bits_);
-    for (const Real& earlier : points_) reciprocals_.push_back(1 / (x - earlier));
+    const Real x = interpolation::shortest(Real(point, bits_));
+    Real& product = products_.emplace_back(1, bits_);
+    for (const Real& earlier : points_) {
+      mpfr_sub(difference.get(), x.get(), earlier.get(), MPFR_RNDN);
+      product *= differences_.emplace_back(interpolation::shortest(difference));
+    }
     points_.push_back(x);
   }
 }
 
-// Newton's divided differences, then Horner's rule on polynomials.
+// Newton's form, sum_k c_k prod_(j<k) (x - x_j), in which c_k makes up what the earlier terms miss at x_k. Then
+// Horner's rule on polynomials.
 AUTOBOOT_INLINE Polynomial Interpolator::operator()(std::span<const Real> values) const {
   const std::size_t n = points_.size();
   Polynomial c;
   c.reserve(n);
   for (std::size_t k = 0; k < n; ++k) {
-    Real difference(values[k], bits_);
-    for (std::size_t j = 0; j < k; ++j) {
-      difference -= c[j];
-      difference *= reciprocals_[k * (k - 1) / 2 + j];
-    }
-    c.push_back(std::move(difference));
+    Real earlier(0, bits_);
+    for (std::size_t j = k; j-- > 0;) (earlier *= differences_[k * (k - 1) / 2 + j]) += c[j];
+    c.push_back((Real(values[k], bits_) - earlier) / products_[k]);
   }
-  for (std::size_t j = n; j-- > 0;)
-    for (std::size_t k = j; k + 1 < n; ++k) c[k] -= points_[j] * c[k + 1];
+  Real term(0, bits_);
+  for (std::size_t j = n; j-- > 0;) {
+    for (std::size_t k = j; k + 1 < n; ++k) {
+      mpfr_mul(term.get(), points_[j].get(), c[k + 1].get(), MPFR_RNDN);
+      c[k] -= term;
+    }
+  }
   return c;
 }
 
 namespace minima {
 
+/// The bisections of an interval. Sixty digits are more than any duality gap resolves.
 inline constexpr int depth_limit = 200;
 
 /// The coefficients in Bernstein's basis on [0, end]: b_k = sum_i C(k, i)/C(n, i) a_i end^i.

@@ -41,8 +41,10 @@ AUTOBOOT_INLINE Eigensystem eigensystem(Matrix a, int bits) {
   const std::size_t n = a.size();
   Matrix v = zero(n, n);
   for (std::size_t i = 0; i < n; ++i) v[i][i] = Real(1, bits);
+  // The method converges quadratically, so this only ends a cycle that rounding may cause.
+  constexpr int max_sweeps = 64;
   bool rotated = true;
-  for (int sweep = 0; rotated && sweep < 64; ++sweep) {
+  for (int sweep = 0; rotated && sweep < max_sweeps; ++sweep) {
     rotated = false;
     for (std::size_t q = 0; q < n; ++q) {
       for (std::size_t p = 0; p < q; ++p) {
@@ -86,11 +88,12 @@ AUTOBOOT_INLINE Real triangularize(Matrix& a) {
 
 // The normal equations, with a ridge at the level of rounding that keeps them positive definite.
 AUTOBOOT_INLINE std::vector<Real> least_squares(const Matrix& rows, const std::vector<Real>& b, int bits) {
+  constexpr int ridge_bits = 32;  // Above the last bit, to cover the rounding of the sums.
   const std::size_t n = rows.size();
   Matrix a = times_transpose(rows, rows);
   const Matrix right = times_transpose(rows, {b});
   for (std::size_t i = 0; i < n; ++i) {
-    a[i][i] += a[i][i].is_zero() ? Real(1, bits) : ldexp(a[i][i], 32 - bits);
+    a[i][i] += a[i][i].is_zero() ? Real(1, bits) : ldexp(a[i][i], ridge_bits - bits);
     a[i].push_back(right[i][0]);
   }
   for (std::size_t k = 0; k < n; ++k) clear_column(a, k);

@@ -11,20 +11,29 @@ namespace autoboot {
 namespace detail {
 namespace sampling {
 
+/// A root is first found cheaply with so many bits, and then polished with a few more than are wanted.
+inline constexpr int rough_bits = 96;
+inline constexpr int guard_bits = 32;
+
 /// The Newton step -f/f' at x, with the bits of x.
 using Step = std::function<Real(const Real& x)>;
 
 /// The root of a concave, increasing function, from a start on its left, where Newton's method cannot overshoot.
 inline Real newton(const Step& step, const Real& start, int bits) {
-  Real x(start, 96);
-  for (int i = 0; i < 400; ++i) {
+  // From a tiny start a step may only double x, so it takes some hundreds to get near.
+  constexpr int max_rough_steps = 400;
+  // A step this many bits below x leaves twice as many correct, of which `rough_good` are counted on.
+  constexpr int converged_bits = 40;
+  constexpr int rough_good = 64;
+  Real x(start, rough_bits);
+  for (int i = 0; i < max_rough_steps; ++i) {
     const Real change = step(x);
-    x = Real(x + change, 96);
-    if (change.exponent() < x.exponent() - 40) break;
+    x = Real(x + change, rough_bits);
+    if (change.exponent() < x.exponent() - converged_bits) break;
   }
-  for (int good = 64; good < bits;) {
+  for (int good = rough_good; good < bits;) {
     good = std::min(2 * good, bits);
-    x = Real(x, good + 32);
+    x = Real(x, good + guard_bits);
     x += step(x);
   }
   return x;
@@ -122,12 +131,14 @@ AUTOBOOT_INLINE std::vector<Real> sdpb_sample_points(const Prefactor& prefactor,
   if (count <= 1) return points;
   if (!(prefactor.base > 0 && prefactor.base < 1))
     fail("the prefactor's base is {}; give one between 0 and 1, or give sample points", prefactor.base.text(17));
+  // As in SDPB, a pole this near the origin is taken to be there.
+  const Real near_origin("-1e-10", bits);
   std::size_t at_origin = 0;
   for (const Real& pole : prefactor.poles) {
     if (pole > 0) fail("the prefactor has a pole at {}; poles must not be positive", pole.text(17));
-    if (pole >= Real("-1e-10", bits)) ++at_origin;
+    if (pole >= near_origin) ++at_origin;
   }
-  const Real decay = -log(Real(prefactor.base, bits + 32));
+  const Real decay = -log(Real(prefactor.base, bits + sampling::guard_bits));
 
   // The zeros fill [0, b], where decay b/2 + sum_poles (1 - s) = count.
   const auto step_to_end = [&](const Real& b) {
@@ -140,7 +151,8 @@ AUTOBOOT_INLINE std::vector<Real> sdpb_sample_points(const Prefactor& prefactor,
     }
     return Real(-excess / derivative, b.bits());
   };
-  const Real tiny(1e-100, 96);
+  // A start on the left of every root.
+  const Real tiny(1e-100, sampling::rough_bits);
   const Real b = at_origin < count ? sampling::newton(step_to_end, tiny, bits) : 2 / decay;
   const std::vector<Real> s = sampling::slopes(prefactor, b);
   Real phi = tiny;

@@ -18,6 +18,10 @@ MatrixPolynomial contract(const PositiveMatrix& block, const std::vector<Real>& 
 /// semidefinite. The coefficients are taken as exact, and nothing is rounded.
 std::optional<double> find_not_positive(const MatrixPolynomial& matrix, int size);
 
+/// The same test, for 0 <= x <= end only. It resolves zeros that are 2^-resolution apart. The map of the interval to
+/// the half line is rounded, at the precision of the coefficients.
+bool is_positive_up_to(const MatrixPolynomial& matrix, int size, const Real& end, int resolution);
+
 }  // namespace autoboot::detail
 
 #ifndef AUTOBOOT_PRECOMPILED

@@ -5,28 +5,23 @@
 #include <limits>
 #include <utility>
 
+#include <autoboot/numeric/polynomial.hpp>
 #include <autoboot/numeric/rational.hpp>
+#include <autoboot/program/detail/pmp/live_rows.hpp>
 #include <autoboot/program/detail/positivity/positivity.hpp>
 
 namespace autoboot::detail {
 namespace positivity {
-
-/// The coefficients of the polynomial with these values, by Newton's divided differences.
-inline std::vector<Real> interpolate(const std::vector<Real>& points, std::vector<Real> c, int bits) {
-  const std::size_t n = points.size();
-  for (Real& value : c) value = Real(value, bits);
-  for (std::size_t i = 1; i < n; ++i)
-    for (std::size_t j = n - 1; j >= i; --j) (c[j] -= c[j - 1]) /= points[j] - points[j - i];
-  for (std::size_t i = n - 1; i-- > 0;)
-    for (std::size_t j = i; j + 1 < n; ++j) c[j] -= points[i] * c[j + 1];
-  return c;
-}
 
 /// Laid out as a MatrixPolynomial, in a variable y that runs from 0 to infinity across some interval of x.
 using IntegerMatrix = std::vector<std::vector<Integer>>;
 
 /// The first variable is y = x / 2^unit, which puts the middle among the light operators.
 inline constexpr int unit = 4;
+
+/// A matrix that is not shown positive after so many bisections is within about 2^-320 of singular, and counts as not
+/// positive. One that touches zero would be bisected for ever.
+inline constexpr int usual_depth = 160;
 
 /// The matrix in y, times a power of two that clears all fractions.
 inline IntegerMatrix to_integers(const MatrixPolynomial& matrix) {
@@ -82,8 +77,7 @@ inline IntegerMatrix half(IntegerMatrix matrix, bool upper) {
 /// Root isolation by Descartes' rule and bisection, for matrices: an interval on which all coefficients are positive
 /// definite has no root of the determinant, and the first coefficient is the matrix at the interval's lower end.
 /// The interval is [low, low + 2^-depth] in y/(1 + y). Returns a point of that variable.
-inline std::optional<double> search(const IntegerMatrix& matrix, int size, double low, int depth) {
-  constexpr int max_depth = 160;
+inline std::optional<double> search(const IntegerMatrix& matrix, int size, double low, int depth, int max_depth) {
   if (!is_definite(matrix, size, 0)) return low;
   std::size_t power = 1;
   while (power < matrix[0].size() && is_definite(matrix, size, power)) ++power;
@@ -91,36 +85,44 @@ inline std::optional<double> search(const IntegerMatrix& matrix, int size, doubl
   if (depth == max_depth) return low;
   const double middle = low + std::ldexp(0.5, -depth);
   if (!is_definite(matrix, size, matrix[0].size() - 1)) return low + std::ldexp(1.0, -depth);
-  if (const std::optional<double> found = search(half(matrix, false), size, low, depth + 1)) return found;
-  return search(half(matrix, true), size, middle, depth + 1);
+  if (const std::optional<double> found = search(half(matrix, false), size, low, depth + 1, max_depth)) return found;
+  return search(half(matrix, true), size, middle, depth + 1, max_depth);
+}
+
+/// search(), on the live rows and for all x >= 0.
+inline std::optional<double> search_live_rows(const MatrixPolynomial& matrix, int size, int max_depth) {
+  const std::vector<std::size_t> rows =
+      live_rows(size, [&](std::size_t entry) { return !std::ranges::all_of(matrix[entry], &Real::is_zero); });
+  if (rows.empty()) return std::nullopt;
+  MatrixPolynomial rest;
+  for (std::size_t s = 0; s < rows.size(); ++s)
+    for (std::size_t r = 0; r <= s; ++r) rest.push_back(matrix[PositiveMatrix::index(rows[r], rows[s])]);
+  return search(to_integers(rest), static_cast<int>(rows.size()), 0, 0, max_depth);
 }
 
 }  // namespace positivity
 
 AUTOBOOT_INLINE MatrixPolynomial contract(const PositiveMatrix& block, const std::vector<Real>& z) {
-  // The points are short binary fractions, so their differences are exact. The change to powers cancels about three
-  // bits for each point.
-  const int bits = block.points[0].bits() + 3 * static_cast<int>(block.points.size());
+  // For the points of a conformal block, the change to powers cancels about three bits for each.
+  const Interpolator interpolate(block.points, block.points[0].bits(), 3 * static_cast<int>(block.points.size()));
   MatrixPolynomial result;
   for (const PolynomialVector& entry : block.entries)
-    result.push_back(positivity::interpolate(block.points, apply_functional(entry, block.points.size(), z), bits));
+    result.push_back(interpolate(apply_functional(entry, block.points.size(), z)));
   return result;
 }
 
+// With x = u / (1 + u / end), the matrix times (1 + u / end)^degree is a polynomial in u, which runs to infinity.
+AUTOBOOT_INLINE bool is_positive_up_to(const MatrixPolynomial& matrix, int size, const Real& end, int resolution) {
+  const Real inverse = 1 / end;
+  MatrixPolynomial mapped = matrix;
+  for (std::vector<Real>& c : mapped)
+    for (std::size_t i = 1; i < c.size(); ++i)
+      for (std::size_t j = i; j > 0; --j) c[j] += inverse * c[j - 1];
+  return !positivity::search_live_rows(mapped, size, positivity::usual_depth + resolution);
+}
+
 AUTOBOOT_INLINE std::optional<double> find_not_positive(const MatrixPolynomial& matrix, int size) {
-  std::vector<int> rows;
-  for (int r = 0; r < size; ++r)
-    for (int s = 0; s < size; ++s)
-      if (!std::ranges::all_of(matrix[PositiveMatrix::index(r, s)], &Real::is_zero)) {
-        rows.push_back(r);
-        break;
-      }
-  if (rows.empty()) return std::nullopt;
-  MatrixPolynomial rest;
-  for (std::size_t s = 0; s < rows.size(); ++s)
-    for (std::size_t r = 0; r <= s; ++r) rest.push_back(matrix[PositiveMatrix::index(rows[r], rows[s])]);
-  const std::optional<double> t =
-      positivity::search(positivity::to_integers(rest), static_cast<int>(rows.size()), 0, 0);
+  const std::optional<double> t = positivity::search_live_rows(matrix, size, positivity::usual_depth);
   if (!t) return std::nullopt;
   return *t < 1 ? std::ldexp(*t / (1 - *t), positivity::unit) : std::numeric_limits<double>::infinity();
 }

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include <autoboot/backend/detail/zeros/applied_block.hpp>
+#include <autoboot/program/detail/pmp/applied_block.hpp>
+#include <autoboot/program/detail/positivity/positivity.hpp>
 
 namespace autoboot::detail {
 
@@ -11,7 +12,10 @@ AUTOBOOT_INLINE AppliedBlock::AppliedBlock(const Program& program, const Positiv
     : rows_(live_rows(block)) {
   const std::size_t count = block.points.size();
   for (const Real& value : z) data_bits_ = std::max(data_bits_, value.bits());
-  const Interpolator interpolate(block.points, std::max(data_bits_, 256) + static_cast<int>(4 * count * rows_.size()));
+  // The minima are located to 200 bits, and det F cancels about four bits for each of its coefficients.
+  constexpr int least_bits = 256;
+  const int determinant_bits = static_cast<int>(4 * count * rows_.size());
+  const Interpolator interpolate(block.points, std::max(data_bits_, least_bits) + determinant_bits);
   bits_ = interpolate.bits();
   for (const Real& x : block.points) points_.emplace_back(x, bits_);
   std::sort(points_.begin(), points_.end());
@@ -61,16 +65,13 @@ AUTOBOOT_INLINE std::vector<Real> AppliedBlock::minima(const Real& end) const {
   return found;
 }
 
-AUTOBOOT_INLINE small::Matrix AppliedBlock::reference(const Real& x) const {
+AUTOBOOT_INLINE small::Matrix AppliedBlock::size_near(const Real& x, const Real& step) const {
   small::Matrix sum = small::zero(rows_.size(), rows_.size());
   if (points_.size() == 1) {
     for (std::size_t r = 0; r < rows_.size(); ++r) sum[r][r] = sizes_[r];
     return sum;
   }
-  // The step is the spacing of the sample points near x. Two neighbours cannot both fall on another zero by design.
-  std::size_t k = 1;
-  while (k + 1 < points_.size() && points_[k] < x) ++k;
-  const Real step = std::max(points_[k] - points_[k - 1], x / points_.size());
+  // These are 1/pi and 1/sqrt(2), so that the two neighbours cannot both fall on other zeros by design.
   for (const double fraction : {0.3183, 0.7071}) {
     const small::Matrix f = at(x + step * Real(fraction, 64));
     for (std::size_t r = 0; r < rows_.size(); ++r)
@@ -79,11 +80,45 @@ AUTOBOOT_INLINE small::Matrix AppliedBlock::reference(const Real& x) const {
   return sum;
 }
 
+AUTOBOOT_INLINE Real AppliedBlock::spacing_near(const Real& x) const {
+  if (points_.size() == 1) return {};
+  std::size_t k = 1;
+  while (k + 1 < points_.size() && points_[k] < x) ++k;
+  return std::max(points_[k] - points_[k - 1], x / points_.size());
+}
+
+// The margin is a polynomial of F's degree, since the step is linear in x. It lifts a zero that F only touches, and
+// its trace lifts a direction in which F is always zero.
+AUTOBOOT_INLINE bool AppliedBlock::is_positive() const {
+  if (rows_.empty()) return true;
+  // F may dip below zero by 2^-margin_bits of its size nearby: the rest of its bits may have cancelled.
+  const int margin_bits = data_bits_ / 4;
+  const Real first_spacing = spacing_near(Real());
+  std::vector<std::vector<Real>> margins(entries_.size());
+  for (const Real& x : points_) {
+    small::Matrix near = size_near(x, first_spacing + x / points_.size());
+    Real trace;
+    for (std::size_t r = 0; r < rows_.size(); ++r) trace += near[r][r];
+    for (std::size_t s = 0; s < rows_.size(); ++s) {
+      near[s][s] += rounding_of(trace);
+      for (std::size_t r = 0; r <= s; ++r)
+        margins[PositiveMatrix::index(r, s)].push_back(ldexp(near[r][s], -margin_bits));
+    }
+  }
+  const Interpolator interpolate(points_, bits_, 0);
+  MatrixPolynomial raised = entries_;
+  for (std::size_t e = 0; e < raised.size(); ++e) {
+    const Polynomial margin = interpolate(margins[e]);
+    for (std::size_t i = 0; i < margin.size(); ++i) raised[e][i] += margin[i];
+  }
+  return is_positive_up_to(raised, static_cast<int>(rows_.size()), far_end(), margin_bits);
+}
+
 AUTOBOOT_INLINE small::Eigensystem AppliedBlock::relative_eigensystem(const Real& x) const {
-  const small::Matrix near = reference(x);
+  const small::Matrix near = size_near(x, spacing_near(x));
   Real floor;
   for (std::size_t r = 0; r < rows_.size(); ++r) floor = std::max(floor, abs(near[r][r]));
-  floor = floor.is_zero() ? Real(1, bits_) : ldexp(floor, -3 * data_bits_ / 4);
+  floor = floor.is_zero() ? Real(1, bits_) : rounding_of(floor);
   // The rows of `whiten` make |R| the identity. The floor keeps rounding out of a direction in which F is always zero.
   small::Eigensystem whiten = small::eigensystem(near, bits_);
   for (std::size_t r = 0; r < rows_.size(); ++r)
