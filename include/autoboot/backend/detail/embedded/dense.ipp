@@ -1,24 +1,38 @@
 #pragma once
 
-#include <Eigen/Core>
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <utility>
 
 #include <autoboot/backend/detail/embedded/dense.hpp>
+#include <autoboot/support/ieee.hpp>
 
 namespace autoboot::detail::embedded {
 namespace dense {
 
+/// A shorter vector counts as zero, since its square is near underflow.
+inline constexpr double least_length = 1e-140;
+
 [[gnu::always_inline]] inline void add_row(double* out, double factor, const double* row, int count) {
-  // The rows are short, and Eigen would spend longer on their alignment than on them. Clang needs no hint, and would
-  // warn where a sanitizer keeps it from following one.
+  // Clang needs no hint, and would warn where a sanitizer keeps it from following one.
 #if defined(_OPENMP) && !defined(__clang__)
 #pragma omp simd
 #endif
   for (int i = 0; i < count; ++i) out[i] += factor * row[i];
+}
+
+/// (first, second) becomes (c first + s second, c second - s first).
+inline void rotate_rows(double* first, double* second, double c, double s, int count) {
+#if defined(_OPENMP) && !defined(__clang__)
+#pragma omp simd
+#endif
+  for (int i = 0; i < count; ++i) {
+    const double old = first[i];
+    first[i] = c * old + s * second[i];
+    second[i] = c * second[i] - s * old;
+  }
 }
 
 inline Dense transposed(Dense a) {
@@ -56,15 +70,15 @@ inline void reflect(Dense& a, int first, const double* u, std::vector<double>& s
 
 /// Householder's reduction of a symmetric matrix with entries up to 1. Returns the subdiagonal. Row k of a keeps the
 /// diagonal entry and, right of it, the u of its reflection.
-inline Eigen::VectorXd tridiagonalize(Dense& a) {
-  Eigen::VectorXd subdiagonal(a.size - 1);
+inline std::vector<double> tridiagonalize(Dense& a) {
+  std::vector<double> subdiagonal(a.size - 1);
   std::vector<double> w;
   for (int k = 0; k + 1 < a.size; ++k) {
     const int rest = a.size - k - 1;
     double* u = &a(k, k + 1);
     const double length = std::sqrt(std::inner_product(u, u + rest, u, 0.0));
-    u[0] -= subdiagonal(k) = -std::copysign(length, u[0]);
-    const double scale = length > 1e-140 ? 1 / std::sqrt(2 * length * std::abs(u[0])) : 0;
+    u[0] -= subdiagonal[k] = -std::copysign(length, u[0]);
+    const double scale = length > least_length ? 1 / std::sqrt(2 * length * std::abs(u[0])) : 0;
     for (int i = 0; i < rest; ++i) u[i] *= scale;
     // On both sides the reflection takes 2 (u w^T + w u^T) off, where w is the part of a u across u.
     w.assign(rest, 0);
@@ -78,6 +92,56 @@ inline Eigen::VectorXd tridiagonalize(Dense& a) {
   return subdiagonal;
 }
 
+/// One implicit QR step, with Wilkinson's shift, on rows `first` to `last` of the tridiagonal matrix with diagonal d
+/// and subdiagonal e (Golub and Van Loan, section 8.3). The rotations are applied to the rows of `basis` too, if it has
+/// any.
+inline void qr_step(std::vector<double>& d, std::vector<double>& e, int first, int last, Dense& basis) {
+  const double half_gap = (d[last - 1] - d[last]) / 2;
+  const double square = e[last - 1] * e[last - 1];
+  const double shift = d[last] - square / (half_gap + std::copysign(std::sqrt(half_gap * half_gap + square), half_gap));
+  // Each rotation turns (x, bulge) into (length, 0), and leaves a bulge one row lower.
+  double x = d[first] - shift;
+  double bulge = e[first];
+  for (int k = first; k < last; ++k) {
+    const double length = std::sqrt(x * x + bulge * bulge);
+    const double c = length > least_length ? x / length : 1;
+    const double s = length > least_length ? bulge / length : 0;
+    if (k > first) e[k - 1] = length;
+    const double t = s * (d[k + 1] - d[k]) + 2 * c * e[k];
+    d[k] += s * t;
+    d[k + 1] -= s * t;
+    x = e[k] = c * t - e[k];
+    if (k + 1 < last) {
+      bulge = s * e[k + 1];
+      e[k + 1] *= c;
+    }
+    if (basis.size > 0) rotate_rows(&basis(k, 0), &basis(k + 1, 0), c, s, basis.size);
+  }
+}
+
+/// Takes QR steps until d holds the eigenvalues of a tridiagonal matrix of order one. False if they do not converge.
+inline bool iterate(std::vector<double>& d, std::vector<double> e, Dense& basis) {
+  // An eigenvalue takes about two.
+  constexpr int most_steps_each = 30;
+  constexpr double epsilon = std::numeric_limits<double>::epsilon();
+  const int n = static_cast<int>(d.size());
+  const auto splits = [&](int k) {
+    return std::abs(e[k]) <= epsilon * (std::abs(d[k]) + std::abs(d[k + 1]) + epsilon);
+  };
+  for (int last = n - 1, steps = 0; last > 0;) {
+    int first = last;
+    while (first > 0 && !splits(first - 1)) --first;
+    if (first > 0) e[first - 1] = 0;
+    if (first == last) {
+      --last;
+    } else {
+      if (++steps > most_steps_each * n) return false;
+      qr_step(d, e, first, last, basis);
+    }
+  }
+  return true;
+}
+
 struct Eigensystem {
   /// Ascending.
   std::vector<double> values;
@@ -85,8 +149,7 @@ struct Eigensystem {
   Dense vectors;
 };
 
-/// Of a symmetric matrix; nothing if it is not finite. Eigen iterates. Its own reduction would bring in its blocked
-/// products, which gain nothing at these sizes and are a tenth of the build of a header-only user.
+/// Of a symmetric matrix; nothing if it is not finite.
 inline std::optional<Eigensystem> diagonalize(Dense a, bool with_vectors) {
   const int n = a.size;
   double scale = std::numeric_limits<double>::min();
@@ -96,19 +159,23 @@ inline std::optional<Eigensystem> diagonalize(Dense a, bool with_vectors) {
   }
   for (int i = 0; i < n; ++i)
     for (int j = 0; j <= i; ++j) a(i, j) = a(j, i) = a(i, j) / scale;
-  const Eigen::VectorXd subdiagonal = tridiagonalize(a);
-  Eigen::VectorXd diagonal(n);
-  for (int i = 0; i < n; ++i) diagonal(i) = a(i, i);
-  Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
-  solver.computeFromTridiagonal(diagonal, subdiagonal,
-                                with_vectors ? Eigen::ComputeEigenvectors : Eigen::EigenvaluesOnly);
-  if (solver.info() != Eigen::Success) return {};
+  std::vector<double> subdiagonal = tridiagonalize(a);
+  std::vector<double> diagonal(n);
+  for (int i = 0; i < n; ++i) diagonal[i] = a(i, i);
+  Dense basis(with_vectors ? n : 0);
+  for (int i = 0; i < basis.size; ++i) basis(i, i) = 1;
+  if (!iterate(diagonal, std::move(subdiagonal), basis)) return {};
 
-  Eigensystem result{std::vector<double>(n), Dense(with_vectors ? n : 0)};
-  for (int i = 0; i < n; ++i) result.values[i] = scale * solver.eigenvalues()(i);
+  std::vector<int> order(n);
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(),
+            [&](int i, int j) { return std::pair(diagonal[i], i) < std::pair(diagonal[j], j); });
+  Eigensystem result{std::vector<double>(n), Dense(basis.size)};
+  for (int j = 0; j < n; ++j) {
+    result.values[j] = scale * diagonal[order[j]];
+    for (int i = 0; i < basis.size; ++i) result.vectors(i, j) = basis(order[j], i);
+  }
   if (!with_vectors) return result;
-  for (int i = 0; i < n; ++i)
-    for (int j = 0; j < n; ++j) result.vectors(i, j) = solver.eigenvectors()(i, j);
   std::vector<double> sums;
   for (int k = n - 2; k >= 0; --k) reflect(result.vectors, k + 1, &a(k, k + 1), sums);
   return result;

@@ -7,6 +7,7 @@
 
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/rational.hpp>
+#include <autoboot/support/ieee.hpp>
 #include <autoboot/support/text.hpp>
 
 namespace autoboot {

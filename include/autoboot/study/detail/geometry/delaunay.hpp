@@ -1,12 +1,12 @@
 #pragma once
 
-#include <Eigen/Core>
-#include <Eigen/LU>
-
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 #include <vector>
+
+#include <autoboot/study/detail/geometry/vector.hpp>
 
 namespace autoboot::detail::geometry {
 
@@ -15,25 +15,25 @@ namespace autoboot::detail::geometry {
 /// one of those is on the hull.
 class Delaunay {
  public:
-  using Simplex = std::vector<Eigen::Index>;  ///< n + 1 vertices, in increasing order
+  using Simplex = std::vector<Index>;  ///< n + 1 vertices, in increasing order
 
-  /// One point in each column.
-  explicit Delaunay(const Eigen::MatrixXd& points) : vertices_(points.rows(), points.cols() + points.rows() + 1) {
-    const Eigen::Index n = points.rows();
-    const Eigen::Index count = points.cols();
-    const double reach = 64 * (1 + points.cwiseAbs().maxCoeff());
+  explicit Delaunay(const std::vector<Vector>& points) : vertices_(points) {
+    const std::size_t n = points.front().size();
+    double largest = 0;
+    for (const Vector& point : points)
+      for (const double coordinate : point) largest = std::max(largest, std::abs(coordinate));
+    const double reach = 64 * (1 + largest);
     Simplex outer;
-    for (Eigen::Index j = 0; j < vertices_.cols(); ++j) {
-      if (j >= count) outer.push_back(j);
-      for (Eigen::Index i = 0; i < n; ++i) {
-        vertices_(i, j) = j < count ? points(i, j) : reach * (j - count == i ? static_cast<double>(n) : -1.0);
-      }
+    for (std::size_t k = 0; k <= n; ++k) {
+      outer.push_back(std::ssize(vertices_));
+      vertices_.emplace_back(-reach, n);
+      if (k < n) vertices_.back()[k] = reach * static_cast<double>(n);
     }
     cells_.push_back(circumscribe(std::move(outer)));
-    for (Eigen::Index j = 0; j < count; ++j) insert(j);
+    for (Index j = 0; j < std::ssize(points); ++j) insert(j);
   }
 
-  [[nodiscard]] const Eigen::MatrixXd& vertices() const { return vertices_; }
+  [[nodiscard]] const std::vector<Vector>& vertices() const { return vertices_; }
 
   [[nodiscard]] std::vector<Simplex> simplices() const {
     std::vector<Simplex> all;
@@ -46,37 +46,35 @@ class Delaunay {
   /// With v the first vertex, x is inside the circumsphere if |x - v|^2 < diameter . (x - v).
   struct Cell {
     Simplex simplex;
-    Eigen::VectorXd diameter;
+    Vector diameter;
   };
 
   [[nodiscard]] Cell circumscribe(Simplex simplex) const {
-    const Eigen::Index n = vertices_.rows();
-    Eigen::MatrixXd edges = Eigen::MatrixXd::Zero(n, n);
-    Eigen::VectorXd squares = Eigen::VectorXd::Zero(n);
-    for (Eigen::Index k = 0; k < n; ++k) {
-      for (Eigen::Index i = 0; i < n; ++i) {
-        edges(k, i) = vertices_(i, simplex[static_cast<std::size_t>(k) + 1]) - vertices_(i, simplex[0]);
-        squares(k) += edges(k, i) * edges(k, i);
-      }
+    const std::size_t n = simplex.size() - 1;
+    std::vector<Vector> edges(n);
+    Vector squares(n);
+    for (std::size_t k = 0; k < n; ++k) {
+      edges[k] = Vector(vertices_[simplex[k + 1]] - vertices_[simplex[0]]);
+      squares[k] = dot(edges[k], edges[k]);
     }
-    return {std::move(simplex), edges.partialPivLu().solve(squares)};
+    return {std::move(simplex), solve_linear(std::move(edges), std::move(squares))};
   }
 
-  [[nodiscard]] bool encloses(const Cell& cell, Eigen::Index vertex) const {
+  [[nodiscard]] bool encloses(const Cell& cell, Index vertex) const {
     double power = 0;
-    for (Eigen::Index i = 0; i < vertices_.rows(); ++i) {
-      const double offset = vertices_(i, vertex) - vertices_(i, cell.simplex[0]);
-      power += offset * (offset - cell.diameter(i));
+    for (std::size_t i = 0; i < cell.diameter.size(); ++i) {
+      const double offset = vertices_[vertex][i] - vertices_[cell.simplex[0]][i];
+      power += offset * (offset - cell.diameter[i]);
     }
     return power < 0;
   }
 
   /// Removes the cells whose spheres hold the vertex, and joins it to the faces of the hole.
-  void insert(Eigen::Index vertex) {
+  void insert(Index vertex) {
     const auto hole = std::partition(cells_.begin(), cells_.end(), [&](const Cell& c) { return !encloses(c, vertex); });
     std::map<Simplex, int> faces;
     for (auto cell = hole; cell != cells_.end(); ++cell) {
-      for (const Eigen::Index opposite : cell->simplex) {
+      for (const Index opposite : cell->simplex) {
         Simplex joined = cell->simplex;
         std::replace(joined.begin(), joined.end(), opposite, vertex);
         std::sort(joined.begin(), joined.end());
@@ -89,7 +87,7 @@ class Delaunay {
     }
   }
 
-  Eigen::MatrixXd vertices_;
+  std::vector<Vector> vertices_;
   std::vector<Cell> cells_;
 };
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -16,65 +15,69 @@ namespace autoboot::detail::geometry {
 /// unit ball. A thin and slanted region is round in them.
 class Frame {
  public:
-  /// The points are columns. `least` is a small size in each coordinate, which keeps a flat cloud's frame invertible.
-  Frame(const Eigen::MatrixXd& points, const Eigen::VectorXd& least) {
+  /// `least` is a small size in each coordinate, which keeps a flat cloud's frame invertible.
+  Frame(const std::vector<Vector>& points, const Vector& least) {
     // Titterington's iteration moves the weight onto the points that touch the ellipsoid.
-    Eigen::VectorXd weights = Eigen::VectorXd::Ones(points.cols());
+    Vector weights(1.0, points.size());
     for (int pass = 0; pass < 20; ++pass) {
       weights /= weights.sum();
       fit(points, weights, least);
-      for (Eigen::Index p = 0; p < points.cols(); ++p) weights(p) *= 0.1 + round(points.col(p)).squaredNorm();
+      for (std::size_t p = 0; p < points.size(); ++p) {
+        const Vector y = round(points[p]);
+        weights[p] *= 0.1 + dot(y, y);
+      }
     }
   }
 
-  [[nodiscard]] Eigen::VectorXd round(Eigen::VectorXd x) const {
-    for (Eigen::Index i = 0; i < x.size(); ++i) {
-      x(i) -= centre_(i);
-      for (Eigen::Index k = 0; k < i; ++k) x(i) -= axes_(i, k) * x(k);
-      x(i) /= axes_(i, i);
+  [[nodiscard]] Vector round(Vector x) const {
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      x[i] -= centre_[i];
+      for (std::size_t k = 0; k < i; ++k) x[i] -= axes_[i][k] * x[k];
+      x[i] /= axes_[i][i];
     }
     return x;
   }
 
-  [[nodiscard]] std::vector<double> original(const Eigen::VectorXd& y) const {
-    std::vector<double> x(centre_.data(), centre_.data() + centre_.size());
-    for (Eigen::Index i = 0; i < y.size(); ++i)
-      for (Eigen::Index k = 0; k <= i; ++k) x[static_cast<std::size_t>(i)] += axes_(i, k) * y(k);
+  [[nodiscard]] std::vector<double> original(const Vector& y) const {
+    std::vector<double> x(std::begin(centre_), std::end(centre_));
+    for (std::size_t i = 0; i < y.size(); ++i)
+      for (std::size_t k = 0; k <= i; ++k) x[i] += axes_[i][k] * y[k];
     return x;
   }
 
  private:
   /// The axes are the Cholesky factor of n times the covariance, which is the identity for the unit sphere.
-  void fit(const Eigen::MatrixXd& points, const Eigen::VectorXd& weights, const Eigen::VectorXd& least) {
-    const Eigen::Index n = points.rows();
-    centre_.setZero(n);
-    axes_.setZero(n, n);
-    for (Eigen::Index p = 0; p < points.cols(); ++p) centre_ += weights(p) * points.col(p);
-    for (Eigen::Index i = 0; i < n; ++i) {
-      for (Eigen::Index j = 0; j <= i; ++j) {
+  void fit(const std::vector<Vector>& points, const Vector& weights, const Vector& least) {
+    const std::size_t n = least.size();
+    centre_ = Vector(n);
+    axes_.assign(n, Vector(n));
+    for (std::size_t p = 0; p < points.size(); ++p) centre_ += weights[p] * points[p];
+    for (std::size_t i = 0; i < n; ++i) {
+      for (std::size_t j = 0; j <= i; ++j) {
         double entry = 0;
-        for (Eigen::Index p = 0; p < points.cols(); ++p)
-          entry += static_cast<double>(n) * weights(p) * (points(i, p) - centre_(i)) * (points(j, p) - centre_(j));
-        for (Eigen::Index k = 0; k < j; ++k) entry -= axes_(i, k) * axes_(j, k);
-        axes_(i, j) = i == j ? std::sqrt(std::max(entry, least(i) * least(i))) : entry / axes_(j, j);
+        for (std::size_t p = 0; p < points.size(); ++p)
+          entry += static_cast<double>(n) * weights[p] * (points[p][i] - centre_[i]) * (points[p][j] - centre_[j]);
+        for (std::size_t k = 0; k < j; ++k) entry -= axes_[i][k] * axes_[j][k];
+        axes_[i][j] = i == j ? std::sqrt(std::max(entry, least[i] * least[i])) : entry / axes_[j][j];
       }
     }
   }
 
-  Eigen::VectorXd centre_;
-  Eigen::MatrixXd axes_;
+  Vector centre_;
+  std::vector<Vector> axes_;
 };
 
 /// A triangulation of points that are inside or not, and the boundary of the part that is connected to point 0.
 class Mesh {
  public:
   /// From a member of the region to a point that is not inside.
-  using Edge = std::pair<Eigen::Index, Eigen::Index>;
+  using Edge = std::pair<Index, Index>;
 
-  Mesh(const Eigen::MatrixXd& points, std::vector<bool> inside) : count_(points.cols()), inside_(std::move(inside)) {
+  Mesh(const std::vector<Vector>& points, std::vector<bool> inside)
+      : count_(std::ssize(points)), inside_(std::move(inside)) {
     const Delaunay triangulation(points);
     vertices_ = triangulation.vertices();
-    inside_.resize(static_cast<std::size_t>(vertices_.cols()), false);
+    inside_.resize(vertices_.size(), false);
     member_.resize(inside_.size(), false);
     member_[0] = true;
     const std::vector<Delaunay::Simplex> simplices = triangulation.simplices();
@@ -84,7 +87,7 @@ class Mesh {
     for (bool grown = true; std::exchange(grown, false);) {
       for (const Delaunay::Simplex& simplex : simplices) {
         if (!touches(simplex)) continue;
-        for (const Eigen::Index v : simplex) {
+        for (const Index v : simplex) {
           const auto index = static_cast<std::size_t>(v);
           if (inside_[index] && !member_[index]) member_[index] = grown = true;
         }
@@ -94,51 +97,51 @@ class Mesh {
       if (touches(simplex) && !crossings(simplex).empty()) mixed_.push_back(simplex);
   }
 
-  [[nodiscard]] Eigen::VectorXd at(Eigen::Index vertex) const { return vertices_.col(vertex); }
-  [[nodiscard]] bool member(Eigen::Index vertex) const { return member_[static_cast<std::size_t>(vertex)]; }
+  [[nodiscard]] const Vector& at(Index vertex) const { return vertices_[vertex]; }
+  [[nodiscard]] bool member(Index vertex) const { return member_[static_cast<std::size_t>(vertex)]; }
   /// A vertex that only closes the triangulation.
-  [[nodiscard]] bool far(Eigen::Index vertex) const { return vertex >= count_; }
+  [[nodiscard]] bool far(Index vertex) const { return vertex >= count_; }
   /// The simplices that the boundary passes through.
   [[nodiscard]] const std::vector<Delaunay::Simplex>& mixed() const { return mixed_; }
 
   [[nodiscard]] std::vector<Edge> crossings(const Delaunay::Simplex& simplex) const {
     std::vector<Edge> edges;
-    for (const Eigen::Index a : simplex)
-      for (const Eigen::Index b : simplex)
+    for (const Index a : simplex)
+      for (const Index b : simplex)
         if (member(a) && !member(b)) edges.emplace_back(a, b);
     return edges;
   }
 
   /// Where the boundary crosses each edge. Midpoints would zigzag, so each crossing slides along its own edge to the
   /// mean plane of those within about `radius`. It stays on the edge, and so agrees with every point's side.
-  [[nodiscard]] std::map<Edge, Eigen::VectorXd> boundary(double radius) const {
+  [[nodiscard]] std::map<Edge, Vector> boundary(double radius) const {
     struct Cut {
-      Eigen::VectorXd at;
-      Eigen::VectorXd direction;
+      Vector at;
+      Vector direction;
     };
     std::map<Edge, Cut> cuts;
     for (const Delaunay::Simplex& simplex : mixed_)
       for (const auto& [a, b] : crossings(simplex))
-        cuts[{a, b}] = {far(b) ? at(a) : Eigen::VectorXd((at(a) + at(b)) / 2), (at(b) - at(a)).normalized()};
-    std::map<Edge, Eigen::VectorXd> result;
+        cuts[{a, b}] = {far(b) ? at(a) : Vector((at(a) + at(b)) / 2.0), unit(at(b) - at(a))};
+    std::map<Edge, Vector> result;
     for (const auto& [edge, cut] : cuts) {
-      const Eigen::VectorXd step = at(edge.second) - at(edge.first);
-      const double width = std::min(radius, 1.5 * step.norm());
-      Eigen::VectorXd shift = Eigen::VectorXd::Zero(step.size());
-      Eigen::VectorXd normal = shift;
+      const Vector step = at(edge.second) - at(edge.first);
+      const double width = std::min(radius, 1.5 * norm(step));
+      Vector shift(step.size());
+      Vector normal = shift;
       double total = 0;
       for (const auto& entry : cuts) {
         const Cut& other = entry.second;
-        const double distance = (other.at - cut.at).norm() / width;
-        if (distance > 3 || other.direction.dot(cut.direction) < -0.5) continue;
+        const double distance = separation(other.at, cut.at) / width;
+        if (distance > 3 || dot(other.direction, cut.direction) < -0.5) continue;
         const double weight = std::exp(-distance * distance / 2);
         shift += weight * (other.at - cut.at);
         normal += weight * other.direction;
         total += weight;
       }
-      const double slope = total * normal.dot(step);
-      const double slide = slope > 0 && !far(edge.second) ? std::clamp(normal.dot(shift) / slope, -0.48, 0.48) : 0;
-      result[edge] = cut.at + slide * step;
+      const double slope = total * dot(normal, step);
+      const double slide = slope > 0 && !far(edge.second) ? std::clamp(dot(normal, shift) / slope, -0.48, 0.48) : 0;
+      result.emplace(edge, cut.at + slide * step);
     }
     return result;
   }
@@ -148,7 +151,7 @@ class Mesh {
     std::vector<std::vector<Edge>> facets;
     facets.reserve(mixed_.size());
     for (const Delaunay::Simplex& simplex : mixed_) facets.push_back(crossings(simplex));
-    if (vertices_.rows() != 2) return facets;
+    if (vertices_.front().size() != 2) return facets;
     std::vector<std::vector<Edge>> curves;
     while (!facets.empty()) {
       std::vector<Edge> curve{facets.back().front()};
@@ -165,8 +168,8 @@ class Mesh {
   }
 
  private:
-  Eigen::Index count_;
-  Eigen::MatrixXd vertices_;
+  Index count_;
+  std::vector<Vector> vertices_;
   std::vector<bool> inside_;
   std::vector<bool> member_;
   std::vector<Delaunay::Simplex> mixed_;

@@ -16,15 +16,14 @@ namespace autoboot::detail::geometry {
 /// Each round triangulates the points, and splits the longest edges of the simplices that the boundary crosses.
 class Tracer {
  public:
-  explicit Tracer(const Search& search)
-      : search_(search), n_(static_cast<Eigen::Index>(search.start.size())), least_(Eigen::VectorXd::Zero(n_)) {
+  explicit Tracer(const Search& search) : search_(search), n_(search.start.size()), least_(n_) {
     samples_.push_back({search.start, Side::inside, true});
   }
 
   Region run() {
     for (std::size_t axis = 0; axis < search_.start.size(); ++axis) probe(axis);
     while (true) {
-      const Frame frame(columns([](const Sample& s) { return s.member; }), least_);
+      const Frame frame(members(), least_);
       const Mesh mesh = triangulate(frame);
       // The extremes are refined only once the region has stopped growing, since until then they are not the true ones.
       std::vector<Point> planned = past_tips(frame, mesh);
@@ -50,13 +49,11 @@ class Tracer {
   struct Split {
     double urgency;  ///< the edge's length over the length that is wanted there
     double reach;
-    Eigen::VectorXd from;
-    Eigen::VectorXd direction;
+    Vector from;
+    Vector direction;
   };
 
-  static Eigen::VectorXd vector(const Point& x) {
-    return Eigen::Map<const Eigen::VectorXd>(x.data(), static_cast<Eigen::Index>(x.size()));
-  }
+  static Vector vector(const Point& x) { return Vector(x.data(), x.size()); }
 
   /// In [-1, 1]. Points are set a little off their lines, which keeps them in general position.
   double noise() { return static_cast<double>(random_() % 2001) / 1000 - 1; }
@@ -81,7 +78,7 @@ class Tracer {
     const double range = search_.upper[axis] - search_.lower[axis];
     double step = 2e-4 * range;
     for (int tries = 0; tries < 7; ++tries, step /= 5) {
-      least_(static_cast<Eigen::Index>(axis)) = step / 100;
+      least_[axis] = step / 100;
       bool found = false;
       for (const double sign : {1, -1})
         for (double reach = step; inside(sign * reach); reach *= 3) found = true;
@@ -89,35 +86,34 @@ class Tracer {
     }
   }
 
-  template <class Filter>
-  [[nodiscard]] Eigen::MatrixXd columns(Filter wanted) const {
-    Eigen::MatrixXd points(n_, std::ranges::count_if(samples_, wanted));
-    Eigen::Index column = 0;
+  [[nodiscard]] std::vector<Vector> members() const {
+    std::vector<Vector> points;
     for (const Sample& sample : samples_)
-      if (wanted(sample)) points.col(column++) = vector(sample.at);
+      if (sample.member) points.push_back(vector(sample.at));
     return points;
   }
 
   Mesh triangulate(const Frame& frame) {
-    Eigen::MatrixXd points = columns([](const Sample&) { return true; });
-    for (Eigen::Index j = 0; j < points.cols(); ++j) points.col(j) = frame.round(points.col(j));
+    std::vector<Vector> points;
+    points.reserve(samples_.size());
+    for (const Sample& sample : samples_) points.push_back(frame.round(vector(sample.at)));
     std::vector<bool> inside;
     inside.reserve(samples_.size());
     for (const Sample& sample : samples_) inside.push_back(sample.side == Side::inside);
     Mesh mesh(points, std::move(inside));
-    for (std::size_t j = 0; j < samples_.size(); ++j) samples_[j].member = mesh.member(static_cast<Eigen::Index>(j));
+    for (std::size_t j = 0; j < samples_.size(); ++j) samples_[j].member = mesh.member(static_cast<Index>(j));
     return mesh;
   }
 
-  /// The members at which a coordinate is least or greatest.
-  [[nodiscard]] std::vector<Eigen::Index> tips() const {
-    std::vector<Eigen::Index> found;
+  /// For each coordinate, the members at which it is greatest and least.
+  [[nodiscard]] std::vector<Index> tips() const {
+    std::vector<Index> found;
     for (std::size_t axis = 0; axis < search_.start.size(); ++axis) {
       for (const double sign : {1, -1}) {
         std::size_t tip = 0;
         for (std::size_t j = 0; j < samples_.size(); ++j)
           if (samples_[j].member && sign * samples_[j].at[axis] > sign * samples_[tip].at[axis]) tip = j;
-        found.push_back(static_cast<Eigen::Index>(tip));
+        found.push_back(static_cast<Index>(tip));
       }
     }
     return found;
@@ -126,34 +122,34 @@ class Tracer {
   /// Points of the frame beyond the tips, where no other point is near. A thin region grows quickly by these.
   std::vector<Point> past_tips(const Frame& frame, const Mesh& mesh) {
     constexpr double reach = 0.5;
-    Eigen::VectorXd centre = Eigen::VectorXd::Zero(n_);
-    double members = 0;
-    for (Eigen::Index j = 0; j < std::ssize(samples_); ++j) {
-      if (mesh.member(j)) centre += (mesh.at(j) - centre) / ++members;
+    Vector centre(n_);
+    double count = 0;
+    for (Index j = 0; j < std::ssize(samples_); ++j) {
+      if (mesh.member(j)) centre += (mesh.at(j) - centre) / ++count;
     }
     std::vector<Point> planned;
-    for (const Eigen::Index tip : tips()) {
-      Eigen::VectorXd y = mesh.at(tip) + reach * (mesh.at(tip) - centre).normalized();
+    for (const Index tip : tips()) {
+      Vector y = mesh.at(tip) + reach * unit(mesh.at(tip) - centre);
       bool near = false;
-      for (Eigen::Index j = 0; j < std::ssize(samples_); ++j) near = near || (mesh.at(j) - y).norm() < 0.3 * reach;
-      for (const Point& x : unknown_) near = near || (frame.round(vector(x)) - y).norm() < 0.3 * reach;
-      for (const Point& other : planned) near = near || (vector(other) - y).norm() < 0.3 * reach;
+      for (Index j = 0; j < std::ssize(samples_); ++j) near = near || separation(mesh.at(j), y) < 0.3 * reach;
+      for (const Point& x : unknown_) near = near || separation(frame.round(vector(x)), y) < 0.3 * reach;
+      for (const Point& other : planned) near = near || separation(vector(other), y) < 0.3 * reach;
       for (double& coordinate : y) coordinate += 0.01 * reach * noise();
-      if (!near) planned.emplace_back(y.begin(), y.end());
+      if (!near) planned.emplace_back(std::begin(y), std::end(y));
     }
     return planned;
   }
 
   /// How far each point lies outside the box around the members, in units of half the box.
   [[nodiscard]] std::vector<double> overhangs() const {
-    const Eigen::MatrixXd members = columns([](const Sample& s) { return s.member; });
+    const std::vector<Index> ends = tips();
     std::vector<double> found(samples_.size(), 0.0);
-    for (Eigen::Index i = 0; i < n_; ++i) {
-      const double least = members.row(i).minCoeff();
-      const double greatest = members.row(i).maxCoeff();
+    for (std::size_t i = 0; i < n_; ++i) {
+      const double greatest = samples_[ends[2 * i]].at[i];
+      const double least = samples_[ends[2 * i + 1]].at[i];
       for (std::size_t j = 0; j < samples_.size(); ++j) {
-        const double x = samples_[j].at[static_cast<std::size_t>(i)];
-        found[j] = std::max(found[j], 2 * std::max(least - x, x - greatest) / std::max(greatest - least, least_(i)));
+        const double x = samples_[j].at[i];
+        found[j] = std::max(found[j], 2 * std::max(least - x, x - greatest) / std::max(greatest - least, least_[i]));
       }
     }
     return found;
@@ -165,21 +161,21 @@ class Tracer {
                             bool at_tip) const {
     Split best{0, 0, {}, {}};
     const bool on_hull = mesh.far(simplex.back());
-    for (const Eigen::Index a : simplex) {
-      for (const Eigen::Index b : simplex) {
+    for (const Index a : simplex) {
+      for (const Index b : simplex) {
         const bool crosses = mesh.member(a) && !mesh.member(b);
         if (!crosses && (on_hull || a >= b || mesh.member(a) != mesh.member(b))) continue;
-        const Eigen::VectorXd step = mesh.at(b) - mesh.at(a);
-        const double limit = std::max(1.0, mesh.at(a).norm());
-        if (!crosses && step.norm() > 2 * limit) continue;
-        const double reach = std::min(step.norm() / 2, limit);
-        const auto over = [&](Eigen::Index v) { return mesh.far(v) ? reach : overhang[static_cast<std::size_t>(v)]; };
+        const Vector step = mesh.at(b) - mesh.at(a);
+        const double limit = std::max(1.0, norm(mesh.at(a)));
+        if (!crosses && norm(step) > 2 * limit) continue;
+        const double reach = std::min(norm(step) / 2, limit);
+        const auto over = [&](Index v) { return mesh.far(v) ? reach : overhang[static_cast<std::size_t>(v)]; };
         const double out = overhang.empty() ? 0 : std::max(over(a), over(b));
         // A tip has more edges around it in more dimensions.
         const double bars = at_tip && !mesh.member(a) && out > 0 ? 2 * overhang_weight / static_cast<double>(n_) : 1;
         const double length = std::max(bars * reach, overhang_weight * std::min(out / 2, reach));
         const double urgency = (crosses ? 1 : 0.65) * length / search_.tolerance;
-        if (urgency > best.urgency) best = {urgency, reach, mesh.at(a), step.normalized()};
+        if (urgency > best.urgency) best = {urgency, reach, mesh.at(a), unit(step)};
       }
     }
     return best;
@@ -188,7 +184,7 @@ class Tracer {
   /// The next points, in the frame. Only the coarsest edges are split in a round, since the frame may yet change.
   std::vector<Point> plan(const Frame& frame, const Mesh& mesh, bool extremes) {
     const std::vector<double> overhang = extremes ? overhangs() : std::vector<double>();
-    const std::vector<Eigen::Index> ends = tips();
+    const std::vector<Index> ends = tips();
     std::vector<Split> splits;
     for (const Delaunay::Simplex& simplex : mesh.mixed()) {
       Split next = split(mesh, simplex, overhang, std::ranges::find_first_of(simplex, ends) != simplex.end());
@@ -198,11 +194,11 @@ class Tracer {
     std::vector<Point> planned;
     for (const Split& next : splits) {
       if (next.urgency < 0.8 * splits.front().urgency) break;
-      Eigen::VectorXd y = next.from + next.reach * next.direction;
-      if (std::ranges::any_of(planned, [&](const Point& p) { return (vector(p) - y).norm() < 1.8 * next.reach; }))
+      Vector y = next.from + next.reach * next.direction;
+      if (std::ranges::any_of(planned, [&](const Point& p) { return separation(vector(p), y) < 1.8 * next.reach; }))
         continue;
       for (double& coordinate : y) coordinate += 0.03 * next.reach * noise();
-      planned.emplace_back(y.begin(), y.end());
+      planned.emplace_back(std::begin(y), std::end(y));
     }
     return planned;
   }
@@ -210,8 +206,8 @@ class Tracer {
   /// Moves a split off points that got no answer. False if the whole edge is lost to them.
   bool avoid_unknown(const Frame& frame, Split& next) {
     for (const double part : {1.0, 0.6, 1.4}) {
-      const Eigen::VectorXd y = next.from + part * next.reach * next.direction;
-      const auto near = [&](const Point& x) { return (frame.round(vector(x)) - y).norm() < 0.3 * next.reach; };
+      const Vector y = next.from + part * next.reach * next.direction;
+      const auto near = [&](const Point& x) { return separation(frame.round(vector(x)), y) < 0.3 * next.reach; };
       if (std::ranges::any_of(unknown_, near)) continue;
       next.reach *= part;
       return true;
@@ -221,13 +217,13 @@ class Tracer {
 
   [[nodiscard]] Region outline(const Frame& frame, const Mesh& mesh) const {
     Region region{.boundary = {}, .openings = {}, .resolved = !stopped_};
-    const std::map<Mesh::Edge, Eigen::VectorXd> cuts = mesh.boundary(1.6 * search_.tolerance);
+    const std::map<Mesh::Edge, Vector> cuts = mesh.boundary(1.6 * search_.tolerance);
     for (const std::vector<Mesh::Edge>& piece : mesh.pieces()) {
       std::vector<Point>& corners = region.boundary.emplace_back();
       for (const Mesh::Edge& edge : piece) {
         Point& x = corners.emplace_back(frame.original(cuts.at(edge)));
         for (std::size_t i = 0; i < x.size(); ++i) x[i] = std::clamp(x[i], search_.lower[i], search_.upper[i]);
-        if ((mesh.at(edge.first) - mesh.at(edge.second)).norm() > 2 * search_.tolerance) region.resolved = false;
+        if (separation(mesh.at(edge.first), mesh.at(edge.second)) > 2 * search_.tolerance) region.resolved = false;
         if (mesh.far(edge.second)) continue;
         const Sample& other = samples_[static_cast<std::size_t>(edge.second)];
         if (other.side == Side::beyond) region.openings.push_back(other.at);
@@ -237,8 +233,8 @@ class Tracer {
   }
 
   const Search& search_;
-  Eigen::Index n_;
-  Eigen::VectorXd least_;
+  std::size_t n_;
+  Vector least_;
   std::vector<Sample> samples_;
   std::vector<Point> unknown_;
   Point last_ = Point(search_.start.size(), 0.0);
