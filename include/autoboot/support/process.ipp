@@ -6,6 +6,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#ifdef __APPLE__
+#include <crt_externs.h>
+#endif
+
 #include <algorithm>
 #include <array>
 #include <cerrno>
@@ -23,6 +27,15 @@ inline constexpr int poll_milliseconds = 50;
 
 [[noreturn]] inline void cannot(std::string_view action, int code) {
   fail("cannot {}: {}", action, std::generic_category().message(code));
+}
+
+/// macOS declares `environ` in no header, and a shared library cannot refer to it.
+inline char** environment() {
+#ifdef __APPLE__
+  return *_NSGetEnviron();
+#else
+  return environ;
+#endif
 }
 
 /// Reaps a child if it has ended, or waits for that. A host that ignores SIGCHLD leaves no status: that counts as 0.
@@ -75,7 +88,7 @@ class Group {
     posix_spawnattr_setpgroup(&attributes, leader_);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK);
     pid_t child = 0;
-    const int code = posix_spawnp(&child, argv[0], &actions, &attributes, argv.data(), environ);
+    const int code = posix_spawnp(&child, argv[0], &actions, &attributes, argv.data(), environment());
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     if (code != 0) cannot(fmt::format("run '{}'", arguments[0]), code);
@@ -121,7 +134,10 @@ class Group {
 class Pipe {
  public:
   Pipe() {
-    if (pipe2(ends_.data(), O_CLOEXEC) != 0) cannot("open a pipe", errno);
+    // A program that another thread starts between the two calls inherits the pipe. That does no harm, since nothing
+    // waits for it to be closed.
+    if (pipe(ends_.data()) != 0) cannot("open a pipe", errno);
+    for (const int end : ends_) fcntl(end, F_SETFD, FD_CLOEXEC);
   }
   Pipe(const Pipe&) = delete;
   Pipe& operator=(const Pipe&) = delete;

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 
+#include <autoboot/group/detail/core/count.hpp>
 #include <autoboot/group/label.hpp>
 
 // What follows from a Dynkin diagram alone, for descriptors at compile time and for the same groups at run time.
@@ -39,8 +40,7 @@ struct Diagram {
 };
 
 struct WeylData {
-  /// Exact after rounding up to 1e15 at least.
-  long double dimension = 1;
+  ProductOfRatios dimension = {};
   /// The sum of the highest weight over the positive coroots. A self-conjugate irrep is pseudoreal if it is odd.
   std::int64_t level = 0;
   std::array<int, max_rank> conjugate = {};
@@ -64,7 +64,7 @@ constexpr WeylData weyl_data(Diagram diagram, const Labels& highest) {
       continue;
     }
     if (weight[i] != 0) {
-      data.dimension = data.dimension * (weight[i] + rho[i]) / rho[i];
+      if (weight[i] > 0) data.dimension.multiply(std::int64_t{weight[i]} + rho[i], rho[i]);
       data.level += weight[i];
       diagram.reflect(weight, i);
     }
@@ -135,10 +135,9 @@ struct LieType {
 
   template <class L>
   [[nodiscard]] constexpr std::int64_t dimension(const L& labels) const {
-    const long double size = weyl_data(diagram, labels).dimension * (doubled(labels) ? 2 : 1);
-    if (size > 4e18L) return 4'000'000'000'000'000'000;
-    const auto below = static_cast<std::int64_t>(size);
-    return size - below < 0.5L ? below : below + 1;
+    ProductOfRatios size = weyl_data(diagram, labels).dimension;
+    if (doubled(labels)) size.multiply(2, 1);
+    return size.value();
   }
 
   template <class L>

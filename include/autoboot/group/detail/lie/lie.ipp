@@ -34,7 +34,7 @@ class LieModel final : public GroupModel {
 
   [[nodiscard]] std::vector<IrrepLabel> irreps(int count) const override {
     // Raising a Dynkin label raises the dimension.
-    std::set<std::pair<long double, Weight>> queue = {{1, Weight(rank_)}};
+    std::set<std::pair<std::int64_t, Weight>> queue = {{1, Weight(rank_)}};
     std::vector<IrrepLabel> list;
     while (std::ssize(list) < count) {
       Weight labels = std::prev(queue.upper_bound({queue.begin()->first, Weight(1, 1 << 30)}))->second;

@@ -83,14 +83,15 @@ class PermutationModel final : public GroupModel {
     }
     for (young::Pair& factor : factors) factor = lengthened(factor, n - n_);
 
-    std::map<young::Pair, long double> sums;
+    // By Cauchy and Schwarz the terms of a sum add up to at most `size` in magnitude, so doubles round it correctly.
+    std::map<young::Pair, double> sums;
     young::for_each_pair(n, signs_, [&](const young::Pair& irrep) {
       if (first_row(irrep) >= n - depth && dimension(young::to_label(irrep)) <= size) sums[irrep] = 0;
       return true;
     });
     young::for_each_pair(n, signs_, [&](const young::Pair& cycles) {
       young::ClassCharacters character(cycles);
-      const long double weight = character(factors[0]) * character(factors[1]) / centraliser(cycles);
+      const double weight = character(factors[0]) * character(factors[1]) / centraliser(cycles);
       for (auto& [irrep, sum] : sums) sum += weight == 0 ? 0 : weight * character(irrep);
       return true;
     });
@@ -149,8 +150,8 @@ class PermutationModel final : public GroupModel {
     return pair;
   }
 
-  [[nodiscard]] long double centraliser(const young::Pair& cycles) const {
-    long double order = 1;
+  [[nodiscard]] double centraliser(const young::Pair& cycles) const {
+    double order = 1;
     for (const young::Partition& lengths : cycles) {
       int repeats = 0;
       for (std::size_t i = 0; i < lengths.size(); ++i) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstdint>
 
+#include <autoboot/group/detail/core/count.hpp>
+
 // A pair of Young diagrams as one label: the rows of the first, a 0, and the rows of the second.
 
 namespace autoboot::detail {
@@ -10,18 +12,16 @@ namespace autoboot::detail {
 /// The number of standard tableaux, by the hook formula; 4e18 if it is more.
 template <class Label>
 constexpr std::int64_t tableau_count(const Label& label) {
-  long double count = 1;
+  ProductOfRatios count;
   int boxes = 0;
   for (std::size_t i = 0; i < label.size(); ++i) {
     for (int j = 0; j < label[i]; ++j) {
       int hook = label[i] - j;
       for (std::size_t k = i + 1; k < label.size() && label[k] > j; ++k) ++hook;
-      count = count * ++boxes / hook;
+      count.multiply(++boxes, hook);
     }
   }
-  if (count > 4e18L) return 4'000'000'000'000'000'000;
-  const auto below = static_cast<std::int64_t>(count);
-  return count - below < 0.5L ? below : below + 1;
+  return count.value();
 }
 
 template <class Label>

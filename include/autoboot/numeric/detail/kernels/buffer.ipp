@@ -20,11 +20,13 @@ inline std::size_t rounded(std::size_t size) { return (((size - 1) >> spare_bits
 
 /// A large buffer asks for huge pages, each of which costs one fault in place of 512.
 inline Word* allocate(std::size_t size) {
-  constexpr std::size_t huge_page = std::size_t{2} << 20;
   void* const words = ::operator new(size * sizeof(Word), alignment);
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t huge_page = std::size_t{2} << 20;
   void* first = words;
   if (std::size_t bytes = size * sizeof(Word); std::align(huge_page, huge_page, first, bytes) != nullptr)
     ::madvise(first, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+#endif
   return static_cast<Word*>(words);
 }
 
