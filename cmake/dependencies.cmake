@@ -1,7 +1,17 @@
-# What <autoboot/autoboot.hpp> needs.
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# What the target autoboot::autoboot links. The library itself includes no Eigen, but programs have it from there.
+# Eigen's package takes a version to mean that major version only, so the version is compared here.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Eigen ${Eigen3_VERSION} in ${Eigen3_DIR} is too old; install 3.4 or later")
+endif()
 find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(fmt 9 REQUIRED)
+
+# Apple's compiler has no OpenMP runtime, and Homebrew keeps its libomp out of the search path.
+if(APPLE AND NOT DEFINED OpenMP_ROOT)
+  find_path(OpenMP_ROOT include/omp.h PATHS $ENV{HOMEBREW_PREFIX} /opt/homebrew /usr/local PATH_SUFFIXES opt/libomp
+            NO_DEFAULT_PATH)
+endif()
 find_package(OpenMP COMPONENTS CXX)
 
 foreach(library gmp mpfr)

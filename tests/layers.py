@@ -1,6 +1,7 @@
 """Usage: layers.py INCLUDE_DIRECTORY
 
 Checks the layout of docs/architecture.md: no layer includes a later one, and a layer's folder shows only public headers.
+Checks too that each way to build offers the same library.
 """
 
 import re
@@ -21,6 +22,11 @@ ONLY = {
     **dict.fromkeys(PMP, (*NUMBERS, *PMP, EXACT_TEST)),
     **dict.fromkeys(FLOOR, FLOOR),
 }
+GUARDS = {
+    "toml++": "#if __has_include(<toml++",
+    "nlohmann": "#if __has_include(<nlohmann",
+    "pugixml": "#ifdef AUTOBOOT_WITH_PUGIXML",
+}
 
 
 def may_include(name: str, other: str) -> bool:
@@ -28,6 +34,10 @@ def may_include(name: str, other: str) -> bool:
         if name.startswith(start):
             return other.startswith(allowed)
     return other in FLOOR or ORDER.index(other.split("/")[0]) <= ORDER.index(name.split("/")[0])
+
+
+def includes_of(text: str) -> list[str]:
+    return re.findall(r"^\s*#include <autoboot/(.*)>", text, re.MULTILINE)
 
 
 def is_public(name: str, text: str) -> bool:
@@ -38,17 +48,54 @@ def is_public(name: str, text: str) -> bool:
 def faults_of(name: str, text: str) -> list[str]:
     if name.split("/")[0] not in ORDER:
         return [f"{name} is in no layer"]
-    included = re.findall(r"^\s*#include <autoboot/(.*)>", text, re.MULTILINE)
-    faults = [f"{name} may not include {other}" for other in included if not may_include(name, other)]
+    faults = [f"{name} may not include {other}" for other in includes_of(text) if not may_include(name, other)]
     if "/detail/" not in name and not name.startswith("support/") and not is_public(name, text):
         faults.append(f"{name} is no public header, so it belongs in a folder detail/")
+    if re.search(r"#include <(unsupported/)?Eigen/", text):
+        faults.append(f"{name} may not use Eigen: the linker would merge its code with a host's, built another way")
+    return faults
+
+
+def reached(texts: dict[str, str], start: str, *, definitions: bool) -> set[str]:
+    found = [start]
+    for name in found:
+        for other in includes_of(texts[name]):
+            if other not in found and (definitions or not other.endswith(".ipp")):
+                found.append(other)
+    return set(found)
+
+
+def faults_of_modes(texts: dict[str, str]) -> list[str]:
+    header_only = reached(texts, "autoboot.hpp", definitions=True)
+    precompiled = reached(texts, "autoboot.hpp", definitions=False)
+    implemented = reached(texts, "implementation.hpp", definitions=True)
+    return [
+        f"autoboot.hpp offers {name} only in a header-only build; include it there"
+        for name in sorted(header_only - precompiled)
+        if is_public(name, texts[name])
+    ] + [
+        f"implementation.hpp does not reach {name}; include its header there"
+        for name in texts
+        if name.endswith(".ipp") and name not in implemented
+    ]
+
+
+def faults_of_libraries(texts: dict[str, str]) -> list[str]:
+    """implementation.hpp reaches an optional library only after the #if that asks for it."""
+    faults = []
+    for library, guard in GUARDS.items():
+        before = {**texts, "implementation.hpp": texts["implementation.hpp"].split(guard)[0]}
+        names = reached(before, "implementation.hpp", definitions=True)
+        faults += [f"{name} needs {library} before {guard}" for name in names if f"#include <{library}" in texts[name]]
     return faults
 
 
 def main() -> int:
     root = Path(sys.argv[1]) / "autoboot"
-    files = sorted(path for path in root.glob("*/**/*") if path.is_file())
-    faults = [fault for path in files for fault in faults_of(path.relative_to(root).as_posix(), path.read_text())]
+    texts = {path.relative_to(root).as_posix(): path.read_text() for path in sorted(root.rglob("*")) if path.is_file()}
+    files = [name for name in texts if "/" in name]
+    faults = [fault for name in files for fault in faults_of(name, texts[name])]
+    faults += faults_of_modes(texts) + faults_of_libraries(texts)
     print("\n".join(faults) or f"{len(files)} files are in their place")
     return 1 if faults or not files else 0
 

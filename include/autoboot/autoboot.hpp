@@ -5,17 +5,21 @@
 #include <autoboot/backend/sdpb.hpp>
 #include <autoboot/backend/zeros.hpp>
 #include <autoboot/blocks/conformal_block.hpp>
+#include <autoboot/blocks/limits.hpp>
 #include <autoboot/crossing/algebra.hpp>
 #include <autoboot/crossing/system.hpp>
 #include <autoboot/group/lie.hpp>
 #include <autoboot/group/matrix_group.hpp>
+#include <autoboot/group/model.hpp>
 #include <autoboot/group/product.hpp>
 #include <autoboot/group/small_group.hpp>
 #include <autoboot/group/symmetric.hpp>
 #include <autoboot/io/equations.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/numeric/floating.hpp>
 #include <autoboot/numeric/rational.hpp>
 #include <autoboot/numeric/real.hpp>
+#include <autoboot/numeric/sparse.hpp>
 #include <autoboot/program/lower.hpp>
 #include <autoboot/program/pmp.hpp>
 #include <autoboot/program/polynomial_matrix.hpp>
@@ -29,3 +33,5 @@
 #include <autoboot/study/scan.hpp>
 #include <autoboot/study/spectrum.hpp>
 #include <autoboot/study/verify.hpp>
+#include <autoboot/tensor/invariants.hpp>
+#include <autoboot/tensor/six_j.hpp>

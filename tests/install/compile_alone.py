@@ -40,7 +40,9 @@ def main() -> int:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         if not all(list(pool.map(precompile, starts.values()))):
             return 1
-        results = list(pool.map(check, [name for name in includes if name.endswith(".hpp")]))
+        # host.sh compiles implementation.hpp, which must come first in its file.
+        headers = [name for name in includes if name.endswith(".hpp") and name != "autoboot/implementation.hpp"]
+        results = list(pool.map(check, headers))
     print(f"{compiler[0]}: {sum(results)} of {len(results)} headers compile alone")
     return 0 if all(results) else 1
 

@@ -10,8 +10,8 @@ git -C "$work/repository" init -q -b main
 git -C "$work/repository" add .
 git -C "$work/repository" -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit -qm Copy
 
-(cd "$SOURCE/include" && find autoboot -name '*.hpp' -not -path '*/io/*' | sort | sed 's/.*/#include <&>/') \
-  >"$work/project/every_header.cpp"
+(cd "$SOURCE/include" && find autoboot -name '*.hpp' -not -path '*/io/*' -not -name implementation.hpp | sort |
+  sed 's/.*/#include <&>/') >"$work/project/every_header.cpp"
 CXXFLAGS='' build_project -DREPOSITORY="file://$work/repository" -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
 
 command=$(grep '"command".*every_header' "$work/build/compile_commands.json")

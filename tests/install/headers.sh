@@ -14,7 +14,7 @@ mode=-DAUTOBOOT_PRECOMPILED
 if [[ ${1-} == --definitions ]]; then mode=-UAUTOBOOT_PRECOMPILED; fi
 read -r eigen < <(pkg-config --cflags-only-I eigen3)
 # A name of one header must not hide that of another, in whichever order they come.
-together() { find autoboot -name '*.hpp' | LC_ALL=C sort "${@:2}" | sed 's/.*/#include <&>/' | "$1" -std=c++20 -fsyntax-only \
+together() { find autoboot -name '*.hpp' -not -name implementation.hpp | LC_ALL=C sort "${@:2}" | sed 's/.*/#include <&>/' | "$1" -std=c++20 -fsyntax-only \
   -Wall -Wextra -Werror -I"$PWD" -isystem "${eigen#-I}" -x c++ -; }
 together g++ --reverse
 together "$clang"

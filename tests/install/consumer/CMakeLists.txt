@@ -29,7 +29,7 @@ if(NOT before STREQUAL after OR subdirectories OR NOT targets STREQUAL "autoboot
   message(FATAL_ERROR "The subproject changed '${before}' to '${after}', or added ${targets} ${subdirectories}")
 endif()
 
-# Two translation units hold every definition of the library. The linker keeps the first, which is optimised.
+# Two translation units hold every definition of the library. Their flags differ, and the linker keeps the first.
 add_executable(ising ising.cpp every_header.cpp)
-set_source_files_properties(ising.cpp PROPERTIES COMPILE_OPTIONS -O1)
+set_source_files_properties(ising.cpp PROPERTIES COMPILE_OPTIONS "-O1;-march=native")
 target_link_libraries(ising PRIVATE autoboot::autoboot)

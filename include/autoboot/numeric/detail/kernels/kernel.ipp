@@ -17,18 +17,25 @@
 //   tile_rows       how many accumulators fit in registers;
 //   unrolled_limbs  the numbers of limbs for which the loops are unrolled, which costs compile time.
 
-namespace autoboot::detail::kernels {
-
 // Without IFMA, unrolling gains a quarter up to four limbs and little beyond; a header-only build goes without.
-#ifdef AUTOBOOT_PRECOMPILED
+// The two variants have namespaces of their own, so that a program may hold both.
+#if defined(AUTOBOOT_PRECOMPILED) || defined(AUTOBOOT_IMPLEMENTATION)
+#define AUTOBOOT_VARIANT compiled_once
 #define AUTOBOOT_UNROLL _Pragma("GCC unroll 5")
+namespace autoboot::detail::kernels::inline compiled_once {
 inline constexpr std::array unrolled_limbs{2, 3, 4};
+/// What automatic precision takes up to lambda = 25, and the customary 448 bits.
+inline constexpr std::array unrolled_ifma_limbs{2, 3, 4, 5, 6, 9};
+}  // namespace autoboot::detail::kernels::inline compiled_once
 #else
+#define AUTOBOOT_VARIANT header_only
 #define AUTOBOOT_UNROLL
+namespace autoboot::detail::kernels::inline header_only {
 inline constexpr std::array<int, 0> unrolled_limbs{};
+/// What automatic precision takes up to lambda = 25.
+inline constexpr std::array unrolled_ifma_limbs{2, 3, 4};
+}  // namespace autoboot::detail::kernels::inline header_only
 #endif
-
-}  // namespace autoboot::detail::kernels
 
 // GCC cannot see that the loops over a run-time number of limbs fill all that is read.
 #pragma GCC diagnostic push
@@ -36,7 +43,7 @@ inline constexpr std::array<int, 0> unrolled_limbs{};
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #endif
 
-namespace autoboot::detail::kernels::portable {
+namespace autoboot::detail::kernels::inline AUTOBOOT_VARIANT::portable {
 
 using Lanes = Word;
 using Doubles = double;
@@ -61,7 +68,7 @@ struct Accumulator {
 
 #include <autoboot/numeric/detail/kernels/lanes.inc>
 
-}  // namespace autoboot::detail::kernels::portable
+}  // namespace autoboot::detail::kernels::inline AUTOBOOT_VARIANT::portable
 
 #ifdef __x86_64__
 #include <immintrin.h>
@@ -73,7 +80,7 @@ struct Accumulator {
 #pragma GCC target("avx2")
 #endif
 
-namespace autoboot::detail::kernels::avx2 {
+namespace autoboot::detail::kernels::inline AUTOBOOT_VARIANT::avx2 {
 
 using Lanes [[gnu::vector_size(32)]] = Word;
 using Doubles [[gnu::vector_size(32)]] = double;
@@ -138,7 +145,7 @@ struct Accumulator {
 
 #include <autoboot/numeric/detail/kernels/lanes.inc>  // NOLINT(readability-duplicate-include)
 
-}  // namespace autoboot::detail::kernels::avx2
+}  // namespace autoboot::detail::kernels::inline AUTOBOOT_VARIANT::avx2
 
 #ifdef __clang__
 #pragma clang attribute pop
@@ -152,18 +159,13 @@ struct Accumulator {
 #undef AUTOBOOT_UNROLL
 #define AUTOBOOT_UNROLL _Pragma("GCC unroll 10")
 
-namespace autoboot::detail::kernels::ifma {
+namespace autoboot::detail::kernels::inline AUTOBOOT_VARIANT::ifma {
 
 using Lanes [[gnu::vector_size(64)]] = Word;
 using Doubles [[gnu::vector_size(64)]] = double;
 inline constexpr std::string_view name = "ifma";
 inline constexpr int tile_rows = 8;
-/// What automatic precision takes up to lambda = 25 and, where it is compiled only once, up to the customary 448 bits.
-#ifdef AUTOBOOT_PRECOMPILED
-inline constexpr std::array unrolled_limbs{2, 3, 4, 5, 6, 9};
-#else
-inline constexpr std::array unrolled_limbs{2, 3, 4};
-#endif
+inline constexpr std::array unrolled_limbs = unrolled_ifma_limbs;
 
 template <class Mask>
 [[gnu::always_inline]] inline bool any(Mask mask) {
@@ -208,7 +210,7 @@ struct Accumulator {
 
 #include <autoboot/numeric/detail/kernels/lanes.inc>  // NOLINT(readability-duplicate-include)
 
-}  // namespace autoboot::detail::kernels::ifma
+}  // namespace autoboot::detail::kernels::inline AUTOBOOT_VARIANT::ifma
 
 #ifdef __clang__
 #pragma clang attribute pop
@@ -217,6 +219,7 @@ struct Accumulator {
 #endif
 #endif
 #pragma GCC diagnostic pop
+#undef AUTOBOOT_VARIANT
 #undef AUTOBOOT_UNROLL
 
 namespace autoboot::detail::kernels {

@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# A program whose files have flags and Eigen settings of their own: precompiled, with implementation.hpp, and with
+# the modes mixed. fetch_content.sh has a header-only one.
+# shellcheck source=tests/install/common.sh
+source "$(dirname "$0")/common.sh"
+need pkg-config nm
+cd "$work"
+read -r eigen < <(pkg-config --cflags-only-I eigen3)
+sources=$SOURCE/tests/install/host
+library=$BUILD/libautoboot_precompiled.a
+
+compile() { "$CXX" -std=c++20 -Wall -Wextra -Werror -I"$SOURCE/include" -isystem "${eigen#-I}" "$@"; }
+# Linking with -ffast-math makes the processor flush subnormal numbers to zero.
+run() {
+  echo "== $*"
+  "$CXX" -ffast-math "$@" -fopenmp -lmpfr -lgmp -lfmt -o program
+  ./program
+}
+refused() {
+  if compile -E "${@:2}" >/dev/null 2>message; then return 1; fi
+  grep -m1 -e "$1" message
+}
+
+refused 'Add -fno-finite-math-only' -Ofast "$sources/study.cpp"
+refused 'before any other header' -include autoboot/autoboot.hpp -x c++ "$SOURCE/include/autoboot/implementation.hpp"
+nm -C "$library" >symbols
+if grep -m1 'Eigen::' symbols; then exit 1; fi
+
+eigen_settings=(-DEIGEN_MAX_ALIGN_BYTES=64 -DEIGEN_DEFAULT_TO_ROW_MAJOR -DEIGEN_DEFAULT_DENSE_INDEX_TYPE=int)
+echo '#include <autoboot/implementation.hpp>' >implementation.cpp
+compile -c -Og -fopenmp -DAUTOBOOT_PRECOMPILED implementation.cpp &
+implementation=$!
+compile -c -O2 -march=native -ffast-math -DAUTOBOOT_PRECOMPILED "${eigen_settings[@]}" "$sources/physics.cpp"
+compile -c -O0 -ffast-math -DAUTOBOOT_PRECOMPILED "$sources/study.cpp"
+compile -c -O1 -march=native -ffast-math -fno-finite-math-only -DEIGEN_NO_MALLOC "$sources/study.cpp" -o header_only.o
+wait "$implementation"
+
+run physics.o study.o "$library"
+run physics.o study.o implementation.o
+run header_only.o physics.o "$library"
+
+# The opt-in modules came too, though no library of theirs was linked.
+nm -C implementation.o >symbols
+grep -m1 ' T autoboot::io::read_problem' symbols

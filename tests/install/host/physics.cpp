@@ -1,0 +1,26 @@
+// A host that uses Eigen itself, with whatever flags and settings, and passes autoboot's objects to another file.
+#include <Eigen/Core>
+
+#include <autoboot/autoboot.hpp>
+
+using namespace autoboot;
+
+bool traces_island(const Problem& problem);
+
+int main(int argc, char** /*argv*/) {
+  // Each of these is a function that the linker would merge with a library's own.
+  Eigen::MatrixXd matrix;
+  Eigen::VectorXd vector;
+  matrix.resize(40 + argc, 40 + argc);
+  vector.resize(40 + argc);
+  matrix.setOnes();
+  vector.setOnes();
+  const bool own_result = matrix.sum() == vector.sum() * vector.sum();
+
+  using G = SmallGroup<2, 1>;
+  const Operator<G::rep<2>> sigma{"sigma"};
+  const Operator<G::singlet> epsilon{"epsilon"};
+  Problem problem{crossing_equations(sigma, epsilon), {.dimension = 3, .lambda = 7}};
+  problem.set(sigma, 0.5181).set(epsilon, 1.4127).gap<G::singlet>(0, 3).gap<G::rep<2>>(0, 3);
+  return own_result && check(problem).verdict == Verdict::allowed && traces_island(problem) ? 0 : 1;
+}

@@ -1,0 +1,24 @@
+// The host's second file, with flags and a mode of its own.
+#include <limits>
+
+#include <autoboot/autoboot.hpp>
+
+using namespace autoboot;
+
+// Both modes offer these names.
+using autoboot::Invariants;
+using autoboot::six_j;
+
+bool traces_island(const Problem& problem) {
+  try {
+    static_cast<void>(Number(std::numeric_limits<double>::quiet_NaN()));
+    return false;
+  } catch (const Error& error) {
+    fmt::print("{}\n", error.what());
+  }
+  Problem beside = problem;
+  beside.set("epsilon", 1.8);
+  const Island found = island(problem, {.names = {"sigma", "epsilon"}, .tolerance = 0.4});
+  fmt::print("{} points\n", found.points.size());
+  return found.complete && check(beside).verdict == Verdict::excluded;
+}
