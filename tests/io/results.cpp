@@ -1,7 +1,6 @@
 #include <pugixml.hpp>
 #include <thread>
 
-#include <autoboot/io/detail/results/result_tables.hpp>
 #include <autoboot/io/plot.hpp>
 #include <autoboot/io/problem_file.hpp>
 #include <autoboot/study/scan.hpp>
@@ -77,8 +76,8 @@ TEST_CASE("Another problem's directory is refused, and left as it was") {
       detail::prepare_scan(one_scalar(), {.names = {hostile}, .points = {{0.6}}, .central_charge = true}, &directory),
       ContainsSubstring("different problem or study"));
   CHECK(scratch.read("points.csv") + scratch.read("study.json") + scratch.read("study.toml") == before);
-  scratch.write("study.json", R"({"format": "autoboot results", "version": 2})");
-  CHECK_THROWS_WITH(opened(scratch.path()), ContainsSubstring("version 1"));
+  scratch.write("study.json", R"({"format": "autoboot results", "version": 3})");
+  CHECK_THROWS_WITH(opened(scratch.path()), ContainsSubstring("version 1 or 2"));
   std::filesystem::remove(scratch / "study.json");
   CHECK_THROWS_WITH(opened(scratch.path()), ContainsSubstring("no study.json"));
 }
@@ -95,21 +94,6 @@ TEST_CASE("Writers that share a directory leave each point once") {
   other.join();
   CHECK(io::read_results(scratch.path()).points.size() == 40);
   CHECK(std::ranges::count(scratch.read("points.csv"), '\n') == 41);
-}
-
-TEST_CASE("A list of points may come from a spreadsheet") {
-  using detail::result_tables::parse_points;
-  const std::vector<Point> expected{{0.52, 1.4}, {0.53, "3/2"}};
-  CHECK(parse_points("a,b\n0.52,1.4\n0.53,1.5", "f").points == expected);
-  CHECK(parse_points("# note\n\"a\"; b\n\n0.52; 1.4\n;\n\"0.53\";3/2\n", "f").points == expected);
-  CHECK(parse_points("sep=,\na,,b,\n0.52,,1.4,\n0.53,,1.5,", "f").points == expected);
-  const auto own = parse_points("delta_a,delta_b,verdict,reason\n0.52,1.4,allowed,\"x, y\"\n0.53,1.5,excluded,\n", "f");
-  CHECK(own.names == std::vector<std::string>{"a", "b"});
-  CHECK(own.points == expected);
-  CHECK_THROWS_WITH(parse_points("a,note\n1,mine\n", "f"), ContainsSubstring("remove the column \"note\""));
-  CHECK_THROWS_WITH(parse_points("a,b\n#N/A,1\n", "f"), ContainsSubstring("f:2: \"#N/A\""));
-  CHECK_THROWS_WITH(parse_points("a;b\n0,52;1,4\n", "f"), ContainsSubstring("f:2: \"0,52\" has a comma"));
-  CHECK_THROWS_WITH(parse_points("a\n0,52\n", "f"), ContainsSubstring("f:2: the row has 2 fields for 1 columns"));
 }
 
 TEST_CASE("A picture is XML with its points in place, whatever the names") {

@@ -1,7 +1,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include <autoboot/io/detail/results/result_tables.hpp>
+#include <autoboot/io/detail/results/point_list.hpp>
+#include <autoboot/io/problem_file.hpp>
 #include <autoboot/io/results.hpp>
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/error.hpp>
@@ -17,8 +18,11 @@ Scan read_points(const Arguments& arguments) {
   if (arguments.has("--points")) {
     if (arguments.has("--line")) detail::fail("--line goes with --vary; leave it out for a list of points");
     const std::string file = arguments.text("--points");
-    detail::result_tables::PointList list =
-        detail::result_tables::parse_points(io::read_text_file(file, 8 * io::max_text_bytes), file);
+    detail::point_list::PointList list =
+        detail::point_list::parse(io::read_text_file(file, 8 * io::max_text_bytes), file,
+                                  detail::problem_file::read_incomplete(arguments.text("FILE")));
+    for (const std::string& line : list.notes) note(arguments, "note: " + line);
+    warn(list.warnings);
     return {std::move(list.names), std::move(list.points)};
   }
   std::vector<Axis> axes;

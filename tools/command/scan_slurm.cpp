@@ -1,4 +1,9 @@
 // `autoboot scan --slurm`.
+#ifdef __APPLE__
+#include <mach-o/dyld.h>
+#endif
+
+#include <array>
 #include <chrono>
 #include <filesystem>
 #include <nlohmann/json.hpp>
@@ -15,7 +20,6 @@ namespace {
 
 /// The options that choose and tune the solver, which each task gets as they were given.
 std::vector<std::string> solver_words(const Arguments& arguments) {
-  if (arguments.has("--checkpoint")) detail::fail("--checkpoint names one file for all the tasks; leave it out");
   Options options = solver_options();
   for (const BackendChoice& backend : backends()) options = options + backend.options;
   // A mistake in them is better found here than by every task. SDPB itself may run only on the compute nodes.
@@ -35,10 +39,17 @@ std::vector<std::string> solver_words(const Arguments& arguments) {
   return words;
 }
 
+/// A path that holds in any working directory, or else the bare name, which the tasks find on the PATH they inherit.
 std::string this_program(const Arguments& arguments) {
   std::error_code error;
-  const std::filesystem::path path = std::filesystem::read_symlink("/proc/self/exe", error);
-  return error ? arguments.words.front() : path.string();
+  const std::filesystem::path linked = std::filesystem::read_symlink("/proc/self/exe", error);
+  if (!error) return linked.string();
+  std::string called = arguments.words.front();
+#ifdef __APPLE__
+  std::array<char, 4096> path{};
+  if (std::uint32_t size = path.size(); _NSGetExecutablePath(path.data(), &size) == 0) called = path.data();
+#endif
+  return called.find('/') == std::string::npos ? called : std::filesystem::absolute(called).string();
 }
 
 std::string summarize(const io::SlurmStatus& status) {
@@ -57,7 +68,9 @@ Exit run_slurm(const Arguments& arguments) {
       .scan_options = solver_words(arguments),
       .sbatch_options = arguments.list("--sbatch"),
       .points_per_task = static_cast<std::size_t>(arguments.integer("--points-per-task", 16, 1)),
-      .max_running = arguments.integer("--max-running", 0, 1)};
+      .max_running = arguments.integer("--max-running", 0, 1),
+      .retry_seconds = arguments.number("--retry-seconds", 600).to_double(),
+      .on_retry = [&](const std::string& failure) { note(arguments, "trying again: " + failure); }};
   io::SlurmStatus status = io::submit_scan(request.problem, request.plan, path, options);
   if (arguments.has("--wait") && status.queued + status.missing > 0) {
     note(arguments, summarize(status));
@@ -98,6 +111,7 @@ const Register slurm_command(Command{
                  .repeats = true},
                 {"--points-per-task", "N", "Neighbouring points in each Slurm task (16)"},
                 {"--max-running", "N", "Slurm tasks that may run at once"},
+                {"--retry-seconds", "S", "How long to keep trying while Slurm does not answer (600)"},
                 {"--task-command", "PROGRAM", "The autoboot that the nodes run; by default this one"},
                 {"--wait", "", "Waits for the Slurm tasks, and prints the results"}},
     .inherits = true,

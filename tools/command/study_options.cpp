@@ -111,7 +111,12 @@ std::string describe(const std::vector<std::string>& names, const Sample& sample
   if (sample.lower && sample.upper)
     return fmt::format("{} gap between {} and {}", at, sample.lower->text(), sample.upper->text());
   if (sample.value) return fmt::format("{} value {:.10g}", at, sample.value->to_double());
-  return fmt::format("{} {}", at, to_string(sample.verdict));
+  std::string text = fmt::format("{} {}", at, to_string(sample.verdict));
+  for (const OpeShare& share : sample.ope_ratio) {
+    text += fmt::format("{} {} = {}", &share == sample.ope_ratio.data() ? ", in the ratio" : " :",
+                        ope_text(share.coefficient), share.value.text());
+  }
+  return text;
 }
 
 Json to_json(const std::vector<std::string>& names, const std::vector<Sample>& samples) {
@@ -124,6 +129,10 @@ Json to_json(const std::vector<std::string>& names, const std::vector<Sample>& s
     if (sample.value) json["value"] = to_json(*sample.value);
     if (sample.verdict == Verdict::undecided) json["reason"] = sample.reason;
     if (!sample.warnings.empty()) json["warnings"] = sample.warnings;
+    for (const auto& [name, value] : sample.ope_ratio) {
+      json["ope_ratio"].push_back(
+          {{"operators", {name.a, name.b, name.c}}, {"index", name.index}, {"value", to_json(value)}});
+    }
     all.push_back(std::move(json));
   }
   return all;

@@ -30,6 +30,13 @@ std::string format_problem(const Problem& problem);
 
 }  // namespace autoboot::io
 
+namespace autoboot::detail::problem_file {
+
+/// What a file has, with nothing missed: dimensions may be left unset.
+Problem read_incomplete(const std::string& path);
+
+}  // namespace autoboot::detail::problem_file
+
 #ifndef AUTOBOOT_PRECOMPILED
 #include <autoboot/io/detail/problem_file/read.ipp>
 #include <autoboot/io/detail/problem_file/write.ipp>

@@ -1,23 +1,19 @@
 #pragma once
 
-#include <cstddef>
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include <autoboot/io/detail/results/shared_table.hpp>
 #include <autoboot/study/study.hpp>
 
 // Result directories, as docs/studies.md describes them. This header needs nlohmann-json and toml++.
 
-namespace autoboot::detail::posix {
-class File;
-}
-
 namespace autoboot::io {
 
 /// A journal on disk. A sample is safe there once record() returns. Any number of processes may share a directory,
-/// also over a network file system that has locks; one object serves one thread.
+/// also over a network file system without locks; one object serves one thread. A large points.csv may lack the last
+/// samples until the object is destroyed; read_results() has them at once.
 class ResultDirectory : public Journal {
  public:
   /// Nothing is made until a study opens it.
@@ -29,15 +25,9 @@ class ResultDirectory : public Journal {
   void record(const Boundary& boundary) override;
 
  private:
-  void catch_up(const autoboot::detail::posix::File& table);
-  void append(const autoboot::detail::posix::File& table, const std::string& row) const;
-
   std::string path_;
   std::vector<std::string> names_;
-  std::map<std::string, Sample> decided_;
-  /// How much of points.csv has been read.
-  std::size_t bytes_ = 0;
-  std::size_t lines_ = 0;
+  autoboot::detail::results::SharedTable table_;
 };
 
 /// What a directory holds.

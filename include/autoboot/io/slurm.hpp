@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -20,6 +21,10 @@ struct SlurmOptions {
   std::size_t points_per_task = 16;
   /// How many tasks may run at once. With 0, any number.
   int max_running = 0;
+  /// How long to keep trying while Slurm's controller does not answer.
+  double retry_seconds = 600;
+  /// Called with Slurm's message before each new try.
+  std::function<void(const std::string&)> on_retry{};
 };
 
 /// Where the points of a scan stand.
@@ -36,7 +41,7 @@ struct SlurmStatus {
 
 /// Submits the points that are neither finished in the result directory nor queued, and returns at once. When none are
 /// missing or queued, `scan` with a ResultDirectory gives the results without solving anything.
-/// Throws Error if sbatch or squeue fails, or the directory belongs to another problem.
+/// Throws Error if sbatch or squeue fails for good, or the directory belongs to another problem.
 SlurmStatus submit_scan(const Problem& problem, const Scan& plan, const std::string& directory,
                         const SlurmOptions& options = {});
 

@@ -297,6 +297,10 @@ inline Problem read(std::string_view text, const std::string& name, const io::Pr
   return problem;
 }
 
+AUTOBOOT_INLINE Problem read_incomplete(const std::string& path) {
+  return read(io::read_text_file(path, max_file_bytes), path, nullptr, 0);
+}
+
 }  // namespace autoboot::detail::problem_file
 
 namespace autoboot::io {

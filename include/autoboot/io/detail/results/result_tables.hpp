@@ -7,7 +7,7 @@
 
 #include <autoboot/study/study.hpp>
 
-// The CSV files of a result directory, and lists of points. docs/studies.md describes them.
+// The CSV files of a result directory. docs/studies.md describes them.
 
 namespace autoboot::detail::result_tables {
 
@@ -15,21 +15,13 @@ namespace autoboot::detail::result_tables {
 std::string format_point(const Point& at);
 std::string samples_header(const std::vector<std::string>& names);
 std::string format_sample(const Sample& sample);
-/// Reads whole rows of points.csv that follow its first `lines` lines, and counts them there.
+/// Reads whole rows of points.csv that follow its first `lines` lines, and counts them there. They may be of
+/// version 1, which lacks the last column.
 std::vector<Sample> parse_samples(std::string_view text, const std::string& file, const std::vector<std::string>& names,
                                   std::size_t& lines);
 
 std::string format_boundary(const Boundary& boundary, const std::vector<std::string>& names);
 Boundary parse_boundary(std::string_view text, const std::string& file, std::size_t dimensions);
-
-struct PointList {
-  std::vector<std::string> names;
-  std::vector<Point> points;
-};
-
-/// A header of names and a row for each point, separated by commas, semicolons or tabs. Lines that start with "# " are
-/// left out. Of a result directory's points.csv, it takes the points.
-PointList parse_points(std::string_view text, const std::string& file);
 
 }  // namespace autoboot::detail::result_tables
 

@@ -3,12 +3,13 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <charconv>
 #include <cmath>
 #include <optional>
+#include <sstream>
 
 #include <autoboot/io/detail/results/result_tables.hpp>
 #include <autoboot/io/detail/text/csv.hpp>
-#include <autoboot/study/scan.hpp>
 
 namespace autoboot::detail::result_tables {
 
@@ -27,8 +28,9 @@ inline std::string coordinate_header(const std::vector<std::string>& names) {
   return fmt::format("{}", fmt::join(fields, ","));
 }
 
-inline std::vector<std::string> split(std::string_view row, std::size_t count, char separator = ',') {
-  std::vector<std::string> fields = csv::split(row, separator);
+inline std::vector<std::string> split(std::string_view row, std::size_t count, bool last_optional = false) {
+  std::vector<std::string> fields = csv::split(row);
+  if (last_optional && fields.size() + 1 == count) fields.emplace_back();
   if (fields.size() != count) {
     fail("the row has {} fields for {} columns; write numbers with a decimal point, or remove the row", fields.size(),
          count);
@@ -42,8 +44,56 @@ inline double bounded(const std::string& text, double limit) {
   return value;
 }
 
+/// As in "sigma sigma epsilon = 1 | epsilon epsilon epsilon = 1.457", with an index other than 0 before the "=".
+/// In a name, %XX stands for a byte that would end it.
+inline std::string format_ratio(const std::vector<OpeShare>& shares) {
+  std::vector<std::string> parts;
+  for (const auto& [name, value] : shares) {
+    std::string& part = parts.emplace_back();
+    for (const std::string& op : {name.a, name.b, name.c}) {
+      for (const char c : op)
+        part += c == ' ' || c == '%' || is_control(c) ? fmt::format("%{:02X}", static_cast<int>(c)) : std::string(1, c);
+      part += ' ';
+    }
+    part += fmt::format("{}= {}", name.index == 0 ? "" : fmt::format("{} ", name.index), decimal(value));
+  }
+  return join(parts, " | ");
+}
+
+inline std::vector<OpeShare> parse_ratio(const std::string& text) {
+  std::vector<OpeShare> shares;
+  std::istringstream words(text);
+  const auto require = [&](bool holds) {
+    if (!holds) fail("\"{:.80}\" is not a ratio of OPE coefficients; remove the row", text);
+  };
+  const auto next = [&] {
+    std::string word;
+    require(static_cast<bool>(words >> word));
+    return word;
+  };
+  for (std::string bar = text.empty() ? "" : "|"; !bar.empty(); words >> bar) {
+    require(std::exchange(bar, "") == "|");
+    OpeShare& share = shares.emplace_back();
+    for (std::string* op : {&share.coefficient.a, &share.coefficient.b, &share.coefficient.c}) {
+      *op = next();
+      for (std::size_t at = op->find('%'); at != std::string::npos; at = op->find('%', at + 1)) {
+        unsigned char byte = 0;
+        const char* digits = op->data() + at + 1;
+        require(at + 3 <= op->size() && std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2);
+        op->replace(at, 3, 1, static_cast<char>(byte));
+      }
+    }
+    if (const std::string word = next(); word != "=") {
+      share.coefficient.index = static_cast<int>(bounded(word, 2e9));
+      require(next() == "=");
+    }
+    share.value = Number(next());
+  }
+  return shares;
+}
+
 inline Sample parse_sample(std::string_view row, std::size_t n) {
-  const std::vector<std::string> fields = split(row, n + 9);
+  const std::vector<std::string> fields = split(row, n + 10, true);
   const auto optional = [&](std::size_t k) {
     return fields[n + k].empty() ? std::nullopt : std::optional(Number(fields[n + k]));
   };
@@ -53,7 +103,8 @@ inline Sample parse_sample(std::string_view row, std::size_t n) {
                 .iterations = static_cast<int>(bounded(fields[n + 4], 2e9)),
                 .precision = static_cast<int>(bounded(fields[n + 5], 2e9)),
                 .seconds = bounded(fields[n + 6], 2e9),
-                .reason = fields[n + 7]};
+                .reason = fields[n + 7],
+                .ope_ratio = parse_ratio(fields[n + 9])};
   for (std::size_t i = 0; i < n; ++i) sample.at.emplace_back(fields[i]);
   for (const Verdict verdict : {Verdict::allowed, Verdict::excluded})
     if (fields[n] == to_string(verdict)) sample.verdict = verdict;
@@ -72,15 +123,17 @@ AUTOBOOT_INLINE std::string format_point(const Point& at) {
 }
 
 AUTOBOOT_INLINE std::string samples_header(const std::vector<std::string>& names) {
-  return coordinate_header(names) + ",verdict,lower,upper,value,iterations,precision,seconds,reason,warnings\n";
+  return coordinate_header(names) +
+         ",verdict,lower,upper,value,iterations,precision,seconds,reason,warnings,ope_ratio\n";
 }
 
 AUTOBOOT_INLINE std::string format_sample(const Sample& sample) {
   const auto optional = [](const std::optional<Number>& number) { return number ? decimal(*number) : ""; };
-  return fmt::format("{},{},{},{},{},{},{},{:.3f},{},{}\n", format_point(sample.at), to_string(sample.verdict),
+  return fmt::format("{},{},{},{},{},{},{},{:.3f},{},{},{}\n", format_point(sample.at), to_string(sample.verdict),
                      optional(sample.lower), optional(sample.upper), optional(sample.value), sample.iterations,
                      sample.precision, sample.seconds, csv::field(sample.reason),
-                     csv::field(fmt::format("{}", fmt::join(sample.warnings, warning_separator))));
+                     csv::field(fmt::format("{}", fmt::join(sample.warnings, warning_separator))),
+                     csv::field(format_ratio(sample.ope_ratio)));
 }
 
 AUTOBOOT_INLINE std::vector<Sample> parse_samples(std::string_view text, const std::string& file,
@@ -91,7 +144,7 @@ AUTOBOOT_INLINE std::vector<Sample> parse_samples(std::string_view text, const s
     if (lines > 1) return samples.push_back(parse_sample(row, names.size()));
     std::string header = samples_header(names);
     header.pop_back();
-    if (csv::split(row) != csv::split(header))
+    if (csv::split(row) != csv::split(header) && csv::split(std::string(row) + ",ope_ratio") != csv::split(header))
       fail("these are not the columns of this study; restore the line {}", header);
   });
   return samples;
@@ -117,44 +170,6 @@ AUTOBOOT_INLINE Boundary parse_boundary(std::string_view text, const std::string
     for (std::size_t i = 1; i <= dimensions; ++i) x.push_back(bounded(fields[i], 1e9));
   });
   return boundary;
-}
-
-AUTOBOOT_INLINE PointList parse_points(std::string_view text, const std::string& file) {
-  PointList list;
-  std::vector<std::string> header;
-  char separator = ',';
-  std::size_t columns = 0;
-  std::size_t lines = 0;
-  csv::for_each_row(text, file, lines, [&](std::string_view row) {
-    // With no space after it, # may start a spreadsheet's error value.
-    if (row.starts_with("# ") || (header.empty() && (row.starts_with('#') || row.starts_with("sep=")))) return;
-    if (header.empty()) {
-      for (const char other : {';', '\t'})
-        if (csv::split(row, other).size() > csv::split(row, separator).size()) separator = other;
-      header = csv::split(row, separator);
-      columns = static_cast<std::size_t>(std::ranges::find(header, "verdict") - header.begin());
-      list.names.assign(header.begin(), header.begin() + static_cast<std::ptrdiff_t>(columns));
-      for (std::string& name : list.names)
-        if (columns < header.size() && name.starts_with(coordinate_prefix)) name.erase(0, coordinate_prefix.size());
-      std::erase(list.names, "");
-      return;
-    }
-    if (list.points.size() == limits::scan_points)
-      fail("there are too many points; give at most {}", limits::scan_points);
-    const std::vector<std::string> fields = split(row, header.size(), separator);
-    Point& point = list.points.emplace_back();
-    for (std::size_t i = 0; i < columns; ++i) {
-      if (header[i].empty() && !fields[i].empty())
-        fail("{:.80} is in a column with no name; name or remove it", fields[i]);
-      try {
-        if (!header[i].empty()) point.emplace_back(fields[i]);
-      } catch (const Error& error) {
-        fail("{}, or remove the column \"{:.80}\"", error.what(), header[i]);
-      }
-    }
-  });
-  if (list.points.empty()) fail("{} has no points; give a line of names and then a line for each point", file);
-  return list;
 }
 
 }  // namespace autoboot::detail::result_tables

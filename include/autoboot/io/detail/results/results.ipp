@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <sys/file.h>
-#include <sys/stat.h>
 
 #include <algorithm>
 #include <cstdint>
@@ -11,33 +9,18 @@
 #include <nlohmann/json.hpp>
 
 #include <autoboot/io/detail/results/result_tables.hpp>
+#include <autoboot/io/detail/results/turn.hpp>
 #include <autoboot/io/problem_file.hpp>
 #include <autoboot/io/results.hpp>
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/support/files.hpp>
-#include <autoboot/support/posix_file.hpp>
 #include <autoboot/support/text.hpp>
 
 namespace autoboot::detail::results {
 
 using Json = nlohmann::ordered_json;
 
-inline constexpr int format_version = 1;
-inline constexpr std::size_t max_table_bytes = std::size_t{1} << 30;
-
-/// points.csv, which is also the lock on its directory. Closing it, or the death of the process, frees the lock.
-class LockedTable : public posix::File {
- public:
-  LockedTable(const std::string& directory, int flags) : File(directory + "/points.csv", O_RDWR | O_APPEND | flags) {
-    while (::flock(descriptor(), LOCK_EX) != 0)
-      if (errno != EINTR) posix::fail("lock", directory + "/points.csv");
-  }
-};
-
-inline std::size_t size_of(const posix::File& file) {
-  struct stat status {};
-  return ::fstat(file.descriptor(), &status) == 0 ? static_cast<std::size_t>(status.st_size) : 0;
-}
+inline constexpr int format_version = 2;
 
 /// The lines of a fingerprint, with those of the equations, which may be very many, as one FNV-1a hash.
 inline std::vector<std::string> summarize(std::string_view fingerprint) {
@@ -89,8 +72,8 @@ inline Description parse_description(const std::string& text, const std::string&
         fail("{} is nested too deeply to be a study's; give a directory that a scan or an island wrote", file);
       return true;
     });
-    if (json.at("format") != "autoboot results" || json.at("version") != format_version)
-      fail("{} is not in version {} of the results format; read it with the autoboot that wrote it", file,
+    if (json.at("format") != "autoboot results" || json.at("version") < 1 || json.at("version") > format_version)
+      fail("{} is not in version 1 or {} of the results format; read it with the autoboot that wrote it", file,
            format_version);
     Description found{{.heading = {json.at("study"), json.at("names"), json.at("measure")},
                        .tex = json.at("tex"),
@@ -125,8 +108,34 @@ inline void require_same(const Description& theirs, const Description& ours, con
   }
 }
 
-/// A row counts once its line is ended. What follows the last line end was cut off by a crash or a full disk.
-inline std::string whole_rows(std::string text) { return text.erase(text.rfind('\n') + 1); }
+/// Puts study.json in place, in a turn, so that of two studies that start at once only one gets the directory.
+/// It is written again only to raise its version, for a problem whose rows will need the column of version 2.
+inline void describe(const std::string& directory, const Heading& heading, const Problem& problem) {
+  const std::string file = directory + "/study.json";
+  const std::string description = format_description(heading, problem);
+  const auto wanted = [&]() -> std::string {
+    std::error_code absent;
+    const bool has_results = (std::filesystem::file_size(directory + "/points.csv", absent) > 0 && !absent) ||
+                             files::exists(directory + "/study.toml") || files::exists(directory + "/boundary.csv");
+    if (!files::exists(file)) {
+      if (has_results)
+        fail("{} has results but no study.json to say whose they are; give another directory", directory);
+      return description;
+    }
+    const std::string text = io::read_text_file(file);
+    require_same(parse_description(text, file), parse_description(description, file), directory);
+    Json json = Json::parse(text);
+    if (json["version"] == format_version || !problem.assumptions().search_ope_ratio) return "";
+    json["version"] = format_version;
+    return json.dump(2) + '\n';
+  };
+  while (!wanted().empty()) {
+    const Turn turn(directory, std::chrono::seconds(3));
+    const std::string text = wanted();
+    turn.write(text);
+    if (text.empty() || turn.commit(file)) return;
+  }
+}
 
 }  // namespace autoboot::detail::results
 
@@ -134,74 +143,23 @@ namespace autoboot::io {
 
 AUTOBOOT_INLINE void ResultDirectory::open(const Heading& heading, const Problem& problem) {
   namespace results = autoboot::detail::results;
-  const std::string file = path_ + "/study.json";
   std::error_code error;
   std::filesystem::create_directories(path_, error);
   if (error) autoboot::detail::fail("cannot make the directory {}: {}; give another path", path_, error.message());
-  const std::string description = results::format_description(heading, problem);
-  const results::LockedTable table(path_, O_CREAT);
-  if (autoboot::detail::files::exists(file)) {
-    results::require_same(results::parse_description(read_text_file(file), file),
-                          results::parse_description(description, file), path_);
-  } else if (results::size_of(table) > 0 || autoboot::detail::files::exists(path_ + "/study.toml") ||
-             autoboot::detail::files::exists(path_ + "/boundary.csv")) {
-    autoboot::detail::fail("{} has results but no study.json to say whose they are; give another directory", path_);
-  } else {
-    write_text_file(file, description);
-  }
+  results::describe(path_, heading, problem);
   if (!autoboot::detail::files::exists(path_ + "/study.toml"))
     write_text_file(path_ + "/study.toml", format_problem(problem));
   names_ = heading.names;
-  decided_.clear();
-  bytes_ = lines_ = 0;
-  catch_up(table);
-  if (lines_ == 0) append(table, autoboot::detail::result_tables::samples_header(names_));
-}
-
-/// Reads the rows that were added since the last call, by any process.
-AUTOBOOT_INLINE void ResultDirectory::catch_up(const autoboot::detail::posix::File& table) {
-  namespace results = autoboot::detail::results;
-  namespace tables = autoboot::detail::result_tables;
-  const std::string file = path_ + "/points.csv";
-  const std::size_t size = results::size_of(table);
-  if (size < bytes_) autoboot::detail::fail("{} was shortened during the run; run the same command again", file);
-  if (size > results::max_table_bytes)
-    autoboot::detail::fail("{} is past the limit of 1 GiB; give another directory", file);
-  if (::lseek(table.descriptor(), static_cast<off_t>(bytes_), SEEK_SET) < 0)
-    autoboot::detail::posix::fail("read", file);
-  const std::string rows = results::whole_rows(table.read(size - bytes_));
-  for (const Sample& sample : tables::parse_samples(rows, file, names_, lines_))
-    if (sample.verdict != Verdict::undecided) decided_[tables::format_point(sample.at)] = sample;
-  bytes_ += rows.size();
-}
-
-AUTOBOOT_INLINE void ResultDirectory::append(const autoboot::detail::posix::File& table, const std::string& row) const {
-  const auto cut_to_whole_rows = [&] { return ::ftruncate(table.descriptor(), static_cast<off_t>(bytes_)) == 0; };
-  if (!cut_to_whole_rows()) autoboot::detail::posix::fail("write", path_ + "/points.csv");
-  try {
-    table.write(row);
-    table.sync();
-  } catch (const Error&) {
-    cut_to_whole_rows();
-    throw;
-  }
+  table_.open(path_, names_);
 }
 
 AUTOBOOT_INLINE std::optional<Sample> ResultDirectory::find(const Point& at) {
-  const std::string key = autoboot::detail::result_tables::format_point(at);
-  if (!decided_.contains(key)) catch_up(autoboot::detail::results::LockedTable(path_, 0));
-  if (!decided_.contains(key)) return std::nullopt;
-  Sample sample = decided_.at(key);
-  sample.at = at;
+  std::optional<Sample> sample = table_.find(autoboot::detail::result_tables::format_point(at));
+  if (sample) sample->at = at;
   return sample;
 }
 
-AUTOBOOT_INLINE void ResultDirectory::record(const Sample& sample) {
-  namespace tables = autoboot::detail::result_tables;
-  const autoboot::detail::results::LockedTable table(path_, 0);
-  catch_up(table);
-  if (!decided_.contains(tables::format_point(sample.at))) append(table, tables::format_sample(sample));
-}
+AUTOBOOT_INLINE void ResultDirectory::record(const Sample& sample) { table_.add(sample); }
 
 AUTOBOOT_INLINE void ResultDirectory::record(const Boundary& boundary) {
   write_text_file(path_ + "/boundary.csv", autoboot::detail::result_tables::format_boundary(boundary, names_));
@@ -214,11 +172,8 @@ AUTOBOOT_INLINE Results read_results(const std::string& directory) {
   if (!autoboot::detail::files::exists(file))
     autoboot::detail::fail("{} has no study.json; give a directory that a scan or an island wrote", directory);
   Results found = results::parse_description(read_text_file(file), file).results;
-  file = directory + "/points.csv";
-  std::size_t lines = 0;
   std::map<Point, Sample> last;
-  const std::string rows = results::whole_rows(read_text_file(file, results::max_table_bytes));
-  for (const Sample& sample : tables::parse_samples(rows, file, found.heading.names, lines)) last[sample.at] = sample;
+  for (const Sample& sample : results::read_samples(directory, found.heading.names)) last[sample.at] = sample;
   for (auto& entry : last) found.points.push_back(std::move(entry.second));
   file = directory + "/boundary.csv";
   if (autoboot::detail::files::exists(file))

@@ -2,21 +2,23 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <sys/file.h>
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <set>
 #include <sstream>
 
+#include <autoboot/io/detail/results/result_tables.hpp>
+#include <autoboot/io/detail/results/turn.hpp>
 #include <autoboot/io/detail/text/csv.hpp>
 #include <autoboot/io/problem_file.hpp>
 #include <autoboot/io/results.hpp>
 #include <autoboot/io/slurm.hpp>
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/support/files.hpp>
-#include <autoboot/support/posix_file.hpp>
 #include <autoboot/support/process.hpp>
+#include <autoboot/support/stopwatch.hpp>
 
 // Each submission is a directory slurm/batch-XXXXXX in the result directory, with problem.toml, job.sh, and task-K.csv
 // for each task. squeue shows a job's script, so the queue itself says which batches are alive: there is no list of
@@ -43,16 +45,45 @@ inline std::string row(const Point& point) {
   return text;
 }
 
-/// What the program printed.
-inline std::string call(const std::vector<std::string>& words) {
+/// A failure that may pass.
+class Transient : public Error {
+ public:
+  using Error::Error;
+};
+
+/// By the messages of Slurm's src/common/slurm_errno.c for a controller that is busy, restarting or out of reach.
+inline bool is_transient(std::string_view log) {
+  constexpr std::array messages{"Socket timed out on send/recv operation",
+                                "Unable to contact slurm controller",
+                                "Zero Bytes were transmitted or received",
+                                "Communication connection failure",
+                                "Message send failure",
+                                "Message receive failure",
+                                "Unexpected message received",
+                                "Slurm backup controller in standby mode",
+                                "Unable to create job record, try again",
+                                "Resource temporarily unavailable",
+                                "Connection refused",
+                                "Connection reset by peer",
+                                "Connection timed out"};
+  return std::ranges::any_of(messages,
+                             [&](const char* message) { return log.find(message) != std::string_view::npos; });
+}
+
+/// What the program printed. Meanwhile the turn, if there is one, is kept alive.
+inline std::string call(const std::vector<std::string>& words, const results::Turn* turn) {
   process::Outcome outcome;
   try {
-    outcome = process::run(words);
+    outcome = process::run(words, [&](std::string_view /*log*/) {
+      if (turn != nullptr) turn->write(".");
+      return true;
+    });
   } catch (const Error& error) {
     fail("{}; run this on a login node of a Slurm cluster", error.what());
   }
-  if (!outcome.succeeded()) fail("nothing was submitted: {}", process::describe_failure(words.front(), outcome));
-  return outcome.log;
+  if (outcome.succeeded()) return outcome.log;
+  if (is_transient(outcome.log)) throw Transient(process::describe_failure(words.front(), outcome));
+  fail("nothing was submitted: {}", process::describe_failure(words.front(), outcome));
 }
 
 inline bool has_ended(const std::string& state) {
@@ -62,7 +93,8 @@ inline bool has_ended(const std::string& state) {
 }
 
 /// The rows of the tasks of this directory that wait or run, whoever submitted them.
-inline std::set<std::string> queued_rows(const fs::path& batches, const std::vector<std::string>& sbatch_options) {
+inline std::set<std::string> queued_rows(const fs::path& batches, const std::vector<std::string>& sbatch_options,
+                                         const results::Turn* turn) {
   std::vector<std::string> words{"squeue", "--noheader", "--all", "--array", "--states=all", "--format=%o %K %T"};
   for (std::size_t i = 0; i < sbatch_options.size(); ++i) {
     const std::string& word = sbatch_options[i];
@@ -71,7 +103,7 @@ inline std::set<std::string> queued_rows(const fs::path& batches, const std::vec
     if ((word == "-M" || word == "--clusters") && i + 1 < sbatch_options.size()) words.push_back(sbatch_options[i + 1]);
   }
   std::set<std::string> rows;
-  std::istringstream lines(call(words));
+  std::istringstream lines(call(words, turn));
   for (std::string line; std::getline(lines, line);) {
     const std::size_t name = line.rfind("/batch-");
     if (name == std::string::npos) continue;
@@ -88,12 +120,15 @@ inline std::set<std::string> queued_rows(const fs::path& batches, const std::vec
 }
 
 /// Counts the points, and returns the missing ones in the order of a local scan.
-inline std::vector<Point> missing_points(const Scan& plan, Journal& journal, const std::set<std::string>& queued,
-                                         io::SlurmStatus& status) {
+inline std::vector<Point> missing_points(const Scan& plan, const std::string& directory,
+                                         const std::set<std::string>& queued, io::SlurmStatus& status) {
+  std::set<std::string> decided;
+  for (const Sample& sample : results::read_samples(directory, plan.names))
+    if (sample.verdict != Verdict::undecided) decided.insert(result_tables::format_point(sample.at));
   std::vector<Point> missing;
   for (const std::size_t k : scan_order(plan.points)) {
     const Point& point = plan.points[k];
-    if (journal.find(point)) {
+    if (decided.contains(result_tables::format_point(point))) {
       ++status.finished;
     } else if (queued.contains(row(point))) {
       ++status.queued;
@@ -140,7 +175,8 @@ inline std::size_t write_tasks(const Scan& plan, const std::vector<Point>& point
 }
 
 /// Returns the job's number.
-inline std::string submit(const std::string& batch, std::size_t tasks, const io::SlurmOptions& options) {
+inline std::string submit(const std::string& batch, std::size_t tasks, const io::SlurmOptions& options,
+                          const results::Turn& turn) {
   std::string log;
   for (const char c : batch) log += c == '%' ? std::string("%%") : std::string(1, c);
   std::vector<std::string> words{"sbatch", "--job-name=autoboot"};
@@ -150,42 +186,80 @@ inline std::string submit(const std::string& batch, std::size_t tasks, const io:
   const std::string limit = options.max_running > 0 ? fmt::format("%{}", options.max_running) : "";
   words.insert(words.end(), {"--parsable", fmt::format("--array=0-{}{}", tasks - 1, limit), batch + "/job.sh"});
   // Warnings may come before the line "NUMBER[;CLUSTER]".
-  std::istringstream lines(call(words));
+  std::istringstream lines(call(words, &turn));
   std::string job;
   for (std::string line; std::getline(lines, line);)
     if (line.find_first_of("0123456789") == 0) job = line.substr(0, line.find_first_not_of("0123456789"));
   return job;
 }
 
-inline io::SlurmStatus update(const Problem& problem, const Scan& plan, const std::string& path,
-                              const io::SlurmOptions& options, bool submits) {
+inline void require_valid(const io::SlurmOptions& options) {
   if (options.points_per_task == 0) fail("a task of 0 points does nothing; give at least 1");
+  if (options.max_running < 0)
+    fail("{} tasks cannot run at once; give at least 1, or 0 for any number", options.max_running);
+  if (!(options.retry_seconds >= 0))
+    fail("{} seconds is no time to keep trying; give 0 or more", options.retry_seconds);
   for (const std::string& word : options.sbatch_options)
     if (word.starts_with("--array") || word.starts_with("-a") || word.starts_with("--wrap"))
       fail("the sbatch option {} would replace the scan's own array or script; leave it out", word);
-  io::ResultDirectory journal(path);
-  prepare_scan(problem, plan, &journal);
-  const fs::path directory = fs::absolute(path);
-  const fs::path batches = directory / "slurm";
-  std::error_code reported_by_open;
-  fs::create_directory(batches, reported_by_open);
-  // Held until sbatch returns, so that two commands at once do not submit a point twice.
-  const posix::File lock((batches / "lock").string(), O_RDWR | O_CREAT);
-  if (::flock(lock.descriptor(), LOCK_EX) != 0) posix::fail("lock", (batches / "lock").string());
+  for (const std::string& word : options.scan_options) {
+    const std::string name = word.substr(0, word.find('='));
+    if (name == "--checkpoint") fail("--checkpoint names one file for all the tasks; leave it out");
+    if (name == "--out" || name == "-o" || name == "--points" || name == "--vary" || name == "--slurm")
+      fail("the option {} would replace a task's own points or directory; leave it out", name);
+  }
+}
 
+/// Counts the points and, in a turn, submits the missing ones. Nothing if the turn was lost.
+inline std::optional<io::SlurmStatus> attempt(const Problem& problem, const Scan& plan, const fs::path& directory,
+                                              const io::SlurmOptions& options, const results::Turn* turn) {
+  const fs::path batches = directory / "slurm";
   // The queue is read before the results, or a task that ended between the two would seem to be lost.
+  const std::set<std::string> queued = queued_rows(batches, options.sbatch_options, turn);
   io::SlurmStatus status;
-  const std::vector<Point> missing =
-      missing_points(plan, journal, queued_rows(batches, options.sbatch_options), status);
-  if (!submits || missing.empty()) return status;
+  const std::vector<Point> missing = missing_points(plan, directory.string(), queued, status);
+  if (turn == nullptr || missing.empty()) return status;
+  turn->write(".");
   // The batch stays if sbatch fails: after a timeout the job may run all the same.
   const files::Scratch batch((batches / "batch-").string(), true);
   fs::permissions(batch.path(), fs::status(batches).permissions());
   io::write_text_file(batch / "problem.toml", io::format_problem(problem));
   io::write_text_file(batch / "job.sh", job_script(plan, directory, batch.path(), options));
   status.tasks = write_tasks(plan, missing, options.points_per_task, batch.path());
-  status.job = submit(batch.path(), status.tasks, options);
+  turn->write(".");
+  if (!turn->is_held()) return std::nullopt;
+  status.job = submit(batch.path(), status.tasks, options, *turn);
   return status;
+}
+
+inline io::SlurmStatus update(const Problem& problem, const Scan& plan, const std::string& path,
+                              const io::SlurmOptions& options, bool submits) {
+  require_valid(options);
+  io::ResultDirectory journal(path);
+  prepare_scan(problem, plan, &journal);
+  const fs::path directory = fs::absolute(path);
+  std::error_code reported_by_turn;
+  fs::create_directory(directory / "slurm", reported_by_turn);
+  const Stopwatch watch;
+  // A new try starts from the queue, which shows whether an sbatch that timed out has made its job.
+  std::chrono::seconds patience(15);
+  for (double pause = 0.5;; pause = std::min(2 * pause, 60.0)) {
+    try {
+      // Held until sbatch returns, so that two commands at once do not submit a point twice.
+      std::optional<results::Turn> turn;
+      if (submits) turn.emplace((directory / "slurm").string(), patience);
+      if (const auto status = attempt(problem, plan, directory, options, turn ? &*turn : nullptr)) return *status;
+      patience *= 2;
+    } catch (const Transient& error) {
+      const double left = options.retry_seconds - watch.seconds();
+      if (left <= 0) {
+        fail("Slurm has not answered for {:.0f} seconds. Tasks that it has go on; run the same command again later. {}",
+             watch.seconds(), error.what());
+      }
+      if (options.on_retry) options.on_retry(error.what());
+      std::this_thread::sleep_for(std::chrono::duration<double>(std::min(pause, left)));
+    }
+  }
 }
 
 }  // namespace detail::slurm

@@ -1,0 +1,310 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <tuple>
+
+#include <autoboot/io/detail/results/point_list.hpp>
+#include <autoboot/io/detail/results/typed_table.hpp>
+#include <autoboot/study/detail/survey/survey.hpp>
+#include <autoboot/study/scan.hpp>
+
+namespace autoboot::detail::point_list {
+
+/// The first point must come within so many lines that are not blank.
+inline constexpr std::size_t max_opening_lines = 200;
+
+struct Column {
+  std::string heading;
+  /// The name that it gives values for. Empty if it is ignored.
+  std::string name{};
+  /// The heading has more after the name, as in "sigma (fit)".
+  bool qualified = false;
+  /// Why the heading cannot be read, should its line turn out to be the header.
+  std::string fault{};
+};
+
+/// One way to read a line as the header.
+struct Header {
+  std::size_t line = 0;
+  std::string_view text{};
+  bool commented = false;
+  /// Of the rows below it.
+  char separator = ',';
+  std::vector<Column> columns{};
+};
+
+inline bool is_named(const Column& column) { return !column.name.empty(); }
+
+inline Column read_heading(const std::string& heading, const std::vector<std::string>& names, const Group& group) {
+  if (heading.empty()) return {};
+  const std::string bare = heading.substr(0, std::min(heading.find(" ("), heading.find(" [")));
+  for (const std::string& whole : {heading, bare}) {
+    std::vector<std::string> forms{whole};
+    for (const std::string_view prefix : {"delta_", "δ_"})
+      if (typed_table::folded(whole.substr(0, prefix.size())) == prefix) forms.push_back(whole.substr(prefix.size()));
+    for (const std::string& form : forms) {
+      std::vector<std::string> alike;
+      for (const std::string& name : names) {
+        if (trimmed(name) == form) return {heading, name, whole != heading};
+        if (typed_table::folded(name) == typed_table::folded(form)) alike.push_back(name);
+      }
+      if (alike.empty()) continue;
+      Column column{heading, alike.front(), whole != heading};
+      if (alike.size() > 1) column.fault = fmt::format("it may be {}; spell it as one of them", join(alike, " or "));
+      return column;
+    }
+    // With a space after the colon it is a title, or pandas' "Unnamed: 0".
+    const std::string& sector = forms.back();
+    const std::size_t colon = sector.rfind(':');
+    if (colon == std::string::npos || colon + 1 == sector.size() ||
+        !std::ranges::all_of(sector.substr(colon + 1), typed_table::is_digit))
+      continue;
+    try {
+      parse_sector(group, sector);
+      return {heading, sector, whole != heading};
+    } catch (const Error& error) {
+      return {.heading = heading, .fault = error.what()};
+    }
+  }
+  return {heading};
+}
+
+class Reader {
+ public:
+  Reader(std::string_view text, const std::string& file, const Problem& problem)
+      : rest_(text), file_(file), group_(problem.system().group()), names_(offered_names(problem)) {}
+
+  PointList read() {
+    find_header();
+    for (const Column& column : header_.columns)
+      if (is_named(column)) list_.names.push_back(column.name);
+    holds_numbers_.resize(header_.columns.size());
+    do {
+      const std::size_t line = line_;
+      try {
+        read_row();
+      } catch (const Error& error) {
+        fail("{}:{}: {}", file_, line, error.what());
+      }
+    } while (next_line());
+    describe_columns();
+    return std::move(list_);
+  }
+
+ private:
+  bool next_line(bool blank_too = false) {
+    while (!rest_.empty()) {
+      row_ = rest_.substr(0, rest_.find('\n'));
+      rest_.remove_prefix(std::min(row_.size() + 1, rest_.size()));
+      ++line_;
+      // The rule under a typed header, and the fence around a pasted table, count as blank.
+      if (blank_too || row_.find_first_not_of(" \t\r,;|\"-=:+`") != std::string_view::npos) return true;
+    }
+    return false;
+  }
+
+  /// With no space after it, # may start a spreadsheet's error value.
+  static bool is_comment(std::string_view row) { return trimmed(row) == "#" || trimmed(row).starts_with("# "); }
+
+  /// Adds the ways to read this line as names.
+  void propose(std::vector<Header>& headers) const {
+    for (const bool commented : {false, true}) {
+      if (commented ? !row_.starts_with('#') && !row_.starts_with('%') : is_comment(row_)) continue;
+      for (const char separator : typed_table::separators) {
+        const auto fields = typed_table::split(row_.substr(commented ? 1 : 0, 1U << 16U), separator, true);
+        Header header{line_, row_, commented, separator};
+        for (const std::string& field : fields.value_or(std::vector<std::string>()))
+          header.columns.push_back(read_heading(field, names_, group_));
+        // In a result directory's points.csv, what follows the point is the result.
+        if (header.columns.size() > 1 && header.columns.front().heading.starts_with("delta_"))
+          for (auto c = std::ranges::find(header.columns, "verdict", &Column::heading); c != header.columns.end(); ++c)
+            c->name.clear();
+        if (std::ranges::none_of(header.columns, is_named)) continue;
+        headers.push_back(header);
+        // numpy.savetxt copies its header as it was typed, whatever the delimiter of the rows.
+        for (const char other : commented ? typed_table::separators : "")
+          headers.emplace_back(header).separator = other;
+      }
+    }
+  }
+
+  /// Of the headers under which this line has a number, the one that fits it best.
+  [[nodiscard]] const Header* best(const std::vector<Header>& headers) const {
+    const Header* found = nullptr;
+    std::tuple<bool, int, bool, std::size_t> greatest;
+    for (const Header& header : headers) {
+      // A quote may go on in the next line.
+      auto fields = typed_table::split(row_, header.separator);
+      if (!fields) fields = typed_table::split(std::string(row_) + '"', header.separator);
+      int numbers = 0;
+      for (std::size_t i = 0; fields && i < std::min(fields->size(), header.columns.size()); ++i)
+        numbers += is_named(header.columns[i]) && typed_table::is_number((*fields)[i]) ? 1 : 0;
+      if (numbers == 0) continue;
+      const std::tuple fit(fields->size() == header.columns.size(), numbers, !header.commented, header.line);
+      if (found == nullptr || fit > greatest) std::tie(found, greatest) = std::pair(&header, fit);
+    }
+    return found;
+  }
+
+  /// Goes on to the first point.
+  void find_header() {
+    std::vector<Header> headers;
+    std::vector<std::pair<std::size_t, std::string_view>> passed;
+    for (std::size_t count = 0; count < max_opening_lines && next_line(); ++count) {
+      if (const Header* header = is_comment(row_) ? nullptr : best(headers)) return adopt(*header, passed);
+      propose(headers);
+      if (!is_comment(row_) && !row_.starts_with("sep=")) passed.emplace_back(line_, row_);
+    }
+    if (headers.empty() && passed.empty())
+      fail("{} has no points; give a line of names and then a line for each point", file_);
+    if (!headers.empty()) {
+      fail("{}:{}: no points follow these names; give a line of numbers for each, with the same separator", file_,
+           headers.back().line);
+    }
+    fail(
+        "{} has no line of names, so its columns could mean anything; start it with some of {} or IRREP:SPIN (in "
+        "numpy.savetxt, with header=\"...\")",
+        file_, join(names_, ", "));
+  }
+
+  void adopt(const Header& header, const std::vector<std::pair<std::size_t, std::string_view>>& passed) {
+    header_ = header;
+    std::vector<Column>& columns = header_.columns;
+    for (Column& column : columns) {
+      const auto same = [&](const Column& other) { return &other != &column && other.name == column.name; };
+      const auto plainer = [&](const Column& other) { return same(other) && !other.qualified; };
+      if (column.qualified && std::ranges::any_of(columns, plainer)) column.name.clear();
+    }
+    for (const Column& column : columns) {
+      if (!column.fault.empty())
+        fail("{}:{}: the column \"{:.80}\": {}", file_, header.line, column.heading, column.fault);
+      if (is_named(column) && std::ranges::count(columns, column.name, &Column::name) > 1)
+        fail("{}:{}: two columns stand for {}; remove or rename one", file_, header.line, column.name);
+    }
+    std::vector<std::string> lines;
+    for (const auto& [line, row] : passed) {
+      if (line > header.line) require_units(line, row);
+      if (line != header.line) lines.push_back(std::to_string(line));
+    }
+    if (!lines.empty())
+      list_.notes.push_back(fmt::format("{}: ignored as a title or units: line {}", file_, join(lines, ", ")));
+  }
+
+  /// A line between the names and the first point may hold units, but no point that is damaged.
+  void require_units(std::size_t line, std::string_view row) const {
+    const auto fields = typed_table::split(row, header_.separator).value_or(std::vector<std::string>());
+    for (std::size_t i = 0; i < std::min(fields.size(), header_.columns.size()); ++i) {
+      const std::string text = typed_table::folded(fields[i]);
+      if (!is_named(header_.columns[i]) || text.empty()) continue;
+      if (typed_table::is_digit(text[0]) || text[0] == '.' || text[0] == '#' || text == "nan" || text == "inf")
+        fail("{}:{}: \"{:.80}\" is not a number; correct it, or remove the row", file_, line, fields[i]);
+    }
+  }
+
+  std::vector<std::string> fields_of_row() {
+    std::string row(row_);
+    for (std::size_t lines = 0; lines < max_opening_lines; ++lines) {
+      if (auto fields = typed_table::split(row, header_.separator)) return std::move(*fields);
+      if (!next_line(true)) break;
+      row.append(" ").append(row_);
+    }
+    fail("a quote is not closed; close it, or remove the row");
+  }
+
+  /// Notes may be missing, or run over their column. A number too many means that the columns have shifted.
+  void require_width(const std::vector<std::string>& fields) const {
+    const std::vector<Column>& columns = header_.columns;
+    const auto used =
+        static_cast<std::size_t>(columns.rend() - std::find_if(columns.rbegin(), columns.rend(), is_named));
+    const auto filled = [](const std::string& field) { return !field.empty(); };
+    const auto surplus = fields.begin() + static_cast<std::ptrdiff_t>(std::min(fields.size(), columns.size()));
+    if (fields.size() >= used && !(std::any_of(surplus, fields.end(), filled) && typed_table::is_number(fields[used])))
+      return;
+    fail("the row has {} fields for {} columns; {}", fields.size(), columns.size(),
+         fields.size() < used       ? "give a value for each name, or remove the row"
+         : header_.separator == ',' ? "name each column, and put semicolons between numbers with decimal commas"
+                                    : "name each column");
+  }
+
+  void read_row() {
+    // Files that were joined repeat their header.
+    if (is_comment(row_) || (row_ == header_.text && !list_.points.empty() && best({header_}) == nullptr)) return;
+    if (list_.points.size() == limits::scan_points)
+      fail("there are too many points; give at most {}", limits::scan_points);
+    const std::vector<std::string> fields = fields_of_row();
+    require_width(fields);
+    Point& point = list_.points.emplace_back();
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+      const std::string& field = fields[i];
+      if (i >= header_.columns.size()) {
+        surplus_ = surplus_ || !field.empty();
+      } else if (!is_named(header_.columns[i])) {
+        if (list_.points.size() == 1) holds_numbers_[i] = typed_table::is_number(field);
+      } else {
+        if (field.empty()) fail("{} has no value; give one, or remove the row", header_.columns[i].name);
+        point.push_back(typed_table::number(field));
+        if (field.find(',') != std::string::npos) with_comma_ = field;
+        if (field.find('.') != std::string::npos) with_point_ = field;
+      }
+    }
+    if (!with_comma_.empty() && !with_point_.empty()) {
+      fail("{:.40} has a comma and {:.40} a point, so one may separate thousands; use one decimal mark", with_comma_,
+           with_point_);
+    }
+  }
+
+  void describe_columns() {
+    std::vector<std::string> kept;
+    for (const std::string& name : names_)
+      if (std::ranges::count(list_.names, name) == 0) kept.push_back(name);
+    std::vector<std::string> ignored;
+    bool results = false;
+    for (std::size_t i = 0; i < header_.columns.size(); ++i) {
+      const std::string& heading = header_.columns[i].heading;
+      results = results || heading == "verdict";
+      if (is_named(header_.columns[i]) || (heading.empty() && !holds_numbers_[i])) continue;
+      ignored.push_back(heading.empty() ? fmt::format("number {} (no name)", i + 1)
+                                        : fmt::format("\"{:.80}\"", heading));
+      if (holds_numbers_[i] && !heading.empty() && !heading.starts_with("Unnamed: ") && !results && !kept.empty()) {
+        list_.warnings.push_back(
+            fmt::format("{}: the numbers in column {} are ignored; if they are for {}, write that name", file_,
+                        ignored.back(), join(kept, " or ")));
+      }
+    }
+    if (surplus_) ignored.emplace_back("those past the last name");
+    if (!ignored.empty()) list_.notes.push_back(fmt::format("{}: ignored columns: {}", file_, join(ignored, ", ")));
+    if (!kept.empty()) {
+      list_.notes.push_back(fmt::format("{}: no column for {}, so the value from the problem file or --set is kept",
+                                        file_, join(kept, ", ")));
+    }
+  }
+
+  std::string_view rest_;
+  std::string_view row_;
+  std::size_t line_ = 0;
+  const std::string& file_;
+  Group group_;
+  std::vector<std::string> names_;
+  Header header_;
+  PointList list_;
+  /// Of each ignored column, in the first row.
+  std::vector<bool> holds_numbers_;
+  bool surplus_ = false;
+  std::string with_comma_;
+  std::string with_point_;
+};
+
+AUTOBOOT_INLINE std::vector<std::string> offered_names(const Problem& problem) {
+  std::vector<std::string> names;
+  for (const External& external : problem.system().externals()) names.push_back(external.name);
+  for (const IsolatedOperator& op : problem.assumptions().isolated)
+    if (!op.name.empty()) names.push_back(op.name);
+  return names;
+}
+
+AUTOBOOT_INLINE PointList parse(std::string_view text, const std::string& file, const Problem& problem) {
+  return Reader(text, file, problem).read();
+}
+
+}  // namespace autoboot::detail::point_list

@@ -1,0 +1,185 @@
+#pragma once
+
+#include <autoboot/io/detail/results/result_tables.hpp>
+#include <autoboot/io/detail/results/shared_table.hpp>
+#include <autoboot/io/detail/results/turn.hpp>
+#include <autoboot/io/text_file.hpp>
+#include <autoboot/support/files.hpp>
+#include <autoboot/support/text.hpp>
+
+namespace autoboot::detail::results {
+
+/// A table up to this size is written again for each point. A larger one gets a twentieth of the time.
+inline constexpr std::size_t small_table_bytes = std::size_t{1} << 16;
+
+/// A row counts once its line is ended. What follows the last line end was cut off by a crash or a full disk.
+inline std::string whole_rows(std::string text) { return text.erase(text.rfind('\n') + 1); }
+
+/// Calls `read`, and again if it fails: on NFS, a file that another node replaces goes stale under its readers.
+template <class Read>
+auto persistently(const Read& read) {
+  for (int attempt = 1;; ++attempt) {
+    try {
+      return read();
+    } catch (const Error&) {
+      if (attempt == 3) throw;
+    }
+  }
+}
+
+/// The samples that wait in files of their own, by path. Those that are `known` are not read again.
+inline std::map<std::string, Sample> loose_rows(const std::string& directory, const std::vector<std::string>& names,
+                                                std::map<std::string, Sample> known = {}) {
+  std::map<std::string, Sample> rows;
+  for (const std::string& path : files_ending(directory, ".row")) {
+    if (rows.insert(known.extract(path)).inserted) continue;
+    try {
+      std::size_t lines = 1;
+      for (Sample& sample : result_tables::parse_samples(io::read_text_file(path), path, names, lines))
+        rows[path] = std::move(sample);
+    } catch (const Error&) {
+      // One that has gone is in points.csv by now.
+      if (files::exists(path)) throw;
+    }
+  }
+  return rows;
+}
+
+inline std::string read_from(const posix::File& file, const std::string& path, std::size_t start, std::size_t size) {
+  if (::lseek(file.descriptor(), static_cast<off_t>(start), SEEK_SET) < 0) posix::fail("read", path);
+  return file.read(size);
+}
+
+/// A table of version 1 with an empty column of ratios added.
+inline std::string widened(std::string_view rows, const std::vector<std::string>& names) {
+  std::string text = result_tables::samples_header(names);
+  for (std::size_t start = rows.find('\n') + 1; start < rows.size(); start = rows.find('\n', start) + 1)
+    if (const std::string_view row = trimmed(rows.substr(start, rows.find('\n', start) - start)); !row.empty())
+      text.append(row).append(",\n");
+  return text;
+}
+
+AUTOBOOT_INLINE SharedTable::~SharedTable() {
+  try {
+    if (owes_rows_) gather();
+  } catch (const std::exception&) {
+    // The rows are safe, and the next run gathers them.
+  }
+}
+
+AUTOBOOT_INLINE void SharedTable::open(const std::string& directory, const std::vector<std::string>& names) {
+  if (owes_rows_) gather();
+  *this = SharedTable();
+  directory_ = directory;
+  names_ = names;
+  catch_up();
+  if (lines_ == 0 || !loose_.empty()) gather();
+}
+
+/// Reads what any process has added since the last call.
+AUTOBOOT_INLINE void SharedTable::catch_up() {
+  loose_ = loose_rows(directory_, names_, std::move(loose_));
+  if (lines_ > 0 || files::exists(path())) persistently([&] { catch_up(posix::File(path(), O_RDONLY)); });
+}
+
+AUTOBOOT_INLINE void SharedTable::catch_up(const posix::File& table) {
+  struct stat status {};
+  if (::fstat(table.descriptor(), &status) != 0) posix::fail("read", path());
+  const auto size = static_cast<std::size_t>(status.st_size);
+  if (size > max_table_bytes) fail("{} is past the limit of 1 GiB; give another directory", path());
+  if (size < bytes_ || read_from(table, path(), bytes_ - tail_.size(), tail_.size()) != tail_) {
+    decided_.clear();
+    undecided_.clear();
+    tail_.clear();
+    bytes_ = lines_ = 0;
+  }
+  const std::string rows = whole_rows(read_from(table, path(), bytes_, size - bytes_));
+  if (rows.empty()) return;
+  std::size_t lines = lines_;
+  for (const Sample& sample : result_tables::parse_samples(rows, path(), names_, lines)) {
+    if (sample.verdict == Verdict::undecided) {
+      undecided_.insert(result_tables::format_sample(sample));
+    } else {
+      decided_[result_tables::format_point(sample.at)] = sample;
+    }
+  }
+  if (bytes_ == 0) has_ratio_ = !trimmed(std::string_view(rows).substr(0, rows.find('\n'))).ends_with("warnings");
+  lines_ = lines;
+  bytes_ += rows.size();
+  tail_ += rows;
+  tail_.erase(0, tail_.size() - std::min<std::size_t>(tail_.size(), 4096));
+}
+
+/// False if the turn was lost.
+AUTOBOOT_INLINE bool SharedTable::try_to_gather(Clock::duration patience) {
+  const Turn turn(directory_, patience);
+  const Clock::time_point start = Clock::now();
+  loose_ = loose_rows(directory_, names_, std::move(loose_));
+  if (loose_.empty() && lines_ > 0) return true;
+  std::string text;
+  if (lines_ > 0 || files::exists(path())) {
+    const posix::File table(path(), O_RDONLY);
+    catch_up(table);
+    text = read_from(table, path(), 0, bytes_);
+  }
+  const auto has_ratio = [](const auto& entry) { return !entry.second.ope_ratio.empty(); };
+  const bool wide = lines_ == 0 || has_ratio_ || std::ranges::any_of(loose_, has_ratio);
+  if (lines_ == 0 || wide != has_ratio_) text = widened(text, names_);
+  // A row may be in the table already, if its last gatherer was killed or two processes solved one point.
+  std::set<std::string> added;
+  for (const auto& [file, sample] : loose_) {
+    const std::string key = result_tables::format_point(sample.at);
+    std::string row = result_tables::format_sample(sample);
+    if (decided_.contains(key) || added.contains(key) || undecided_.contains(row)) continue;
+    if (sample.verdict != Verdict::undecided) added.insert(key);
+    text += wide ? row : row.erase(row.size() - 2, 1);
+  }
+  turn.write(text);
+  if (!turn.commit(path())) return false;
+  for (const auto& entry : loose_) ::unlink(entry.first.c_str());
+  next_gathering_ = Clock::now() + 20 * (Clock::now() - start);
+  return true;
+}
+
+AUTOBOOT_INLINE void SharedTable::gather() {
+  // On a slow file system, processes that take each other for dead grow more patient.
+  Clock::duration patience = std::chrono::seconds(3);
+  while (!try_to_gather(patience)) patience *= 2;
+  owes_rows_ = false;
+}
+
+AUTOBOOT_INLINE std::optional<Sample> SharedTable::find(const std::string& key) {
+  if (!decided_.contains(key)) catch_up();
+  if (decided_.contains(key)) return decided_.at(key);
+  for (const auto& [file, sample] : loose_)
+    if (sample.verdict != Verdict::undecided && result_tables::format_point(sample.at) == key) return sample;
+  return std::nullopt;
+}
+
+AUTOBOOT_INLINE void SharedTable::add(const Sample& sample) {
+  // The time in the name keeps the rows in the order in which they finished.
+  const auto time = std::chrono::system_clock::now().time_since_epoch() / std::chrono::microseconds(1);
+  io::write_text_file(fmt::format("{}/point-{:016x}-{}.row", directory_, time, random_name()),
+                      result_tables::format_sample(sample));
+  owes_rows_ = true;
+  if (bytes_ <= small_table_bytes || Clock::now() >= next_gathering_) gather();
+}
+
+AUTOBOOT_INLINE std::vector<Sample> read_samples(const std::string& directory, const std::vector<std::string>& names) {
+  const std::map<std::string, Sample> loose = loose_rows(directory, names);
+  const std::string file = directory + "/points.csv";
+  const std::string rows = whole_rows(persistently([&] { return io::read_text_file(file, max_table_bytes); }));
+  std::size_t lines = 0;
+  std::vector<Sample> samples = result_tables::parse_samples(rows, file, names, lines);
+  std::set<Point> decided;
+  for (const Sample& sample : samples)
+    if (sample.verdict != Verdict::undecided) decided.insert(sample.at);
+  for (const auto& [path, sample] : loose) {
+    if (decided.contains(sample.at)) continue;
+    if (sample.verdict != Verdict::undecided) decided.insert(sample.at);
+    samples.push_back(sample);
+  }
+  return samples;
+}
+
+}  // namespace autoboot::detail::results

@@ -1,0 +1,118 @@
+#pragma once
+
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <chrono>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <random>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include <autoboot/support/posix_file.hpp>
+
+namespace autoboot::detail::results {
+
+inline std::string random_name() {
+  std::random_device random;
+  return fmt::format("{:08x}{:08x}", random(), random());
+}
+
+/// The paths in a directory whose names end in `suffix`, in order.
+inline std::vector<std::string> files_ending(const std::string& directory, std::string_view suffix) {
+  std::vector<std::string> paths;
+  std::error_code error;
+  for (std::filesystem::directory_iterator entry(directory, error), end; !error && entry != end; entry.increment(error))
+    if (const std::string name = entry->path().filename().string(); name.ends_with(suffix))
+      paths.push_back(fmt::format("{}/{}", directory, name));
+  if (error) fail("cannot read the directory {}: {}; check the path and its permissions", directory, error.message());
+  std::ranges::sort(paths);
+  return paths;
+}
+
+/// One process's turn to change a directory, with no file locks: Lustre may have none, or none between nodes.
+///
+/// A process makes a claim, which is a file of its own, and has the turn if it then sees no other. A claim that stops
+/// changing is removed by whoever waits for it. Its owner may be only slow, so a change is made by renaming the claim
+/// itself into place, which fails once it is removed. No clock decides what is safe, then: if a rename succeeds, nobody
+/// else had the turn between the claim and the rename.
+class Turn {
+ public:
+  using Clock = std::chrono::steady_clock;
+
+  /// Waits for the turn. A claim that has not changed for `patience` is taken for that of a dead process.
+  Turn(const std::string& directory, Clock::duration patience)
+      : path_(directory + "/autoboot-" + random_name() + ".claim") {
+    std::minstd_rand random(std::random_device{}());
+    for (unsigned longest = 2;; longest = std::min(2 * longest, 500U)) {
+      if (!has_rivals(directory, patience)) {
+        file_.emplace(path_, O_WRONLY | O_CREAT | O_EXCL);
+        if (files_ending(directory, ".claim") == std::vector{path_}) return;
+        file_.reset();
+        ::unlink(path_.c_str());
+      }
+      std::this_thread::sleep_for(std::chrono::milliseconds(1 + random() % longest));
+    }
+  }
+  Turn(const Turn&) = delete;
+  Turn& operator=(const Turn&) = delete;
+  ~Turn() { ::unlink(path_.c_str()); }
+
+  /// Adds to the claim, which also shows the others that its owner lives.
+  void write(std::string_view bytes) const {
+    unless_lost([&] { file_->write(bytes); });
+  }
+
+  [[nodiscard]] bool is_held() const { return ::access(path_.c_str(), F_OK) == 0; }
+
+  /// Ends the turn by putting what was written in place of `target`. False, with nothing changed, if the turn was lost.
+  [[nodiscard]] bool commit(const std::string& target) const {
+    if (struct stat status{}; ::stat(target.c_str(), &status) == 0)
+      ::fchmod(file_->descriptor(), status.st_mode & 0777U);
+    unless_lost([&] { file_->sync(); });
+    if (::rename(path_.c_str(), target.c_str()) != 0) {
+      if (errno == ENOENT || errno == ESTALE) return false;
+      posix::fail("write", target);
+    }
+    posix::File(std::filesystem::path(path_).parent_path().string(), O_RDONLY).sync();
+    return true;
+  }
+
+ private:
+  /// On a network file system, a file that another node has removed cannot be written.
+  template <class Action>
+  void unless_lost(const Action& action) const {
+    try {
+      action();
+    } catch (const Error&) {
+      if (is_held()) throw;
+    }
+  }
+
+  bool has_rivals(const std::string& directory, Clock::duration patience) {
+    bool any = false;
+    for (const std::string& rival : files_ending(directory, ".claim")) {
+      struct stat status {};
+      if (::stat(rival.c_str(), &status) != 0) continue;
+      const std::pair now(status.st_size, Clock::now());
+      auto& [size, since] = seen_.try_emplace(rival, now).first->second;
+      if (size != now.first) std::tie(size, since) = now;
+      if (now.second - since < patience) {
+        any = true;
+      } else if (::unlink(rival.c_str()) != 0 && errno != ENOENT) {
+        posix::fail("remove", rival);
+      }
+    }
+    return any;
+  }
+
+  std::string path_;
+  std::optional<posix::File> file_;
+  /// The size of each other claim, and since when it has had it.
+  std::map<std::string, std::pair<off_t, Clock::time_point>> seen_;
+};
+
+}  // namespace autoboot::detail::results

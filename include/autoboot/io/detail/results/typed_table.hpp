@@ -1,0 +1,102 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <autoboot/numeric/error.hpp>
+#include <autoboot/numeric/rational.hpp>
+#include <autoboot/support/text.hpp>
+
+// The fields and numbers of a table that a person, a spreadsheet or a script has written.
+
+namespace autoboot::detail::typed_table {
+
+/// A space stands for any run of blanks. The semicolon is first, so that a single column may have decimal commas.
+inline constexpr std::string_view separators = ";,\t| ";
+
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+/// With a word processor's spaces and minus sign as plain ones.
+inline std::string plain(std::string text) {
+  for (const std::string_view mark : {"\u00a0", "\u2009", "\u202f", "\u200b", "\u2212"})
+    for (std::size_t at = text.find(mark); at != std::string::npos; at = text.find(mark, at))
+      text.replace(at, mark.size(), mark == "\u2212" ? "-" : " ");
+  return std::string(trimmed(text));
+}
+
+/// The fields of a row, or nothing if a quote is open at its end. A quote counts only at the start of a field.
+/// In a row of `names`, brackets hold a field together too, as in v[1,-1]:0.
+inline std::optional<std::vector<std::string>> split(std::string_view row, char separator, bool names = false) {
+  if (separator == ' ') row = trimmed(row);
+  const auto separates = [&](char c) { return c == separator || (separator == ' ' && c == '\t'); };
+  std::vector<std::string> fields(1);
+  bool quoted = false;
+  bool started = false;
+  bool bracketed = false;
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    const char c = row[i];
+    if (c == '"' && quoted && row.substr(i + 1, 1) == "\"") {
+      fields.back() += row[++i];
+    } else if (c == '"' && (quoted || !started)) {
+      quoted = !quoted;
+      started = true;
+    } else if (!quoted && !bracketed && separates(c)) {
+      if (separator != ' ' || started) fields.emplace_back();
+      started = false;
+    } else {
+      fields.back() += c;
+      started = started || c != ' ';
+      if (names && !quoted && (c == '[' || c == ']')) bracketed = c == '[';
+    }
+  }
+  if (quoted) return std::nullopt;
+  for (std::string& field : fields) field = std::string(trimmed(field));
+  return fields;
+}
+
+/// Throws Error unless the field is a number, with a decimal point or a decimal comma.
+inline Number number(const std::string& field) {
+  std::string text = plain(field);
+  // The full-width forms U+FF0B to U+FF19, of East Asian keyboards, are the signs, marks and digits + to 9.
+  for (std::size_t at = text.find("\xEF\xBC"); at != std::string::npos; at = text.find("\xEF\xBC", at + 1))
+    if (const auto last = static_cast<unsigned char>(text[at + 2]); last >= 0x8B && last <= 0x99)
+      text.replace(at, 3, 1, static_cast<char>(last - 0x60));
+  // A spreadsheet's two ways to keep a number as text.
+  if (text.size() > 3 && text.starts_with("=\"") && text.ends_with('"')) text = text.substr(2, text.size() - 3);
+  if (text.starts_with('\'')) text = text.substr(1, text.size() - (text.ends_with('\'') ? 2 : 1));
+  if (std::ranges::count(text, ',') == 1 && text.find('.') == std::string::npos) std::ranges::replace(text, ',', '.');
+  Number value(text);
+  // numpy.savetxt prints a double with 19 digits, so that 0.52 becomes 5.200000000000000178e-01.
+  if (text.size() >= 24 && text == fmt::format("{:.18e}", value.to_double())) return value.to_double();
+  return value;
+}
+
+inline bool is_number(const std::string& field) {
+  if (std::ranges::none_of(field, is_digit)) return false;
+  try {
+    number(field);
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+/// In lower case, Greek too, and with an underscore for a space or a hyphen.
+inline std::string folded(const std::string& name) {
+  std::string text = plain(name);
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] >= 'A' && text[i] <= 'Z') text[i] = static_cast<char>(text[i] - 'A' + 'a');
+    if (text[i] == ' ' || text[i] == '-') text[i] = '_';
+    // The capitals U+0391 to U+03A9 lie 0x20 below their small letters.
+    const unsigned next = i + 1 < text.size() ? static_cast<unsigned char>(text[i + 1]) : 0U;
+    if (text[i] != '\xCE' || next < 0x91 || next > 0xA9) continue;
+    if (next >= 0xA0) text[i] = '\xCF';
+    text[i + 1] = static_cast<char>(next >= 0xA0 ? next - 0x20 : next + 0x20);
+  }
+  return text;
+}
+
+}  // namespace autoboot::detail::typed_table
