@@ -1,4 +1,5 @@
 // `--backend sdpb` and its options.
+#include <autoboot/backend/detail/sdpb/command_line.hpp>
 #include <autoboot/backend/sdpb.hpp>
 #include <autoboot/numeric/error.hpp>
 
@@ -50,7 +51,9 @@ AnyBackend make_sdpb(const Arguments& arguments) {
   solver.threads = arguments.integer("--threads", solver.threads, 1, 4096);
   solver.max_iterations = arguments.integer("--max-iterations", solver.max_iterations, 1);
   solver.max_seconds = arguments.number("--max-seconds").to_double();
-  if (solver.max_seconds < 0) detail::fail("--max-seconds {}: give a positive time", solver.max_seconds);
+  // A solve checks these too, but that of a Slurm task comes much later.
+  detail::sdpb_call::require_valid(
+      {.options = solver.options, .max_iterations = solver.max_iterations, .max_seconds = solver.max_seconds});
   solver.directory = arguments.text("--sdpb-directory");
   solver.keep_files = arguments.has("--sdpb-keep");
   solver.version =

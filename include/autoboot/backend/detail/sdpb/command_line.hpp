@@ -32,6 +32,9 @@ struct Settings {
   std::string directory{};
 };
 
+/// Throws Error for limits or options with which SDPB cannot run.
+void require_valid(const Settings& settings);
+
 /// The version that printed this for --help. Throws Error if it is none that we can run.
 int version_from_help(std::string_view help, const std::string& program);
 

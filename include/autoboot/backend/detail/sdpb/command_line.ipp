@@ -1,13 +1,46 @@
 #pragma once
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include <autoboot/backend/detail/sdpb/command_line.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/numeric/real.hpp>
 
 namespace autoboot::detail::sdpb_call {
+
+inline std::string option_name(const std::string& word) { return word.substr(0, word.find('=')); }
+
+/// SDPB's parser takes the start of an option's name for the option.
+inline bool abbreviates(const std::string& word, const std::string& option) {
+  const std::string name = option_name(word);
+  return name.size() > 2 && name.starts_with("--") && option_name(option).starts_with(name);
+}
+
+/// SDPB refuses an option that is given twice, so only the last of each stays, with the words of its value.
+inline std::vector<std::string> last_of_each(const std::vector<std::string>& words) {
+  std::vector<std::string> kept;
+  bool replaced = false;
+  for (auto word = words.begin(); word != words.end(); ++word) {
+    const bool is_option = word->size() > 1 && word->front() == '-' && word->find_first_of(".0123456789") != 1;
+    if (is_option) replaced = std::ranges::count(word + 1, words.end(), option_name(*word), option_name) > 0;
+    if (!replaced) kept.push_back(*word);
+  }
+  return kept;
+}
+
+AUTOBOOT_INLINE void require_valid(const Settings& settings) {
+  if (settings.max_iterations < 1)
+    fail("a limit of {} iterations lets SDPB do nothing; give at least 1", settings.max_iterations);
+  if (!(settings.max_seconds >= 0)) fail("a limit of {} seconds is no time; give a positive one", settings.max_seconds);
+  for (const std::string& word : settings.options) {
+    for (const char* own :
+         {"--sdpFile", "--sdpDir", "--outFile", "--outDir", "--checkpointFile", "--checkpointDir", "-s", "-o", "-c"})
+      if (option_name(word) == own)
+        fail("the SDPB option {} would move files that autoboot must find; leave it out, and choose their directory",
+             word);
+  }
+}
 
 AUTOBOOT_INLINE int version_from_help(std::string_view help, const std::string& program) {
   const auto has = [&](std::string_view word) { return help.find(word) != std::string_view::npos; };
@@ -32,12 +65,13 @@ AUTOBOOT_INLINE std::vector<std::string> converter_words(const Settings& setting
 }
 
 AUTOBOOT_INLINE std::vector<std::string> solver_words(const Settings& settings, std::optional<double> duality_gap) {
+  require_valid(settings);
+  const std::vector<std::string> options = last_of_each(settings.options);
   std::vector<std::string> words = settings.launcher;
   words.push_back(settings.program);
-  const auto option_name = [](const std::string& word) { return word.substr(0, word.find('=')); };
   const auto add = [&](const std::string& word) {
-    // SDPB refuses an option that is given twice.
-    if (std::ranges::count(settings.options, option_name(word), option_name) == 0) words.push_back(word);
+    if (std::ranges::none_of(options, [&](const std::string& given) { return abbreviates(given, word); }))
+      words.push_back(word);
   };
   const std::string& in = settings.directory;
   if (settings.version == 1) {
@@ -62,7 +96,7 @@ AUTOBOOT_INLINE std::vector<std::string> solver_words(const Settings& settings, 
     add("--findDualFeasible");
     if (settings.stop_at_jump) add("--detectPrimalFeasibleJump");
   }
-  words.insert(words.end(), settings.options.begin(), settings.options.end());
+  words.insert(words.end(), options.begin(), options.end());
   return words;
 }
 
@@ -73,8 +107,13 @@ AUTOBOOT_INLINE std::optional<Iteration> parse_iteration(std::string_view line) 
   std::vector<double> v;
   for (std::size_t start = line.find_first_not_of(" +"); start != std::string_view::npos;) {
     const std::size_t end = std::min(line.find(' ', start), line.size());
-    if (std::from_chars(line.data() + start, line.data() + end, v.emplace_back()).ec == std::errc::invalid_argument)
-      return std::nullopt;
+    // MPFR reads a decimal point in every locale, and exponents past those of a double. A time or a size ends early.
+    const std::string word(line.substr(start, end - start));
+    Real value(0, 53);
+    char* rest = nullptr;
+    mpfr_strtofr(value.get(), word.c_str(), &rest, 10, MPFR_RNDN);
+    if (rest == word.c_str()) return std::nullopt;
+    v.push_back(value.to_double());
     start = line.find_first_not_of(" +\r", end);
   }
   if (v.size() != 12 || !(v[0] >= 1 && v[0] < 1e9)) return std::nullopt;

@@ -169,7 +169,10 @@ class Figure {
         if (results.boundary.empty() && (!bound_ || sample.verdict == Verdict::allowed))
           axis.include(coordinate(sample, i));
     }
-    for (const io::Mark& mark : options_.marks) axis.include(mark.at[i]);
+    for (const io::Mark& mark : options_.marks) {
+      if (std::isnan(mark.at[i])) fail("a coordinate of a mark is NaN; give a number");
+      axis.include(mark.at[i]);
+    }
     if (!(axis.least >= -1e9 && axis.greatest <= 1e9))
       fail("a value of {} is too large to plot; remove it", std::max(-axis.least, axis.greatest));
     axis.pad(bound_ && i < n_ ? 0 : 0.08);

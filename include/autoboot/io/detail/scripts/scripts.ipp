@@ -105,6 +105,11 @@ AUTOBOOT_INLINE std::string io::to_cboot(const Problem& problem) {
   scripts::check_assumptions(problem, "cboot");
   // cboot takes any epsilon that is not an integer for a generic dimension. A float holds halves exactly.
   const Rational epsilon = problem.options().dimension.rational() / 2 - 1;
+  // Its context_for_scalar has the integers 0 and 1, and raises an error for the others, where its poles coincide.
+  if (denominator(epsilon) == 1 && epsilon > 1) {
+    detail::fail("cboot has no blocks in d = {}, or any even d above 4; export to sdpb-xml, sdpb-json or sdpb-dir",
+                 problem.options().dimension.text());
+  }
   const std::string epsilon_text =
       denominator(epsilon) <= 2 ? Number(epsilon).text() : fmt::format("QQ(\"{}\")", epsilon.str());
   return fmt::format(R"(# -*- coding: utf-8 -*-
