@@ -24,7 +24,7 @@ TEST_CASE("a certificate reads back, verifies at its own point only, and is refu
   const auto changed = [&](const std::string& from, const std::string& to) {
     return io::load_certificate(folder.write("bad", std::string(text).replace(text.find(from), from.size(), to)));
   };
-  CHECK_THROWS_WITH(changed("\"version\": 1", "\"version\": 2"), ContainsSubstring("version 1"));
+  CHECK_THROWS_WITH(changed("\"version\": 2", "\"version\": 3"), ContainsSubstring("version 1 or 2"));
   CHECK_THROWS_WITH(changed("\"functionals\"", "\"functional\""), ContainsSubstring("unknown key \"functional\""));
   CHECK_THROWS_WITH(changed("[0, 1, 0,", "[0, -1, 0,"), ContainsSubstring("[equation, m, n"));
   CHECK_THROWS_WITH(changed("[0, 1, 0,", "[0, 1, 0, \"1e999999\"], [0, 1, 0,"), ContainsSubstring("past the limit"));

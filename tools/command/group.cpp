@@ -6,6 +6,7 @@
 
 #include <autoboot/group/catalogue.hpp>
 #include <autoboot/group/detail/core/names.hpp>
+#include <autoboot/group/detail/finite/identity.hpp>
 #include <autoboot/group/model.hpp>
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/error.hpp>
@@ -48,6 +49,7 @@ Exit run_group(const Arguments& arguments) {
   std::vector<Row> rows = {{"irrep", "dimension", "reality", "conjugate"}};
   rows[0].insert(rows[0].end(), classes.begin(), classes.end());
   Json list = Json::array();
+  std::string pins;
   for (const Irrep& irrep : irreps) {
     const Row character = model.character(irrep.label());
     const std::string reality(to_string(irrep.reality()));
@@ -59,6 +61,10 @@ Exit run_group(const Arguments& arguments) {
                     {"reality", reality},
                     {"conjugate", irrep.conjugate().name()},
                     {"character", character}});
+    if (const std::string digest = detail::character_digest(irrep); !digest.empty()) {
+      list.back()["digest"] = digest;
+      pins += fmt::format("\"{}\" = \"{}\"\n", irrep.name(), digest);
+    }
   }
 
   const std::string order = model.order().str();
@@ -66,6 +72,8 @@ Exit run_group(const Arguments& arguments) {
   if (model.algebra().rank() > 0)
     text += fmt::format(", with {} simple root{}", model.algebra().rank(), model.algebra().rank() > 1 ? "s" : "");
   text += "\n\n" + aligned(rows);
+  if (!pins.empty())
+    text += "\nAnother GAP may number these differently. Pin those that a problem file names:\n\n[characters]\n" + pins;
   if (!complete)
     text +=
         fmt::format("\nThere are more: see --count and --irrep. The irreps are singlet, {}.\n", model.irrep_names());

@@ -13,6 +13,11 @@ Group product(const std::vector<Group>& factors);
 /// The irrep a x b x ... of the product of the irreps' groups.
 Irrep product(const std::vector<Irrep>& factors);
 
+namespace detail {
+/// The inverse of `product`. An irrep of a group that is no product is its own only factor.
+std::vector<Irrep> factors_of(const Irrep& irrep);
+}  // namespace detail
+
 template <GroupType... G>
 struct Product {
   static_assert(sizeof...(G) >= 2, "a Product has at least two groups");

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include <autoboot/io/detail/results/point_list.hpp>
 #include <autoboot/io/detail/results/shared_table.hpp>
 #include <autoboot/study/study.hpp>
 

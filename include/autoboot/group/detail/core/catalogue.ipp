@@ -6,6 +6,7 @@
 #include <autoboot/group/catalogue.hpp>
 #include <autoboot/group/detail/core/names.hpp>
 #include <autoboot/group/detail/finite/gap.hpp>
+#include <autoboot/group/detail/finite/identity.hpp>
 #include <autoboot/group/lie.hpp>
 #include <autoboot/group/product.hpp>
 #include <autoboot/group/small_group_table.hpp>
@@ -16,8 +17,6 @@ namespace autoboot {
 
 namespace detail::catalogue {
 
-inline constexpr int max_built_in = 127;
-
 template <int... Order>
 std::span<const char* const> records(int order, std::integer_sequence<int, Order...>) {
   return std::array{std::span<const char* const>(SmallGroupTable<Order>::records)...}[order];
@@ -25,8 +24,8 @@ std::span<const char* const> records(int order, std::integer_sequence<int, Order
 
 inline std::string record(int order, int id, const CatalogueOptions& options) {
   if (order < 1 || id < 1) fail("there is no SmallGroup({},{}): the order and the number count from 1", order, id);
-  if (order > max_built_in) return gap_record(order, id, options.gap, options.cache);
-  const std::span<const char* const> all = records(order, std::make_integer_sequence<int, max_built_in + 1>());
+  if (order > max_built_in_order) return gap_record(order, id, options.gap, options.cache);
+  const std::span<const char* const> all = records(order, std::make_integer_sequence<int, max_built_in_order + 1>());
   if (id > std::ssize(all))
     fail("there is no SmallGroup({},{}): the groups of order {} count from 1 to {}", order, id, order, all.size());
   return all[id - 1];
@@ -82,7 +81,8 @@ inline std::optional<Group> member(const std::string& word, int n, std::string_v
 
 AUTOBOOT_INLINE Group find_group(std::string_view name, const CatalogueOptions& options) {
   const std::vector<std::string> names = detail::product_factors(name);
-  if (names.size() > 64) detail::fail("a product of {} groups is too large: the limit is 16", names.size());
+  if (names.size() > detail::max_product_factors)
+    detail::fail("a product of {} groups is too large: the limit is {}", names.size(), detail::max_product_factors);
   std::vector<Group> factors;
   for (const std::string& factor : names) {
     const detail::ParsedName parsed = detail::parse_name(factor);
@@ -110,9 +110,12 @@ AUTOBOOT_INLINE std::string small_group_header(int order, int id, const Catalogu
       "// The descriptor SmallGroup<{}, {}> for autoboot, from GAP's library SmallGrp. Record format 1.\n"
       "#pragma once\n\n",
       order, id);
-  if (order <= detail::catalogue::max_built_in) return text + "#include <autoboot/group/small_group_table.hpp>\n";
+  if (order <= detail::max_built_in_order) return text + "#include <autoboot/group/small_group_table.hpp>\n";
+  text += "// The numbers of the irreps are fixed by this header, whatever GAP is installed. Their characters:\n";
+  for (const Irrep& irrep : detail::recorded_group(order, id, record).irreps(2 * order))
+    text += fmt::format("//   rep<{}> {}\n", irrep.label().front(), detail::character_digest(irrep));
   text += fmt::format(
-      "#include <autoboot/group/small_group.hpp>\n\ntemplate <>\n"
+      "\n#include <autoboot/group/small_group.hpp>\n\ntemplate <>\n"
       "struct autoboot::detail::SmallGroupRecord<{}, {}> {{\n  static constexpr const char* text =",
       order, id);
   for (std::size_t at = 0; at < record.size(); at += 110) text += "\n      \"" + record.substr(at, 110) + "\"";

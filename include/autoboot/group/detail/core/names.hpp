@@ -11,6 +11,8 @@
 
 namespace autoboot::detail {
 
+inline constexpr std::size_t max_product_factors = 16;
+
 /// "O(2)", "o2", "O_2" and "O< 2 >" all have the word "o" and the arguments "2".
 struct ParsedName {
   std::string word = {};

@@ -12,8 +12,6 @@ namespace detail {
 /// A label is the factors' labels, each after its length. The last factor's index runs fastest in the basis.
 class ProductModel final : public GroupModel {
  public:
-  static constexpr std::size_t max_factors = 16;
-
   ProductModel(std::string name, std::string tex, Algebra algebra, std::vector<Group> factors)
       : GroupModel(std::move(name), std::move(tex), std::move(algebra)), factors_(std::move(factors)) {}
 
@@ -166,9 +164,6 @@ class ProductModel final : public GroupModel {
     return row;
   }
 
- private:
-  using Matrices = Representation<Cyclotomic>;
-
   [[nodiscard]] std::vector<Irrep> parts(const IrrepLabel& r) const {
     std::vector<Irrep> list;
     auto next = r.begin();
@@ -178,6 +173,9 @@ class ProductModel final : public GroupModel {
     }
     return list;
   }
+
+ private:
+  using Matrices = Representation<Cyclotomic>;
 
   /// 1_before (x) m (x) 1_after.
   static SparseMatrix<Cyclotomic> padded(std::int64_t before, const SparseMatrix<Cyclotomic>& m, std::int64_t after) {
@@ -218,6 +216,11 @@ class ProductModel final : public GroupModel {
   std::vector<Group> factors_;
 };
 
+AUTOBOOT_INLINE std::vector<Irrep> factors_of(const Irrep& irrep) {
+  const auto* model = dynamic_cast<const ProductModel*>(&irrep.group().model());
+  return model != nullptr ? model->parts(irrep.label()) : std::vector<Irrep>{irrep};
+}
+
 }  // namespace detail
 
 AUTOBOOT_INLINE Group product(const std::vector<Group>& factors) {
@@ -227,9 +230,8 @@ AUTOBOOT_INLINE Group product(const std::vector<Group>& factors) {
     const auto* nested = dynamic_cast<const detail::ProductModel*>(&factor.model());
     for (const Group& part : nested != nullptr ? nested->factors() : std::vector<Group>{factor}) flat.push_back(part);
   }
-  if (flat.empty() || flat.size() > detail::ProductModel::max_factors) {
-    detail::fail("a product has {} factors, and must have from 1 to {}", flat.size(),
-                 detail::ProductModel::max_factors);
+  if (flat.empty() || flat.size() > detail::max_product_factors) {
+    detail::fail("a product has {} factors, and must have from 1 to {}", flat.size(), detail::max_product_factors);
   }
   std::string name;
   std::string tex;

@@ -55,6 +55,7 @@ class FiniteModel final : public GroupModel {
   [[nodiscard]] Representation<Cyclotomic> representation(const IrrepLabel& r) const override { return at(r).matrices; }
   [[nodiscard]] std::vector<std::string> classes() const override;
   [[nodiscard]] std::vector<std::string> character(const IrrepLabel& r) const override;
+  [[nodiscard]] const std::vector<ConjugacyClass>& conjugacy_classes() const { return classes_; }
 
  private:
   using Character = std::vector<std::complex<double>>;

@@ -3,9 +3,11 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <sstream>
 
 #include <autoboot/group/detail/finite/finite.hpp>
 #include <autoboot/group/detail/finite/gap.hpp>
+#include <autoboot/group/detail/finite/identity.hpp>
 #include <autoboot/group/small_group.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/support/atomic_buffer.hpp>
@@ -16,6 +18,8 @@ namespace autoboot::detail {
 namespace gap {
 
 inline constexpr std::string_view cache_format = "autoboot small group, format 1";
+/// Starts the third line, which has the digest of each irrep in order.
+inline constexpr std::string_view digests_format = "characters, format 1:";
 
 inline std::string environment(const char* name) {
   const char* value = std::getenv(name);
@@ -31,9 +35,35 @@ inline std::string default_cache() {
 }
 
 /// A built-in record has three fields. One that can be checked has five.
-inline void check(int order, int id, const std::string& record) {
+inline Group check(int order, int id, const std::string& record) {
   if (std::count(record.begin(), record.end(), ';') != 4) fail("the data of SmallGroup({},{}) are cut off", order, id);
-  recorded_group(order, id, record);
+  return recorded_group(order, id, record);
+}
+
+/// Throws Error if the numbering is not that of a cache file's line of digests. A line that is damaged says nothing.
+inline void require_numbering(const Group& group, const std::string& line, const std::string& path) {
+  if (!line.starts_with(digests_format)) return;
+  CharacterPins pins;
+  std::istringstream words(line.substr(digests_format.size()));
+  for (std::string word; words >> word;) pins.emplace_back(fmt::format("rep[{}]", pins.size() + 1), word);
+  if (pins.size() != group.irreps(max_listed_irreps).size()) return;
+  if (const std::string fault = renumbering(group, pins); !fault.empty())
+    fail("{} is damaged, and {}. Restore the file, or remove it and rename the irreps in your problems", path, fault);
+}
+
+inline void store(const std::string& path, std::string text, const Group& group) {
+  try {
+    std::error_code ignored;
+    std::filesystem::create_directories(std::filesystem::path(path).parent_path(), ignored);
+    posix::AtomicBuffer file(path);
+    text += digests_format;
+    for (const Irrep& irrep : group.irreps(max_listed_irreps)) text += ' ' + character_digest(irrep);
+    text += '\n';
+    file.sputn(text.data(), std::ssize(text));
+    file.commit();
+  } catch (const Error&) {
+    // Without a cache, GAP runs again next time.
+  }
 }
 
 inline std::string run(const std::string& program, int order, int id) {
@@ -73,27 +103,23 @@ AUTOBOOT_INLINE std::string gap_record(int order, int id, std::string program, s
   const std::string heading = fmt::format("{}: {} {}", gap::cache_format, order, id);
   std::string line;
   std::string record;
-  if (std::ifstream file(path); std::getline(file, line) && line == heading && std::getline(file, record)) {
-    try {
-      gap::check(order, id, record);
+  std::string digests;
+  std::ifstream file(path);
+  const bool found = std::getline(file, line) && line == heading && std::getline(file, record);
+  std::getline(file, digests);
+  try {
+    if (found) {
+      const Group group = gap::check(order, id, record);
+      if (digests.empty()) gap::store(path, heading + "\n" + record + "\n", group);
       return record;
-    } catch (const Error&) {
-      // A damaged file is written again.
     }
+  } catch (const Error&) {
+    // A damaged file is written again, if that keeps its numbering.
   }
   record = gap::run(program.empty() ? "gap" : program, order, id);
-  gap::check(order, id, record);
-  if (path.empty()) return record;
-  try {
-    std::error_code ignored;
-    std::filesystem::create_directories(cache, ignored);
-    posix::AtomicBuffer file(path);
-    const std::string text = heading + "\n" + record + "\n";
-    file.sputn(text.data(), std::ssize(text));
-    file.commit();
-  } catch (const Error&) {
-    // Without a cache, GAP runs again next time.
-  }
+  const Group group = gap::check(order, id, record);
+  gap::require_numbering(group, digests, path);
+  if (!path.empty()) gap::store(path, heading + "\n" + record + "\n", group);
   return record;
 }
 

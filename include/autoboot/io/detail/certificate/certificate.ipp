@@ -6,15 +6,22 @@
 
 #include <autoboot/blocks/limits.hpp>
 #include <autoboot/io/certificate.hpp>
+#include <autoboot/io/detail/problem_file/characters.hpp>
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/support/text.hpp>
 
 namespace autoboot {
 namespace detail::certificate {
 
 inline constexpr const char* format = "autoboot certificate";
-inline constexpr int format_version = 1;
+inline constexpr int format_version = 2;
 inline constexpr std::size_t max_bytes = std::size_t{256} << 20;
+
+/// A functional's terms count the equations, whose form follows the order and the bases of GAP's irreps.
+inline std::string equations_digest(const Problem& problem) {
+  return fmt::format("{:016x}", hash_bytes(equations_fingerprint(problem.system())));
+}
 
 /// [equation, m, n, "value"].
 inline Functional::Term read_term(const nlohmann::json& term) {
@@ -35,16 +42,20 @@ inline Functional::Term read_term(const nlohmann::json& term) {
 inline io::Certificate read(const nlohmann::json& file, const io::ProblemOverrides& overrides) {
   if (!file.is_object() || !file.contains("format") || file["format"] != format)
     fail("this is no certificate; give a file that check --certificate wrote");
-  if (!file.contains("version") || file["version"] != format_version)
-    fail("the certificate is not of version {}; verify it with the autoboot that wrote it", format_version);
+  if (!file.contains("version") || (file["version"] != 1 && file["version"] != format_version))
+    fail("the certificate is not of version 1 or {}; verify it with the autoboot that wrote it", format_version);
   for (const auto& item : file.items())
-    if (const std::string& key = item.key();
-        key != "format" && key != "version" && key != "autoboot" && key != "problem" && key != "functionals")
-      fail("unknown key \"{:.80}\"; the keys are format, version, autoboot, problem and functionals", key);
+    if (const std::string& key = item.key(); key != "format" && key != "version" && key != "autoboot" &&
+                                             key != "problem" && key != "equations" && key != "functionals")
+      fail("unknown key \"{:.80}\"; the keys are format, version, autoboot, problem, equations and functionals", key);
   if (!file.contains("problem") || !file["problem"].is_string() || !file.contains("functionals") ||
       !file["functionals"].is_array())
     fail("the problem or the functionals are missing; restore the file as it was saved");
   io::Certificate result{io::parse_problem(file["problem"].get_ref<const std::string&>(), "its problem", overrides)};
+  if (file.contains("equations") && file["equations"] != equations_digest(result.problem)) {
+    fail("its equations were made from other matrices of {} than GAP gives here; check the point again, or {}",
+         result.problem.system().group().name(), problem_file::other_numbering);
+  }
   for (const nlohmann::json& terms : file["functionals"]) {
     if (!terms.is_array()) fail("a functional is no list of terms; restore the file as it was saved");
     Functional& functional = result.functionals.emplace_back();
@@ -62,9 +73,12 @@ AUTOBOOT_INLINE void save_certificate(const std::string& path, const Problem& pr
     detail::fail("the point is {}, and only an exclusion has a certificate", to_string(result.verdict));
   AtomicFile file(path);
   file << fmt::format(
-      "{{\n\"format\": \"{}\",\n\"version\": {},\n\"autoboot\": \"{}\",\n\"problem\": {},\n\"functionals\": [",
+      "{{\n\"format\": \"{}\",\n\"version\": {},\n\"autoboot\": \"{}\",\n\"problem\": {},\n",
       detail::certificate::format, detail::certificate::format_version, version,
       nlohmann::json(format_problem(problem)).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
+  if (!detail::problem_file::character_pins(problem).empty())
+    file << fmt::format("\"equations\": \"{}\",\n", detail::certificate::equations_digest(problem));
+  file << "\"functionals\": [";
   for (const Functional& functional : result.functionals) {
     file << (&functional == result.functionals.data() ? "[" : ", [");
     for (const Functional::Term& term : functional.terms)

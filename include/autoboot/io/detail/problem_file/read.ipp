@@ -7,6 +7,7 @@
 #include <autoboot/blocks/limits.hpp>
 #include <autoboot/crossing/detail/equations/triples.hpp>
 #include <autoboot/group/catalogue.hpp>
+#include <autoboot/io/detail/problem_file/characters.hpp>
 #include <autoboot/io/detail/problem_file/field.hpp>
 #include <autoboot/io/detail/problem_file/values.hpp>
 #include <autoboot/io/problem_file.hpp>
@@ -26,8 +27,8 @@ inline void check_keys(const Field& file) {
       version && (version->integer() < 1 || version->integer() > format_version))
     version->fail("the format has version {}, and this autoboot reads versions 1 to {}; install a newer one",
                   version->text(), format_version);
-  file.allow({"version", "group", "dimension", "operators", "irrep_tex", "gaps", "isolated", "stress_tensor",
-              "currents", "ope", "truncation", "equations", "generate"});
+  file.allow({"version", "group", "dimension", "operators", "irrep_tex", "characters", "gaps", "isolated",
+              "stress_tensor", "currents", "ope", "truncation", "equations", "generate"});
   for (const Field& entry : file.need("operators", R"({ phi = { irrep = "singlet" } })").entries())
     entry.allow({"irrep", "delta", "tex"});
   for (const char* key : {"gaps", "isolated", "currents"})
@@ -170,9 +171,18 @@ inline System read_equations(const Field& file, const std::vector<External>& ext
   return system;
 }
 
+inline void check_characters(const Field& table, const Group& group) {
+  CharacterPins pins;
+  for (const Field& entry : table.entries())
+    pins.emplace_back(entry.placing([&] { return group.irrep(entry.key()).name(); }), entry.text());
+  if (const std::string fault = table.placing([&] { return renumbering(group, pins); }); !fault.empty())
+    table.fail("{}. Write those names throughout the problem, or {}", fault, other_numbering);
+}
+
 inline System read_system(const Field& file, int bits) {
   const Field name = file.need("group", "\"O(2)\"");
   const Group group = name.placing([&] { return find_group(name.text()); });
+  if (const auto characters = file.find("characters")) check_characters(*characters, group);
   const Field operators = *file.find("operators");
   const std::vector<Field> entries = operators.entries();
   if (entries.empty() || std::ssize(entries) > System::max_externals)

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <autoboot/io/detail/problem_file/characters.hpp>
 #include <autoboot/io/detail/problem_file/values.hpp>
 #include <autoboot/io/problem_file.hpp>
 #include <autoboot/support/text.hpp>
@@ -57,6 +58,9 @@ inline std::string format_operators(const Problem& problem) {
     if (system.tex(sector.irrep) != sector.irrep.tex()) names[sector.irrep.name()] = system.tex(sector.irrep);
   if (!names.empty()) text += "\n[irrep_tex]\n";
   for (const auto& [irrep, tex] : names) text += fmt::format("{} = {}\n", json_string(irrep), json_string(tex));
+  const CharacterPins pins = character_pins(problem);
+  if (!pins.empty()) text += "\n[characters]\n";
+  for (const auto& [irrep, digest] : pins) text += fmt::format("{} = \"{}\"\n", json_string(irrep), digest);
   return text;
 }
 

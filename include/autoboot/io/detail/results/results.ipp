@@ -8,6 +8,7 @@
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
+#include <autoboot/io/detail/problem_file/characters.hpp>
 #include <autoboot/io/detail/results/result_tables.hpp>
 #include <autoboot/io/detail/results/turn.hpp>
 #include <autoboot/io/problem_file.hpp>
@@ -43,6 +44,7 @@ inline std::vector<std::string> summarize(std::string_view fingerprint) {
 struct Description {
   io::Results results;
   std::vector<std::string> fingerprint;
+  CharacterPins characters{};
 };
 
 inline std::string format_description(const Heading& heading, const Problem& problem) {
@@ -51,17 +53,18 @@ inline std::string format_description(const Heading& heading, const Problem& pro
     const auto found = std::ranges::find(problem.system().externals(), name, &External::name);
     tex.push_back(found == problem.system().externals().end() ? "" : found->tex);
   }
-  const Json json{{"format", "autoboot results"},
-                  {"version", format_version},
-                  {"autoboot", version},
-                  {"study", heading.study},
-                  {"measure", heading.measure},
-                  {"names", heading.names},
-                  {"tex", tex},
-                  {"group", problem.system().group().name()},
-                  {"dimension", problem.options().dimension.text()},
-                  {"lambda", problem.options().lambda},
-                  {"fingerprint", summarize(heading.fingerprint)}};
+  Json json{{"format", "autoboot results"},
+            {"version", format_version},
+            {"autoboot", version},
+            {"study", heading.study},
+            {"measure", heading.measure},
+            {"names", heading.names},
+            {"tex", tex},
+            {"group", problem.system().group().name()},
+            {"dimension", problem.options().dimension.text()},
+            {"lambda", problem.options().lambda},
+            {"fingerprint", summarize(heading.fingerprint)}};
+  for (const auto& [irrep, digest] : problem_file::character_pins(problem)) json["characters"][irrep] = digest;
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
@@ -81,6 +84,9 @@ inline Description parse_description(const std::string& text, const std::string&
                        .dimension = json.at("dimension"),
                        .lambda = json.at("lambda")},
                       json.at("fingerprint")};
+    if (json.contains("characters"))
+      for (const auto& item : json["characters"].items())
+        found.characters.emplace_back(item.key(), item.value().get<std::string>());
     if (found.results.tex.empty() || found.results.tex.size() != found.results.heading.names.size())
       fail("{} does not have one tex for each name; restore it, or give another directory", file);
     return found;
@@ -123,7 +129,12 @@ inline void describe(const std::string& directory, const Heading& heading, const
       return description;
     }
     const std::string text = io::read_text_file(file);
-    require_same(parse_description(text, file), parse_description(description, file), directory);
+    const Description theirs = parse_description(text, file);
+    if (const Group& group = problem.system().group(); theirs.results.group == group.name()) {
+      if (const std::string fault = renumbering(group, theirs.characters); !fault.empty())
+        fail("{}: {}. Give another directory, or {}", directory, fault, problem_file::other_numbering);
+    }
+    require_same(theirs, parse_description(description, file), directory);
     Json json = Json::parse(text);
     if (json["version"] == format_version || !problem.assumptions().search_ope_ratio) return "";
     json["version"] = format_version;

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <set>
+
+#include <autoboot/group/detail/finite/identity.hpp>
+#include <autoboot/program/problem.hpp>
+
+namespace autoboot::detail::problem_file {
+
+/// How to go on with a file whose irreps another GAP has numbered.
+inline constexpr const char* other_numbering =
+    "set AUTOBOOT_CACHE to a copy of the cache of the machine that wrote it, which has that numbering";
+
+/// The characters of all irreps from GAP that the problem names, in its assumptions or inside its equations.
+inline CharacterPins character_pins(const Problem& problem) {
+  std::set<Irrep> irreps;
+  for (const External& external : problem.system().externals()) irreps.insert(external.irrep);
+  for (const Sector& sector : problem.system().sectors()) irreps.insert(sector.irrep);
+  for (const Gap& gap : problem.assumptions().gaps) irreps.insert(gap.irrep);
+  CharacterPins pins;
+  for (const Irrep& irrep : irreps)
+    if (std::string digest = character_digest(irrep); !digest.empty() && !irrep.is_singlet())
+      pins.emplace_back(irrep.name(), std::move(digest));
+  return pins;
+}
+
+}  // namespace autoboot::detail::problem_file
