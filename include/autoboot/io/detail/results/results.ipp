@@ -118,7 +118,7 @@ inline void require_same(const Description& theirs, const Description& ours, con
 /// It is written again only to raise its version, for a problem whose rows will need the column of version 2.
 inline void describe(const std::string& directory, const Heading& heading, const Problem& problem) {
   const std::string file = directory + "/study.json";
-  const std::string description = format_description(heading, problem);
+  std::string description = format_description(heading, problem);
   const auto wanted = [&]() -> std::string {
     std::error_code absent;
     const bool has_results = (std::filesystem::file_size(directory + "/points.csv", absent) > 0 && !absent) ||
