@@ -1,6 +1,6 @@
 """Usage: layers.py INCLUDE_DIRECTORY
 
-Checks the layout of docs/architecture.md: no layer includes a later one, and a layer's folder shows only public headers.
+Checks the layout of docs/architecture.md: no layer includes a later one, and its folder shows only public headers.
 Checks too that each way to build offers the same library.
 """
 

@@ -14,7 +14,7 @@ compile() { "$CXX" -std=c++20 -Wall -Wextra -Werror -I"$SOURCE/include" -isystem
 run() {
   echo "== $*"
   "$CXX" -ffast-math "$@" -fopenmp -lmpfr -lgmp -lfmt -o program
-  ./program
+  ./program ${briefly+"$briefly"}
 }
 refused() {
   if compile -E "${@:2}" >/dev/null 2>message; then return 1; fi
@@ -28,16 +28,16 @@ if grep -m1 'Eigen::' symbols; then exit 1; fi
 
 eigen_settings=(-DEIGEN_MAX_ALIGN_BYTES=64 -DEIGEN_DEFAULT_TO_ROW_MAJOR -DEIGEN_DEFAULT_DENSE_INDEX_TYPE=int)
 echo '#include <autoboot/implementation.hpp>' >implementation.cpp
-compile -c -Og -fopenmp -DAUTOBOOT_PRECOMPILED implementation.cpp &
+compile -c -O0 -fopenmp -DAUTOBOOT_PRECOMPILED implementation.cpp &
 implementation=$!
 compile -c -O2 -march=native -ffast-math -DAUTOBOOT_PRECOMPILED "${eigen_settings[@]}" "$sources/physics.cpp"
 compile -c -O0 -ffast-math -DAUTOBOOT_PRECOMPILED "$sources/study.cpp"
-compile -c -O1 -march=native -ffast-math -fno-finite-math-only -DEIGEN_NO_MALLOC "$sources/study.cpp" -o header_only.o
+compile -c -O0 -march=native -ffast-math -fno-finite-math-only -DEIGEN_NO_MALLOC "$sources/study.cpp" -o header_only.o
 wait "$implementation"
 
 run physics.o study.o "$library"
-run physics.o study.o implementation.o
-run header_only.o physics.o "$library"
+briefly=briefly run physics.o study.o implementation.o
+briefly=briefly run header_only.o physics.o "$library"
 
 # The opt-in modules came too, though no library of theirs was linked.
 nm -C implementation.o >symbols

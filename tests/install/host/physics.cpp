@@ -1,11 +1,12 @@
 // A host that uses Eigen itself, with whatever flags and settings, and passes autoboot's objects to another file.
+// With an argument it traces no island, which would take long without optimisation.
 #include <Eigen/Core>
 
 #include <autoboot/autoboot.hpp>
 
 using namespace autoboot;
 
-bool traces_island(const Problem& problem);
+bool study(const Problem& problem, bool with_island);
 
 int main(int argc, char** /*argv*/) {
   // Each of these is a function that the linker would merge with a library's own.
@@ -22,5 +23,5 @@ int main(int argc, char** /*argv*/) {
   const Operator<G::singlet> epsilon{"epsilon"};
   Problem problem{crossing_equations(sigma, epsilon), {.dimension = 3, .lambda = 7}};
   problem.set(sigma, 0.5181).set(epsilon, 1.4127).gap<G::singlet>(0, 3).gap<G::rep<2>>(0, 3);
-  return own_result && check(problem).verdict == Verdict::allowed && traces_island(problem) ? 0 : 1;
+  return own_result && check(problem).verdict == Verdict::allowed && study(problem, argc == 1) ? 0 : 1;
 }

@@ -9,7 +9,7 @@ using namespace autoboot;
 using autoboot::Invariants;
 using autoboot::six_j;
 
-bool traces_island(const Problem& problem) {
+bool study(const Problem& problem, bool with_island) {
   try {
     static_cast<void>(Number(std::numeric_limits<double>::quiet_NaN()));
     return false;
@@ -18,7 +18,9 @@ bool traces_island(const Problem& problem) {
   }
   Problem beside = problem;
   beside.set("epsilon", 1.8);
+  if (check(beside).verdict != Verdict::excluded) return false;
+  if (!with_island) return true;
   const Island found = island(problem, {.names = {"sigma", "epsilon"}, .tolerance = 0.4});
   fmt::print("{} points\n", found.points.size());
-  return found.complete && check(beside).verdict == Verdict::excluded;
+  return found.complete;
 }
