@@ -102,7 +102,8 @@ TEST_CASE("Products match the plain path, however rows and columns are scaled") 
       CHECK(error_bits(plain(c), exact + exact, scale) <= 1 - bits_of(arithmetic.limbs));
       arithmetic.multiply(c, a, b, {.update = Update::subtract});
       CHECK(error_bits(plain(c), exact, scale) <= 2 - bits_of(arithmetic.limbs));
-      CHECK(plain(arithmetic.transposed(a)) == plain(a).transpose());
+      // The parentheses keep Catch2 from printing the matrices, which Eigen 5 cannot do for the numbers of Boost 1.91.
+      CHECK((plain(arithmetic.transposed(a)) == plain(a).transpose()));
     }
   });
 }
@@ -126,7 +127,7 @@ TEST_CASE("Sums of products are floating point, entry by entry") {
       expected.middleCols(3, 10).setZero();
       const View middle = sum.part(0, 3, 1, 10);
       arithmetic.combine(middle, {{rows_of(middle)}, {rows_of(middle), {}, 1, 0, true}});
-      CHECK(plain(sum) == expected);
+      CHECK((plain(sum) == expected));
       CHECK(well_formed(sum));
     }
   });
