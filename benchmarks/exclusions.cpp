@@ -62,7 +62,8 @@ int main(int count, char** words) {
       if (verification.valid) continue;
       ++failures;
       fmt::print("{} at Lambda = {}, ({}, {}): {} failures, the first: {}\n", model.group, model.lambda,
-                 problem.delta("phi").text(), problem.delta("s").text(), verification.failures.size(), verification.failures.front());
+                 problem.delta("phi").text(), problem.delta("s").text(), verification.failures.size(),
+                 verification.failures.front());
     }
   }
   fmt::print("{} of {} exclusions fail verify; trials took {:.0f}% of their time\n", failures, points,

@@ -76,10 +76,23 @@ TEST_CASE("verify finds a failure between the spins that a check tries") {
   CHECK_THAT(verify(problem.set_spins({}), result.functionals).failures.at(0), ContainsSubstring("spin 24"));
 }
 
-TEST_CASE("a free field is on the edge, and the reason says what to try") {
-  const CheckResult result = check(named::scalar(0.5, {.lambda = 7}));
-  CHECK(result.verdict == Verdict::undecided);
-  CHECK_THAT(result.reason, ContainsSubstring("try sigma = 0.5001"));
+TEST_CASE("an exclusion at the edge of the Ising island verifies") {
+  const Problem problem = named::ising(0.519339, 1.412625, {.lambda = 9});
+  const bool asked = GENERATE(false, true);
+  const CheckResult result = check(problem, {.verify = asked});
+  REQUIRE(result.verdict == Verdict::excluded);
+  CHECK(result.verified == asked);
+  CHECK(verify(problem, result.functionals).valid);
+}
+
+TEST_CASE("verify warns of equations that it takes on trust") {
+  const Problem generated = named::ising(0.51, 1.4, five);
+  std::vector<CrossingEquation> equations = generated.system().equations();
+  equations.pop_back();
+  Problem problem(System(generated.system().externals(), equations), five);
+  const Verification verification = verify(problem.set("sigma", 0.51).set("epsilon", 1.4), {});
+  CHECK_THAT(verification.warnings.at(0), ContainsSubstring("taken on trust"));
+  CHECK(verify(generated, {}).warnings.empty());
 }
 
 TEST_CASE("with default spins an exclusion holds at all that are tried") {

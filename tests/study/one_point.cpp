@@ -250,3 +250,20 @@ TEST_CASE("a solver that would not fit the memory at its precision is refused") 
       named::problem("SmallGroup(21,1)", {{"a", "rep[4]", 1}, {"b", "rep[5]", 2}}, {3, 7, {0, 1}, 200});
   CHECK_THROWS_WITH(check(problem, backend::Embedded{.precision = 4096}), ContainsSubstring("GB of memory"));
 }
+
+TEST_CASE("a spectrum sets aside the operators that are too heavy to resolve") {
+  const Spectrum found = spectrum(named::ising(0.5181, 1.4127, {.lambda = 7}));
+  REQUIRE(found.verdict == Verdict::allowed);
+  CHECK(!found.artefacts.empty());
+  CHECK(found.operators.size() > 10);
+  for (const ExchangedOperator& op : found.operators)
+    for (const auto& coefficient : op.ope) CHECK(abs(coefficient.value) < 100);
+}
+
+TEST_CASE("at the bound on the gap in two dimensions, the spectrum is that of the Ising model") {
+  const Spectrum found = spectrum(named::with_gap(named::scalar("1/8", {.dimension = 2}), "singlet", 1.000448864));
+  INFO(found.reason);
+  REQUIRE(found.verdict == Verdict::allowed);
+  CHECK(found.operators.at(0).delta.to_double() == Approx(1).margin(1e-3));
+  CHECK(found.operators.at(0).ope.at(0).value.to_double() == Approx(0.5).margin(1e-3));
+}

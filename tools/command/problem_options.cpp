@@ -33,7 +33,9 @@ Problem load_problem(const Arguments& arguments, const std::map<std::string, Num
 }
 
 CheckOptions check_options(const Arguments& arguments) {
-  return {.progress = solver_display(arguments), .threads = arguments.integer("--threads", 0, 1, 4096)};
+  return {.progress = solver_display(arguments),
+          .threads = arguments.integer("--threads", 0, 1, 4096),
+          .verify = arguments.has("--certificate")};
 }
 
 Exit print_report(const Arguments& arguments, const Report& report, Verdict verdict, Json json,

@@ -13,14 +13,12 @@ namespace {
 Exit run_verify(const Arguments& arguments) {
   const io::Certificate certificate = io::load_certificate(arguments.text("CERTIFICATE"), read_overrides(arguments));
   const Problem& problem = certificate.problem;
-  Verification result = verify(problem, certificate.functionals,
-                               {.poles = arguments.integer("--poles", 0, 1),
-                                .precision = arguments.integer("--precision", 0, 1),
-                                .threads = arguments.integer("--threads", 0, 1, 4096),
-                                .every_spin_to = arguments.integer("--every-spin-to", VerifyOptions{}.every_spin_to)});
-  if (detail::equations_fingerprint(problem.system()) !=
-      detail::equations_fingerprint(System::generate(problem.system().externals())))
-    result.warnings.emplace_back("the certificate brings its own crossing equations, which were taken on trust");
+  const Verification result =
+      verify(problem, certificate.functionals,
+             {.poles = arguments.integer("--poles", 0, 1),
+              .precision = arguments.integer("--precision", 0, 1),
+              .threads = arguments.integer("--threads", 0, 1, 4096),
+              .every_spin_to = arguments.integer("--every-spin-to", VerifyOptions{}.every_spin_to)});
   warn(result.warnings);
 
   std::vector<std::string> point;

@@ -77,6 +77,9 @@ struct Request {
   /// Called after each iteration, if it is set. Returning false cancels the solve, which then ends undecided, unless
   /// that iteration gave the answer.
   std::function<bool(const Iteration&)> progress{};
+  /// Empty, unless this program has more blocks than that of `start`. Then it has, for each block, the place of the
+  /// most similar one there. A backend may ignore it, and decline the state.
+  std::vector<std::size_t> start_blocks{};
 };
 
 /// What a solver has shown about a Program.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <any>
 #include <cstddef>
 #include <memory>
 #include <vector>
@@ -18,6 +19,8 @@ struct WorkspaceContents {
   std::vector<int> added_spins{};
   /// Where a search over the OPE ratio starts: the direction that was last allowed.
   std::vector<double> ope_direction{};
+  /// The state of the last solve on a range of directions, whose program has another shape than that on one.
+  std::any range_state{};
 };
 
 }  // namespace detail

@@ -13,6 +13,8 @@ struct CheckResult : Report {
   std::vector<Functional> functionals{};
   /// If a search over the OPE ratio ends with allowed, the ratio that is.
   std::vector<OpeShare> ope_ratio{};
+  /// The exclusion has passed `verify`, as CheckOptions::verify asks.
+  bool verified = false;
 };
 
 /// Is the point excluded? An exclusion is also tried on spins outside the truncation. If it fails there, default spins

@@ -32,6 +32,8 @@ struct CheckOptions {
   int threads = 0;
   /// Bits of the blocks. With 0 they suit lambda.
   int block_precision = 0;
+  /// An exclusion must also pass `verify`. Where it does not, the default truncation grows and the solver goes on.
+  bool verify = false;
 };
 
 /// How a study of one point went.

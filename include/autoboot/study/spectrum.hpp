@@ -40,6 +40,8 @@ struct Spectrum : Report {
   std::vector<ExchangedOperator> operators{};
   /// c_T of this solution, if the problem has a stress tensor or c_T was minimised.
   std::optional<Real> central_charge{};
+  /// What the solution uses beside `operators`, at dimensions far above any that lambda resolves. They mean nothing.
+  std::vector<ExchangedOperator> artefacts{};
 };
 
 /// The operators of an extremal solution. For the spectrum at a gap bound, set the gap to the allowed end of its

@@ -22,7 +22,7 @@ struct Verification {
   bool valid = false;
   /// Where a functional is not positive. Empty if valid.
   std::vector<std::string> failures{};
-  /// Where it is negative outside the problem's given spins.
+  /// Where it is negative outside the problem's given spins, and what was taken on trust.
   std::vector<std::string> warnings{};
   /// The spins at which positivity was demanded, and how the blocks were made.
   std::vector<int> spins{};

@@ -8,6 +8,7 @@
 #include <autoboot/backend/detail/embedded/relaxation.hpp>
 #include <autoboot/backend/detail/embedded/solver.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/program/detail/pmp/live_rows.hpp>
 #include <autoboot/support/parallel.hpp>
 #include <autoboot/support/text.hpp>
 
@@ -57,6 +58,31 @@ class FaceSearch {
   double next_look_;
   Face last_seen_;
 };
+
+/// Gives each block of the program the frames of its model. Returns false if those are not all there.
+inline bool add_blocks(Snapshot& snapshot, const Program& program, const std::vector<std::size_t>& models) {
+  if (models.size() != program.blocks.size() || std::ranges::max(models) >= models.size()) return false;
+  // A block has a cone for each parity, unless it is constant or zero.
+  std::vector<std::size_t> cones(std::ranges::max(models) + 1);
+  for (std::size_t j = 0; j < models.size(); ++j)
+    cones[models[j]] =
+        live_rows(program.blocks[j]).empty() ? 0 : std::min<std::size_t>(program.blocks[j].points.size(), 2);
+  std::vector<std::size_t> first{0};
+  for (const std::size_t count : cones) first.push_back(first.back() + count);
+  if (first.back() > snapshot.frames.size()) return false;
+  Frames frames;
+  const auto copy = [&](std::size_t from, std::size_t to) {
+    for (; from < to; ++from) {
+      const Frame& frame = snapshot.frames[from];
+      frames.push_back({{frame.t_transposed, frame.t_transposed.limbs}, frame.lambda});
+    }
+  };
+  for (const std::size_t model : models) copy(first[model], first[model + 1]);
+  // That of the normalization, if there is one.
+  copy(first.back(), snapshot.frames.size());
+  snapshot.frames = std::move(frames);
+  return true;
+}
 
 inline std::string describe(Status status) {
   if (status == Status::feasible) return "found a positive functional";
@@ -168,6 +194,9 @@ AUTOBOOT_INLINE std::optional<Solver::FinishedRun> Solver::start_hot() {
   if (!saved) return decline("is not one that this solver can read");
   if (saved->components != next_.components || (saved->optimizes && !has_objective(program_)))
     return decline("comes from a program of another shape");
+  for (Snapshot& snapshot : saved->snapshots)
+    if (!resumes && !request_.start_blocks.empty() && !solver::add_blocks(snapshot, program_, request_.start_blocks))
+      return decline("comes from a program of another shape");
   next_.cold_lost_bits = saved->cold_lost_bits;
   next_.snapshots = std::move(saved->snapshots);
   while (!next_.snapshots.empty()) {

@@ -12,7 +12,22 @@ bool is_positive_functional(const Program& program, const std::vector<Real>& z, 
 std::vector<Real> positive_on_a_face(const Program& program, const std::vector<Real>& z, int threads);
 
 /// Whether SDPB's X = sum_p x_p A_p is positive definite on the live rows of this block, for these weights of it.
-bool has_positive_moments(const PositiveMatrix& block, const std::vector<Real>& weights);
+/// It may fall short by `tolerance` times the largest weight.
+bool has_positive_moments(const PositiveMatrix& block, const std::vector<Real>& weights, double tolerance = 0);
+
+/// s_n = sum weights scalings M_n, and the same sum of magnitudes.
+struct WeightedSums {
+  std::vector<Real> values;
+  std::vector<Real> sizes;
+};
+WeightedSums weighted_sums(const Program& program, const std::vector<std::vector<Real>>& weights, int threads);
+
+/// The largest |v_n| as a share of the terms that were summed in component n.
+Real largest_share(const std::vector<Real>& v, const WeightedSums& sums);
+
+/// Whether the sums are a negative multiple of the normalization, but for a share `tolerance` of their terms, and that
+/// multiple is `least_signal` times what they miss.
+bool cancel_the_normalization(const Program& program, const WeightedSums& sums, double tolerance, double least_signal);
 
 /// Whether the weights prove that no functional exists (Farkas' lemma): they are positive on every positive matrix of
 /// polynomials, and on the program's they give a negative multiple of the normalization.

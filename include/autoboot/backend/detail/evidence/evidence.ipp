@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 
 #include <autoboot/backend/detail/evidence/evidence.hpp>
 #include <autoboot/backend/detail/faces/faces.hpp>
@@ -30,39 +31,69 @@ inline constexpr double objective_tolerance = 1e-12;
 /// diverged for want of a bound.
 inline constexpr double unbounded_objective = 1e40;
 
-/// s_n = sum weights scalings M_n, and the same sum of magnitudes.
-struct Sums {
-  std::vector<Real> values;
-  std::vector<Real> sizes;
-};
+/// Where there is a tolerance, one word is enough.
+inline constexpr int rough_bits = 63;
 
-inline Sums weighted_sums(const Program& program, const Solution& solution) {
-  Sums sums{std::vector<Real>(program.objective.size()), std::vector<Real>(program.objective.size())};
-  for (std::size_t j = 0; j < program.blocks.size(); ++j) {
-    const PositiveMatrix& block = program.blocks[j];
-    const std::size_t points = block.points.size();
-    for (std::size_t p = 0; p < solution.weights[j].size(); ++p) {
-      const PolynomialVector& entry = block.entries[p / points];
-      const Real weight = solution.weights[j][p] * block.scalings[p % points];
-      for (std::size_t i = 0; i < entry.components.size(); ++i) {
-        const Real term = weight * entry.values[i * points + p % points];
-        sums.values[entry.components[i]] += term;
-        sums.sizes[entry.components[i]] += abs(term);
-      }
+/// Blocks are summed in so many parts, whatever the number of threads, so that the rounding does not depend on it.
+inline constexpr std::size_t parts = 16;
+
+/// X = sum_p x_p A_p of one parity, on the live rows.
+inline small::Matrix moments(const PositiveMatrix& block, const std::vector<Real>& weights, int parity, int bits) {
+  const std::vector<std::size_t> rows = live_rows(block);
+  const std::size_t points = block.points.size();
+  const small::Matrix q = bilinear_basis(block, parity, bits);
+  small::Matrix x = small::zero(rows.size() * q.size(), rows.size() * q.size());
+  for (std::size_t r = 0; r < rows.size(); ++r) {
+    for (std::size_t s = 0; s <= r; ++s) {
+      small::Matrix weighted = q;
+      for (std::vector<Real>& row : weighted)
+        for (std::size_t k = 0; k < points; ++k)
+          row[k] *= weights[PositiveMatrix::index(rows[r], rows[s]) * points + k] / (r == s ? 1 : 2);
+      const small::Matrix part = small::times_transpose(weighted, q);
+      for (std::size_t a = 0; a < q.size(); ++a)
+        for (std::size_t b = 0; b < q.size(); ++b)
+          x[r * q.size() + a][s * q.size() + b] = x[s * q.size() + b][r * q.size() + a] = part[a][b];
     }
   }
-  return sums;
+  return x;
 }
 
-/// The largest |v_n| as a share of the terms that were summed in component n.
-inline Real largest_share(const std::vector<Real>& v, const Sums& sums) {
+}  // namespace evidence
+
+AUTOBOOT_INLINE WeightedSums weighted_sums(const Program& program, const std::vector<std::vector<Real>>& weights,
+                                           int threads) {
+  const std::size_t size = program.objective.size();
+  std::vector<WeightedSums> parts(evidence::parts, {std::vector<Real>(size), std::vector<Real>(size, Real(0, 63))});
+  parallel_for(parts.size(), threads, [&](std::size_t part) {
+    WeightedSums& sums = parts[part];
+    for (std::size_t j = part; j < program.blocks.size(); j += parts.size()) {
+      const PositiveMatrix& block = program.blocks[j];
+      const std::size_t points = block.points.size();
+      for (std::size_t p = 0; p < weights[j].size(); ++p) {
+        const PolynomialVector& entry = block.entries[p / points];
+        const Real weight = weights[j][p] * block.scalings[p % points];
+        for (std::size_t i = 0; i < entry.components.size(); ++i) {
+          const Real term = weight * entry.values[i * points + p % points];
+          sums.values[entry.components[i]] += term;
+          sums.sizes[entry.components[i]] += abs(Real(term, 63));
+        }
+      }
+    }
+  });
+  for (std::size_t part = 1; part < parts.size(); ++part)
+    for (std::size_t n = 0; n < size; ++n) {
+      parts[0].values[n] += parts[part].values[n];
+      parts[0].sizes[n] += parts[part].sizes[n];
+    }
+  return std::move(parts[0]);
+}
+
+AUTOBOOT_INLINE Real largest_share(const std::vector<Real>& v, const WeightedSums& sums) {
   Real largest;
   for (std::size_t n = 0; n < v.size(); ++n)
     if (!v[n].is_zero()) largest = std::max(largest, abs(v[n]) / (sums.sizes[n] + abs(v[n])));
   return largest;
 }
-
-}  // namespace evidence
 
 AUTOBOOT_INLINE bool is_positive_functional(const Program& program, const std::vector<Real>& z, int threads) {
   if (!std::ranges::all_of(z, &Real::is_finite)) return false;
@@ -81,44 +112,35 @@ AUTOBOOT_INLINE std::vector<Real> positive_on_a_face(const Program& program, con
   return {};
 }
 
-AUTOBOOT_INLINE bool has_positive_moments(const PositiveMatrix& block, const std::vector<Real>& weights) {
-  const std::vector<std::size_t> rows = live_rows(block);
-  const std::size_t points = block.points.size();
-  for (const int parity : {0, 1}) {
-    const small::Matrix q = bilinear_basis(block, parity, std::max(weights.front().bits(), evidence::least_basis_bits));
-    small::Matrix x = small::zero(rows.size() * q.size(), rows.size() * q.size());
-    for (std::size_t r = 0; r < rows.size(); ++r) {
-      for (std::size_t s = 0; s <= r; ++s) {
-        small::Matrix weighted = q;
-        for (std::vector<Real>& row : weighted)
-          for (std::size_t k = 0; k < points; ++k)
-            row[k] *= weights[PositiveMatrix::index(rows[r], rows[s]) * points + k] / (r == s ? 1 : 2);
-        const small::Matrix part = small::times_transpose(weighted, q);
-        for (std::size_t a = 0; a < q.size(); ++a)
-          for (std::size_t b = 0; b < q.size(); ++b)
-            x[r * q.size() + a][s * q.size() + b] = x[s * q.size() + b][r * q.size() + a] = part[a][b];
-      }
-    }
-    if (!small::is_positive_definite(x)) return false;
-  }
-  return true;
+AUTOBOOT_INLINE bool has_positive_moments(const PositiveMatrix& block, const std::vector<Real>& weights,
+                                          double tolerance) {
+  if (tolerance > 0 && std::ranges::all_of(weights, &Real::is_zero)) return true;
+  const int bits = tolerance > 0 ? evidence::rough_bits : std::max(weights.front().bits(), evidence::least_basis_bits);
+  Real shift;
+  std::vector<Real> rounded;
+  rounded.reserve(weights.size());
+  for (const Real& weight : weights) shift = std::max(shift, abs(rounded.emplace_back(weight, bits)));
+  return std::ranges::all_of(std::array{0, 1}, [&](int parity) {
+    small::Matrix x = evidence::moments(block, rounded, parity, bits);
+    for (std::size_t r = 0; r < x.size(); ++r) x[r][r] += shift * Real(tolerance, 53);
+    return small::is_positive_definite(std::move(x));
+  });
 }
 
 AUTOBOOT_INLINE bool weights_fit(const Program& program, const Solution& solution) {
   if (solution.weights.empty()) return true;
-  evidence::Sums sums = evidence::weighted_sums(program, solution);
+  WeightedSums sums = weighted_sums(program, solution.weights, 0);
   for (std::size_t n = 0; n < sums.values.size(); ++n) {
     const Real normalization = solution.primal_objective * program.normalization[n];
     sums.values[n] += program.objective[n] - normalization;
     sums.sizes[n] +=
         abs(normalization) + abs(program.objective[n]) + Real(evidence::least_terms, 64) * solution.primal_error;
   }
-  return evidence::largest_share(sums.values, sums) < evidence::fit_tolerance;
+  return largest_share(sums.values, sums) < evidence::fit_tolerance;
 }
 
-AUTOBOOT_INLINE bool proves_infeasible(const Program& program, const Solution& solution) {
-  if (solution.weights.empty()) return false;
-  const evidence::Sums sums = evidence::weighted_sums(program, solution);
+AUTOBOOT_INLINE bool cancel_the_normalization(const Program& program, const WeightedSums& sums, double tolerance,
+                                              double least_signal) {
   const std::size_t pivot = Elimination(program.normalization, 64).pivot();
   const Real multiple = sums.values[pivot] / program.normalization[pivot];
   if (multiple.sign() >= 0) return false;
@@ -129,9 +151,13 @@ AUTOBOOT_INLINE bool proves_infeasible(const Program& program, const Solution& s
     residual.push_back(sums.values[n] - parallel.back());
   }
   // The proof is then exact for a program that differs from this one by the residual's share.
-  const Real error = std::max(evidence::largest_share(residual, sums), ldexp(Real(1, 64), -multiple.bits()));
-  if (error > evidence::proof_tolerance ||
-      evidence::largest_share(parallel, sums) < error * Real(evidence::least_signal, 64))
+  const Real error = std::max(largest_share(residual, sums), ldexp(Real(1, 64), -multiple.bits()));
+  return error <= tolerance && largest_share(parallel, sums) >= error * Real(least_signal, 64);
+}
+
+AUTOBOOT_INLINE bool proves_infeasible(const Program& program, const Solution& solution) {
+  if (solution.weights.empty() || !cancel_the_normalization(program, weighted_sums(program, solution.weights, 0),
+                                                            evidence::proof_tolerance, evidence::least_signal))
     return false;
   for (std::size_t j = 0; j < program.blocks.size(); ++j)
     if (!has_positive_moments(program.blocks[j], solution.weights[j])) return false;

@@ -26,6 +26,9 @@ struct Formulation {
   std::size_t target = 0;
   std::vector<Real> u{};
   int sign = 1;
+  /// Each is a symmetric matrix B on the variables y of the externals, which are assumed to obey y^T B y >= 0. The
+  /// program has one more component t >= 0 for each, and asks for alpha(F_externals) >= sum t B.
+  std::vector<std::vector<std::vector<Real>>> cuts{};
 };
 
 /// The least c_T: `discrete` are the conditions of a problem with a stress tensor.
@@ -36,7 +39,8 @@ Problem with_stress_tensor(Problem problem);
 struct Assembly {
   Program program;
   Components components;
-  /// One for each block of the program, which is its sampled form with row and column r times row_scales[r].
+  /// Block j of the program is the sampled form of conditions[j], with row and column r times row_scales[j][r]. The
+  /// blocks for the multipliers of cuts follow.
   std::vector<Condition> conditions{};
   std::vector<std::vector<Real>> row_scales{};
   double block_seconds = 0;
@@ -48,6 +52,9 @@ SamplingOptions sampling_options(const Problem& problem, int bits, int threads, 
 
 /// The problem's spins, and if they are the default ones, those that the workspace adds.
 std::vector<int> spins_in_use(const Problem& problem, const Workspace* workspace);
+
+/// For each block, the place of the most similar one in the same program with only these of its spins.
+std::vector<std::size_t> nearest_blocks(const Assembly& assembly, const std::vector<int>& spins);
 
 Assembly assemble(const Problem& problem, std::vector<Condition> discrete, const std::vector<int>& spins,
                   const Formulation& formulation, const SamplingOptions& options);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <map>
 #include <set>
 #include <utility>
 
@@ -55,17 +56,47 @@ inline std::vector<Real> mean_trace(const Program& program, std::size_t componen
   return sigma;
 }
 
-inline void subtract_target(Assembly& assembly, const Formulation& formulation) {
-  PositiveMatrix& block = assembly.program.blocks[formulation.target - 1];
-  const std::vector<Real>& scales = assembly.row_scales[formulation.target - 1];
+/// Gives the program one more component t, and takes t times this matrix from block j.
+inline void subtract(Assembly& assembly, std::size_t j, const std::vector<std::vector<Real>>& matrix, int bits) {
+  Program& program = assembly.program;
+  PositiveMatrix& block = program.blocks[j];
+  const std::vector<Real>& scales = assembly.row_scales[j];
   for (int s = 0; s < block.size; ++s)
     for (int r = 0; r <= s; ++r) {
-      Real value = -formulation.sign * formulation.u[r] * formulation.u[s] * scales[r] * scales[s];
-      if (value.is_zero()) continue;
+      if (matrix[r][s].is_zero()) continue;
       PolynomialVector& entry = block.entries[PositiveMatrix::index(r, s)];
-      entry.components.push_back(static_cast<int>(assembly.components.size()));
-      entry.values.push_back(std::move(value));
+      entry.components.push_back(static_cast<int>(program.objective.size()));
+      entry.values.push_back(-(scales[r] * scales[s] * matrix[r][s]));
     }
+  program.objective.emplace_back(0, bits);
+  program.normalization.emplace_back(0, bits);
+}
+
+inline void subtract_target(Assembly& assembly, const Formulation& formulation, int bits) {
+  std::vector<std::vector<Real>> square;
+  for (const Real& left : formulation.u) {
+    square.emplace_back();
+    for (const Real& right : formulation.u) square.back().push_back(formulation.sign * left * right);
+  }
+  subtract(assembly, formulation.target - 1, square, bits);
+  assembly.program.normalization.back() += 1;
+}
+
+inline void subtract_cut(Assembly& assembly, const std::vector<std::vector<Real>>& cut, int bits) {
+  const int multiplier = static_cast<int>(assembly.program.objective.size());
+  subtract(assembly, 0, cut, bits);
+  assembly.program.blocks.push_back({.entries = {{{multiplier}, {Real(1, bits)}}},
+                                     .points = {Real(0, bits)},
+                                     .scalings = {Real(1, bits)},
+                                     .label = "the range of the OPE ratio"});
+}
+
+/// A free field is the limit of the allowed region: its one solution of the equations lies on the edge of the cone, and
+/// rounding would decide on which side. So a functional must beat the identity by a sliver of its mean on all blocks.
+/// That only makes an exclusion harder. The sliver is well above the rounding, and its root well below what is printed.
+inline void leave_room_for_free_fields(std::vector<Real>& identity, const Program& program, int bits) {
+  const std::vector<Real> sigma = mean_trace(program, identity.size());
+  for (std::size_t n = 0; n < identity.size(); ++n) identity[n] -= ldexp(sigma[n], -bits / 2);
 }
 
 }  // namespace assembling
@@ -100,6 +131,32 @@ AUTOBOOT_INLINE std::vector<int> spins_in_use(const Problem& problem, const Work
   return Problem(problem).set_spins(std::move(spins)).spins();
 }
 
+AUTOBOOT_INLINE std::vector<std::size_t> nearest_blocks(const Assembly& assembly, const std::vector<int>& spins) {
+  const auto spin_of = [&](std::size_t j) {
+    const bool continuum = j < assembly.conditions.size() && assembly.conditions[j].kind == Condition::Kind::continuum;
+    return continuum ? assembly.conditions[j].spin : -1;
+  };
+  // The blocks of one spin come together, in an order that depends only on its parity.
+  std::vector<std::size_t> places(assembly.program.blocks.size());
+  std::map<int, std::size_t> first_of_spin;
+  std::size_t count = 0;
+  for (std::size_t j = 0; j < places.size(); ++j) {
+    if (spin_of(j) >= 0 && !std::ranges::binary_search(spins, spin_of(j))) continue;
+    if (spin_of(j) >= 0) first_of_spin.try_emplace(spin_of(j), count);
+    places[j] = count++;
+  }
+  for (std::size_t j = 0; j < places.size(); ++j) {
+    const int spin = spin_of(j);
+    if (spin < 0 || first_of_spin.contains(spin)) continue;
+    const auto distance = [&](const auto& other) {
+      return (other.first - spin) % 2 != 0 ? HUGE_VAL : std::abs(std::log((other.first + 1.0) / spin));
+    };
+    places[j] = j > 0 && spin_of(j - 1) == spin ? places[j - 1] + 1
+                                                : std::ranges::min_element(first_of_spin, {}, distance)->second;
+  }
+  return places;
+}
+
 AUTOBOOT_INLINE Assembly assemble(const Problem& problem, std::vector<Condition> discrete,
                                   const std::vector<int>& spins, const Formulation& formulation,
                                   const SamplingOptions& options) {
@@ -124,17 +181,17 @@ AUTOBOOT_INLINE Assembly assemble(const Problem& problem, std::vector<Condition>
         program.blocks[j - 1] = std::move(block);
       });
   conditions.erase(conditions.begin());
+  if (std::ranges::count(free_externals(problem), true) > 0)
+    assembling::leave_room_for_free_fields(identity, program, options.bits);
 
   const std::vector<Real> zero(identity.size(), Real(0, options.bits));
   program.objective = formulation.kind == Formulation::Kind::exclusion ? zero : identity;
   program.normalization = formulation.kind == Formulation::Kind::exclusion ? identity : zero;
   if (formulation.kind == Formulation::Kind::navigator)
     program.normalization = assembling::mean_trace(program, identity.size());
-  if (formulation.kind == Formulation::Kind::coefficient) {
-    program.objective.emplace_back(0, options.bits);
-    program.normalization.emplace_back(1, options.bits);
-    assembling::subtract_target(result, formulation);
-  }
+  if (formulation.kind == Formulation::Kind::coefficient)
+    assembling::subtract_target(result, formulation, options.bits);
+  for (const auto& cut : formulation.cuts) assembling::subtract_cut(result, cut, options.bits);
   result.block_seconds = share * watch.seconds();
   result.other_seconds = watch.seconds() - result.block_seconds;
   return result;

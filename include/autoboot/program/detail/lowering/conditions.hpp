@@ -36,6 +36,8 @@ struct Condition {
   /// The form's variable y_r stands for the values y_r rows[r][i] of the coefficients ope[i].
   std::vector<OpeCoefficient> ope{};
   std::vector<std::vector<Real>> rows{};
+  /// Of a continuum: where it is sampled, if not at the nodes that suit it.
+  std::vector<double> nodes{};
 
   /// Where it comes from, in the user's words.
   [[nodiscard]] std::string label() const;
@@ -43,6 +45,9 @@ struct Condition {
 
 /// The dimensions of the externals, in order. Throws Error if one is missing.
 std::vector<Rational> external_dimensions(const Problem& problem);
+
+/// For each external, whether it is a free field: at the unitarity bound.
+std::vector<bool> free_externals(const Problem& problem);
 
 /// The form on the span of `vectors`, which become its variables.
 Condition restricted(const Condition& condition, const std::vector<std::vector<Real>>& vectors);

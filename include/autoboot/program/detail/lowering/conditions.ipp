@@ -29,6 +29,13 @@ AUTOBOOT_INLINE std::vector<Rational> external_dimensions(const Problem& problem
   return deltas;
 }
 
+AUTOBOOT_INLINE std::vector<bool> free_externals(const Problem& problem) {
+  std::vector<bool> free;
+  for (const Rational& delta : external_dimensions(problem))
+    free.push_back(delta == blocks::threshold(problem.options().dimension.rational(), 0));
+  return free;
+}
+
 AUTOBOOT_INLINE Condition restricted(const Condition& condition, const std::vector<std::vector<Real>>& vectors) {
   Condition result = condition;
   result.terms.clear();

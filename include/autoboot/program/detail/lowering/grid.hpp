@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -32,6 +33,10 @@ class Grid {
   [[nodiscard]] const Prefactor& prefactor() const { return prefactor_; }
 
  private:
+  /// Moves the nearest nodes onto the only dimensions that a product with a free field can hold. The blocks are then
+  /// exact there, as they must be for a solution that has no room.
+  void pin_free_towers(const Problem& problem, const Condition& condition);
+
   int bits_;
   Rational start_;
   /// start_ less the unitarity bound.
@@ -43,6 +48,8 @@ class Grid {
   std::vector<Real> poles_;
   Prefactor prefactor_;
   std::vector<double> nodes_;
+  /// The exact dimensions of the nodes that were moved.
+  std::map<double, Rational> pinned_;
 };
 
 }  // namespace autoboot::detail

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
+#include <set>
 
 #include <autoboot/blocks/detail/poles/approximation.hpp>
 #include <autoboot/blocks/detail/series/radial_series.hpp>
@@ -42,16 +44,42 @@ AUTOBOOT_INLINE Grid::Grid(const Problem& problem, const Condition& condition, c
     soft.push_back(pole.to_double());
   }
   nodes_ = blocks::interpolation_nodes(soft, damping, growth + 1 + static_cast<int>(soft.size()));
+  pin_free_towers(problem, condition);
+  if (!condition.nodes.empty()) nodes_ = condition.nodes;
+}
+
+// The equation of motion leaves Delta_a + Delta_b + spin in a x b, and at spin 0 also |Delta_a - Delta_b|.
+AUTOBOOT_INLINE void Grid::pin_free_towers(const Problem& problem, const Condition& condition) {
+  const std::vector<bool> free = free_externals(problem);
+  const std::vector<Rational> deltas = external_dimensions(problem);
+  std::set<Rational> towers;
+  for (const OpeCoefficient& ope : condition.ope) {
+    if (!free[ope.a] && !free[ope.b]) continue;
+    towers.insert(deltas[ope.a] + deltas[ope.b] + condition.spin);
+    if (condition.spin == 0) towers.insert(abs(deltas[ope.a] - deltas[ope.b]));
+  }
+  for (const Rational& delta : towers) {
+    const double x = Rational(delta - start_).convert_to<double>();
+    if (x <= 0 || pinned_.contains(x)) continue;
+    const auto distance = [&](double node) {
+      return node == 0 || pinned_.contains(node) ? HUGE_VAL : std::abs(node - x);
+    };
+    const auto nearest = std::ranges::min_element(nodes_, {}, distance);
+    if (std::isfinite(distance(*nearest))) pinned_[*nearest = x] = delta;
+  }
+  std::ranges::sort(nodes_);
 }
 
 AUTOBOOT_INLINE Rational Grid::dimension(std::size_t node) const {
   if (node == 0 && order_ > 0 && clearance_ == 0) return start_ + Rational(1, Integer(1) << bits_);
-  return start_ + Rational(nodes_[node]);
+  const auto pinned = pinned_.find(nodes_[node]);
+  return pinned != pinned_.end() ? pinned->second : start_ + Rational(nodes_[node]);
 }
 
 AUTOBOOT_INLINE std::string Grid::key() const {
   std::string key = fmt::format("{} {} ", start_.str(), order_ > 0);
   key.append(reinterpret_cast<const char*>(nodes_.data()), nodes_.size() * sizeof(double));
+  for (const auto& entry : pinned_) key += entry.second.str() + " ";
   return key;
 }
 

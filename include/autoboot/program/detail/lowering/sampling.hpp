@@ -17,6 +17,8 @@ struct SamplingOptions {
   int bits = 0;
   int threads = 0;
   BlockCache* cache = nullptr;
+  /// If given, the matrices have one component, which is this functional applied to them. That is quicker than all.
+  const std::vector<Real>* functional = nullptr;
 };
 
 /// Turns each condition into a matrix of polynomials, as Grid describes, or of numbers if it is no continuum, and gives

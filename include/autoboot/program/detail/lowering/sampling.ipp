@@ -26,6 +26,8 @@ class Channels {
     std::string key;
     std::shared_ptr<const blocks::BlockExpander> expander;
     std::vector<Real> power_of_v;
+    /// By equation, a functional as one on the Taylor coefficients of g.
+    std::map<int, std::vector<Real>> applied{};
   };
 
   Channels(const Problem& problem, const std::vector<Condition>& conditions, int bits) {
@@ -47,6 +49,25 @@ class Channels {
         auto& expander = expanders[key];
         if (!expander) expander = std::make_shared<const blocks::BlockExpander>(kinematics, lambda, bits);
         channels_[label] = {key, key + power.str() + " ", expander, blocks::power_of_v(power, lambda, bits)};
+      }
+  }
+
+  void apply(const std::vector<Real>& z, const Components& components, const std::vector<Condition>& conditions,
+             int lambda, int bits) {
+    for (const Condition& condition : conditions)
+      for (const Condition::Term& term : condition.terms) {
+        Channel& channel = channels_.at(term.block);
+        const auto [place, fresh] =
+            channel.applied.try_emplace(term.equation, blocks::taylor_size(lambda), Real(0, bits));
+        if (!fresh) continue;
+        std::size_t component = components.offset(term.equation);
+        for (const Components::Monomial x : components.monomials(components.sign(term.equation))) {
+          const Real weight = ldexp(Real(z[component++], bits), 1 + Components::exponent(x));
+          for (int n = 0; n <= x.n; ++n)
+            for (int m = 0; m <= x.m; ++m)
+              place->second[blocks::taylor_index(lambda, m, n)] +=
+                  weight * channel.power_of_v[blocks::taylor_index(lambda, x.m - m, x.n - n)];
+        }
       }
   }
 
@@ -93,8 +114,11 @@ class Sampler {
  private:
   /// The sum of terms of one entry, which are in the order of their equations.
   PolynomialVector entry(const std::vector<const Condition::Term*>& terms, const Grid* grid) {
+    const bool applies = options_.functional != nullptr;
     PolynomialVector result;
+    if (applies) result.components = {0};
     for (const Condition::Term* term : terms) {
+      if (applies) break;
       const int first = static_cast<int>(components_.offset(term->equation));
       if (!result.components.empty() && result.components.back() >= first) continue;
       for (int n = first; n < static_cast<int>(components_.offset(term->equation + 1)); ++n)
@@ -110,8 +134,9 @@ class Sampler {
         multipliers = {pow(4 * blocks::crossing_radius(options_.bits), to_real(term->delta, options_.bits))};
       const BlockTable& table = crossing_table(*term, grid);
       const std::size_t first =
-          std::ranges::lower_bound(result.components, static_cast<int>(components_.offset(term->equation))) -
-          result.components.begin();
+          applies ? 0
+                  : std::ranges::lower_bound(result.components, static_cast<int>(components_.offset(term->equation))) -
+                        result.components.begin();
       for (std::size_t k = 0; k < points; ++k) {
         const Real factor = term->coefficient * components_.equation_scale(term->equation) * multipliers[k];
         for (std::size_t i = 0; i < table[k].size(); ++i) {
@@ -123,16 +148,25 @@ class Sampler {
     return result;
   }
 
-  /// The components of F/(4r)^Delta, which is twice the odd or even part of v^power g/(4r)^Delta.
+  /// The components of F/(4r)^Delta, which is twice the odd or even part of v^power g/(4r)^Delta; or the functional on
+  /// them.
   const BlockTable& crossing_table(const Condition::Term& term, const Grid* grid) {
     const Channels::Channel& channel = channels_[term.block];
     const CrossingSign sign = components_.sign(term.equation);
     const std::string where = fmt::format("{} {}", term.spin, grid != nullptr ? grid->key() : term.delta.str());
-    BlockTable& table = crossing_[(sign == CrossingSign::minus ? "-" : "+") + channel.key + where];
+    const bool applies = options_.functional != nullptr;
+    BlockTable& table =
+        crossing_[fmt::format("{} {}", applies ? term.equation : static_cast<int>(sign), channel.key) + where];
     if (!table.empty()) return table;
     ProductSum sum(options_.bits);
     for (const std::vector<Real>& g : block_table(term, grid, channel.block_key + where)) {
       std::vector<Real>& row = table.emplace_back();
+      if (applies) {
+        const std::vector<Real>& functional = channel.applied.at(term.equation);
+        for (std::size_t i = 0; i < g.size(); ++i) sum.add(functional[i], g[i]);
+        row.push_back(sum.take());
+        continue;
+      }
       row.reserve(components_.monomials(sign).size());
       for (const Components::Monomial x : components_.monomials(sign))
         row.push_back(
@@ -176,7 +210,9 @@ class Sampler {
 AUTOBOOT_INLINE double sample(const Problem& problem, const Components& components,
                               const std::vector<Condition>& conditions, const SamplingOptions& options,
                               const std::function<void(std::size_t, PositiveMatrix)>& receive) {
-  const sampling::Channels channels(problem, conditions, options.bits);
+  sampling::Channels channels(problem, conditions, options.bits);
+  if (options.functional != nullptr)
+    channels.apply(*options.functional, components, conditions, problem.options().lambda, options.bits);
   std::vector<std::vector<std::size_t>> by_spin;
   for (std::size_t j = 0; j < conditions.size(); ++j) {
     if (j == 0 || conditions[j].spin != conditions[j - 1].spin) by_spin.emplace_back();

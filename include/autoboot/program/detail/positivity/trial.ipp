@@ -21,28 +21,29 @@ AUTOBOOT_INLINE std::string outside_truncation(const Violation& violation) {
       violation.where, violation.spin);
 }
 
+AUTOBOOT_INLINE std::string describe_place(const Condition& condition, double x) {
+  if (condition.kind != Condition::Kind::continuum) return condition.label();
+  const double delta = condition.delta.convert_to<double>() + x;
+  return fmt::format("spin {} in {}, {}", condition.spin, condition.irrep.name(),
+                     std::isinf(delta) ? "at large Delta" : fmt::format("near Delta = {:.6g}", delta));
+}
+
 AUTOBOOT_INLINE std::vector<Violation> find_violations(const Problem& problem, const Components& components,
                                                        const std::vector<Real>& z,
                                                        const std::vector<Condition>& conditions,
                                                        const SamplingOptions& options) {
   std::vector<std::optional<double>> found(conditions.size());
-  sample(problem, components, conditions, options, [&](std::size_t j, const PositiveMatrix& block) {
-    const MatrixPolynomial matrix = contract(block, z);
+  SamplingOptions applied = options;
+  applied.functional = &z;
+  sample(problem, components, conditions, applied, [&](std::size_t j, const PositiveMatrix& block) {
+    const MatrixPolynomial matrix = contract(block, {Real(1, options.bits)});
     found[j] = find_not_positive(matrix, block.size);
     // The contradiction comes from the identity, so there zero will not do.
     if (conditions[j].kind == Condition::Kind::identity && matrix[0][0].is_zero()) found[j] = 0;
   });
   std::vector<Violation> violations;
-  for (std::size_t j = 0; j < conditions.size(); ++j) {
-    const Condition& condition = conditions[j];
-    if (!found[j]) continue;
-    const double delta = condition.delta.convert_to<double>() + *found[j];
-    const std::string place = std::isinf(delta) ? "at large Delta" : fmt::format("near Delta = {:.6g}", delta);
-    violations.push_back(
-        {condition.spin, condition.kind == Condition::Kind::continuum
-                             ? fmt::format("spin {} in {}, {}", condition.spin, condition.irrep.name(), place)
-                             : condition.label()});
-  }
+  for (std::size_t j = 0; j < conditions.size(); ++j)
+    if (found[j]) violations.push_back({conditions[j].spin, describe_place(conditions[j], *found[j])});
   return violations;
 }
 

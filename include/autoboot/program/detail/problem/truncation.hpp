@@ -16,6 +16,16 @@ inline constexpr std::size_t max_added_spins = 400;
 /// An exclusion is tried again with this many more levels of poles.
 inline constexpr int extra_poles = 4;
 
+/// A functional that fails with this many more is given up.
+inline constexpr int most_extra_poles = 4 * extra_poles;
+
+/// `verify` has so many more levels of poles and bits than a solve, so that its errors are negligible beside a solve's.
+inline constexpr int verified_extra_poles = 3 * extra_poles;
+inline constexpr int verified_extra_bits = 128;
+
+/// An exclusion is tried on every spin up to this one, as `verify` does by default.
+inline constexpr int every_spin_to = 100;
+
 /// Consecutive spins, and every other rung of the ladder up to the last, without which functionals turn negative there.
 inline std::vector<int> default_spins(int lambda) {
   std::vector<int> spins;

@@ -51,7 +51,7 @@ inline Real lagrangian(const Program& program, const Solution& solution) {
   return sum;
 }
 
-inline constexpr Formulation formulation{.kind = Formulation::Kind::navigator};
+inline Formulation formulation() { return {.kind = Formulation::Kind::navigator}; }
 
 /// A solve of the navigator, with the truncation that it had.
 struct Solved {
@@ -60,17 +60,17 @@ struct Solved {
   PointSolver::Attempt attempt;
 };
 
-/// The navigator's functional touches zero at every spin, so it would ask for more spins without end. With default
-/// spins, a positive value therefore stands once a plain exclusion does, and only that adds spins.
+/// The navigator's functional touches zero at every spin, so it would ask for more spins without end. A positive
+/// value therefore stands once a plain exclusion does, and only that adds spins.
 inline Solved solve(const Problem& problem, PointSolver& solver, Report& report) {
   const std::vector<Condition> discrete = discrete_conditions(problem, solver.sampling().bits);
   for (;;) {
-    Solved solved{spins_in_use(problem, &solver.workspace()), solver.sampling(), solver.solve(discrete, formulation)};
+    Solved solved{spins_in_use(problem, &solver.workspace()), solver.sampling(),
+                  solver.solve(discrete, formulation(), {.provisional = true})};
     Solution& solution = solved.attempt.solution;
-    if (!problem.options().spins.empty() || solution.status != Status::optimal || solution.objective < 0) return solved;
-    State state = std::exchange(report.state, {});
-    const Verdict verdict = verdict_of(solver.solve(discrete, {}).solution.status);
-    report.state = std::move(state);
+    if (solution.status != Status::optimal || solution.objective < 0) return solved;
+    HotStart cold;
+    const Verdict verdict = verdict_of(solver.solve(discrete, {}, {.start = &cold}).solution.status);
     if (verdict == Verdict::excluded) return solved;
     const bool extended =
         solved.spins != spins_in_use(problem, &solver.workspace()) || solved.sampling.poles != solver.sampling().poles;
@@ -112,7 +112,7 @@ AUTOBOOT_INLINE NavigatorValue navigator(const Problem& problem, const std::vect
   for (const std::string& name : names) {
     const Problem next = detail::navigating::shifted(point, name, step);
     const detail::Assembly moved = detail::assemble(next, detail::discrete_conditions(next, sampling.bits), spins,
-                                                    detail::navigating::formulation, sampling);
+                                                    detail::navigating::formulation(), sampling);
     result.gradient.push_back(ldexp(detail::navigating::lagrangian(moved.program, solution) - here, -step).to_double());
   }
   result.seconds["gradient"] = watch.seconds();

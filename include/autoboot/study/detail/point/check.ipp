@@ -1,54 +1,108 @@
 #pragma once
 
 #include <algorithm>
+#include <any>
 
 #include <autoboot/backend/embedded.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/study/check.hpp>
 #include <autoboot/study/detail/point/directions.hpp>
 #include <autoboot/study/detail/point/point_solver.hpp>
+#include <autoboot/study/detail/point/ratio_ranges.hpp>
 
 namespace autoboot {
 namespace detail {
 
-/// Tries one direction of the externals' coefficients after another, each outside all that were excluded before.
-inline Verdict search_directions(const Problem& problem, PointSolver& solver, std::vector<Condition> discrete,
-                                 CheckResult& result) {
-  const Condition externals = discrete[1];
-  const int size = static_cast<int>(externals.rows.size());
-  std::vector<double> direction = solver.workspace().contents.ope_direction;
-  if (direction.size() != externals.rows.size()) direction.assign(size, 1);
-  std::vector<QuadraticForm> forms;
-  while (forms.size() < 100 * externals.rows.size()) {
-    std::vector<Real> vector;
-    vector.reserve(size);
-    // No entry is zero, so that the program keeps its shape.
-    for (const double x : direction) vector.emplace_back(x == 0 ? 0x1p-60 : x, solver.sampling().bits);
-    discrete[1] = restricted(externals, {vector});
-    const PointSolver::Attempt attempt = solver.solve(discrete, {});
-    const Verdict verdict = verdict_of(attempt.solution.status);
-    if (verdict == Verdict::allowed) {
-      solver.workspace().contents.ope_direction = direction;
-      const std::vector<External>& names = problem.system().externals();
-      for (std::size_t i = 0; i < externals.ope.size(); ++i) {
-        const OpeCoefficient& ope = externals.ope[i];
-        result.ope_ratio.push_back(
-            {{names[ope.a].name, names[ope.b].name, names[ope.c].name, ope.index}, discrete[1].rows[0][i].to_double()});
-      }
-    }
-    if (verdict != Verdict::excluded) return verdict;
-    const Components& components = attempt.assembly.components;
-    result.functionals.push_back(components.functional(attempt.solution.functional));
-    forms.push_back(external_form(problem, components, attempt.solution.functional, externals, solver.sampling()));
-    const OpenDirection next = find_open_direction(forms, size);
-    if (next.kind == OpenDirection::Kind::none) return Verdict::excluded;
-    if (next.kind == OpenDirection::Kind::too_hard) break;
-    direction = next.direction;
+/// Branch and bound over the direction of the externals' coefficients. A box that is excluded is done with. In one that
+/// is not, the mean direction of the solution is tried alone, and then the box is split around it.
+class RatioSearch {
+ public:
+  RatioSearch(PointSolver& solver, const std::vector<Condition>& discrete, CheckResult& result)
+      : solver_(solver),
+        discrete_(discrete),
+        result_(result),
+        size_(static_cast<int>(discrete[1].rows.size())),
+        ranges_(size_, solver.sampling().bits),
+        kept_(solver.workspace().contents) {
+    if (const auto* start = std::any_cast<HotStart>(&kept_.range_state); start != nullptr && !result.state.empty())
+      start_ = *start;
   }
-  result.reason =
-      fmt::format("after {} directions of the OPE ratio, the search could not exclude the rest", forms.size());
-  return Verdict::undecided;
-}
+
+  Verdict run() {
+    if (std::ssize(kept_.ope_direction) == size_ && allows(kept_.ope_direction)) return Verdict::allowed;
+    std::vector<DirectionBox> boxes = cube_faces(size_);
+    std::ranges::reverse(boxes);
+    for (int solves = 0; !boxes.empty();) {
+      const DirectionBox box = boxes.back();
+      boxes.pop_back();
+      if (is_cleared(box)) continue;
+      if (solves == most_solves * size_ || std::ranges::max(box.radius) < least_radius) return give_up(solves);
+      const bool first = solves++ == 0;
+      const PointSolver::Attempt attempt =
+          solver_.solve(discrete_, {.cuts = first ? ranges_.no_cuts() : ranges_.cuts(box)}, {.start = &start_});
+      kept_.range_state = start_;
+      const Verdict verdict = verdict_of(attempt.solution.status);
+      if (verdict == Verdict::undecided) return verdict;
+      if (verdict == Verdict::excluded) {
+        keep(attempt);
+        continue;
+      }
+      if (first) ranges_.turn_to(attempt);
+      const DirectionBox spread = ranges_.spread(attempt, box);
+      if (!is_cleared({spread.centre, std::vector<double>(size_)}) && allows(ranges_.direction(spread.centre)))
+        return Verdict::allowed;
+      for (DirectionBox& part : RatioRanges::split(box, spread)) boxes.push_back(std::move(part));
+    }
+    const bool covered = find_open_direction(forms_, size_).kind == OpenDirection::Kind::none;
+    return covered ? Verdict::excluded : give_up(static_cast<int>(forms_.size()));
+  }
+
+ private:
+  /// For each coefficient. A point at the very edge of an island takes about a tenth of it.
+  static constexpr int most_solves = 200;
+  /// The forms are doubles, and their margin on a box is about its square.
+  static constexpr double least_radius = 1e-7;
+
+  bool allows(const std::vector<double>& direction) {
+    std::vector<Condition> discrete = discrete_;
+    discrete[1] = along(discrete_[1], direction, solver_.sampling().bits);
+    if (solver_.solve(discrete, {}, {.provisional = true}).solution.status != Status::infeasible) return false;
+    result_.ope_ratio = shares_of(solver_.problem().system(), discrete[1]);
+    kept_.ope_direction = direction;
+    return true;
+  }
+
+  void keep(const PointSolver::Attempt& attempt) {
+    const Components& components = attempt.assembly.components;
+    const std::vector<Real>& z = attempt.solution.functional;
+    result_.functionals.push_back(components.functional(z));
+    forms_.push_back(external_form(solver_.problem(), components, z, discrete_[1], solver_.sampling()));
+    turned_.push_back(ranges_.turned(forms_.back()));
+  }
+
+  /// A budget of a few milliseconds, which is little beside the solve that it may save.
+  [[nodiscard]] bool is_cleared(const DirectionBox& box) const {
+    return find_open_direction(turned_, {box}, 20'000).kind == OpenDirection::Kind::none;
+  }
+
+  Verdict give_up(int solves) {
+    result_.reason = fmt::format(
+        "after {} ranges of the OPE ratio, the search could neither allow nor exclude the rest; the point is on the "
+        "edge",
+        solves);
+    return Verdict::undecided;
+  }
+
+  PointSolver& solver_;
+  const std::vector<Condition>& discrete_;
+  CheckResult& result_;
+  int size_;
+  RatioRanges ranges_;
+  WorkspaceContents& kept_;
+  HotStart start_;
+  std::vector<QuadraticForm> forms_;
+  std::vector<QuadraticForm> turned_;
+};
 
 }  // namespace detail
 
@@ -57,7 +111,7 @@ AUTOBOOT_INLINE CheckResult check(const Problem& problem, const AnyBackend& back
   detail::PointSolver solver(problem, backend, options, result, problem.assumptions().search_ope_ratio);
   const std::vector<detail::Condition> discrete = detail::discrete_conditions(problem, solver.sampling().bits);
   if (detail::searches_ratio(problem, discrete)) {
-    result.verdict = detail::search_directions(problem, solver, discrete, result);
+    result.verdict = detail::RatioSearch(solver, discrete, result).run();
   } else {
     const detail::PointSolver::Attempt attempt = solver.solve(discrete, {});
     result.verdict = detail::verdict_of(attempt.solution.status);
@@ -65,6 +119,7 @@ AUTOBOOT_INLINE CheckResult check(const Problem& problem, const AnyBackend& back
       result.functionals = {attempt.assembly.components.functional(attempt.solution.functional)};
   }
   if (result.verdict != Verdict::excluded) result.functionals.clear();
+  result.verified = result.verdict == Verdict::excluded && solver.verified();
   return result;
 }
 

@@ -14,14 +14,28 @@ using QuadraticForm = std::vector<std::vector<double>>;
 QuadraticForm external_form(const Problem& problem, const Components& components, const std::vector<Real>& z,
                             const Condition& externals, const SamplingOptions& options);
 
+/// The directions centre + x with |x_i| <= radius_i. It lies on a face of the cube: one radius is 0, where the centre
+/// is 1.
+struct DirectionBox {
+  std::vector<double> centre{};
+  std::vector<double> radius{};
+};
+
+/// Up to their sign, these hold all directions.
+std::vector<DirectionBox> cube_faces(int size);
+
 struct OpenDirection {
   enum class Kind { found, none, too_hard };
   Kind kind = Kind::none;
   std::vector<double> direction{};
 };
 
-/// A direction in which none of the forms is positive. It bisects the faces of a cube, and clears a box only by a lower
-/// bound that allows for rounding, so `none` is a proof.
+/// A direction in these boxes in which none of the forms is positive. It bisects them, at most `budget` times, and
+/// clears a box only by a lower bound that allows for rounding, so `none` is a proof.
+OpenDirection find_open_direction(const std::vector<QuadraticForm>& forms, const std::vector<DirectionBox>& within,
+                                  int budget);
+
+/// The same in all directions, with a budget of some seconds.
 OpenDirection find_open_direction(const std::vector<QuadraticForm>& forms, int size);
 
 }  // namespace autoboot::detail

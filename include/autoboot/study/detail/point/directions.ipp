@@ -29,13 +29,8 @@ AUTOBOOT_INLINE QuadraticForm external_form(const Problem& problem, const Compon
 
 namespace directions {
 
-struct Box {
-  std::vector<double> centre;
-  std::vector<double> radius;
-};
-
 /// The form at the centre, and how much less it can be within the box.
-inline std::pair<double, double> range(const QuadraticForm& q, const Box& box) {
+inline std::pair<double, double> range(const QuadraticForm& q, const DirectionBox& box) {
   double value = 0;
   double drop = 0;
   for (std::size_t r = 0; r < q.size(); ++r) {
@@ -52,17 +47,23 @@ inline std::pair<double, double> range(const QuadraticForm& q, const Box& box) {
 
 }  // namespace directions
 
+AUTOBOOT_INLINE std::vector<DirectionBox> cube_faces(int size) {
+  std::vector<DirectionBox> faces(size, {std::vector<double>(size), std::vector<double>(size, 1)});
+  for (int face = 0; face < size; ++face) std::swap(faces[face].centre[face], faces[face].radius[face]);
+  return faces;
+}
+
 AUTOBOOT_INLINE OpenDirection find_open_direction(const std::vector<QuadraticForm>& forms, int size) {
-  constexpr int max_boxes = 4'000'000;
+  return find_open_direction(forms, cube_faces(size), 4'000'000);
+}
+
+AUTOBOOT_INLINE OpenDirection find_open_direction(const std::vector<QuadraticForm>& forms,
+                                                  const std::vector<DirectionBox>& within, int budget) {
   // Entries and coordinates are at most 1, so this is well above the rounding of size^2 terms.
-  const double rounding = 1e-15 * size * size * size;
-  std::deque<directions::Box> boxes;
-  for (int face = 0; face < size; ++face) {
-    boxes.push_back({std::vector<double>(size), std::vector<double>(size, 1)});
-    std::swap(boxes.back().centre[face], boxes.back().radius[face]);
-  }
+  const double rounding = 1e-15 * std::pow(static_cast<double>(within.front().centre.size()), 3);
+  std::deque<DirectionBox> boxes(within.begin(), within.end());
   for (int count = 0; !boxes.empty(); ++count, boxes.pop_front()) {
-    directions::Box& box = boxes.front();
+    DirectionBox& box = boxes.front();
     bool open = true;
     const bool cleared = std::any_of(forms.rbegin(), forms.rend(), [&](const QuadraticForm& form) {
       const auto [value, drop] = directions::range(form, box);
@@ -72,7 +73,7 @@ AUTOBOOT_INLINE OpenDirection find_open_direction(const std::vector<QuadraticFor
     if (cleared) continue;
     if (open) return {OpenDirection::Kind::found, box.centre};
     const auto widest = std::ranges::max_element(box.radius) - box.radius.begin();
-    if (count > max_boxes || box.radius[widest] < 0x1p-48) return {OpenDirection::Kind::too_hard};
+    if (count > budget || box.radius[widest] < 0x1p-48) return {OpenDirection::Kind::too_hard};
     box.radius[widest] /= 2;
     for (const int side : {-1, 1}) {
       boxes.push_back(box);

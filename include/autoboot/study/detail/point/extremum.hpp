@@ -23,8 +23,14 @@ Extremum stress_tensor_extremum(const Problem& problem, const CheckOptions& opti
 Extremum current_extremum(const Problem& problem, int factor, const CheckOptions& options);
 Extremum ope_extremum(const Problem& problem, const OpeName& name, const CheckOptions& options);
 
-/// What a solve for an extremum says of the point. A sign of exclusion is confirmed by a solve that asks for just that.
-Verdict extremum_verdict(PointSolver& solver, const Extremum& extremum, const Solution& solution, Report& report);
+struct Extreme {
+  /// Allowed if the solve gives a bound, or shows that there is none.
+  Verdict verdict = Verdict::undecided;
+  PointSolver::Attempt attempt;
+};
+
+/// A sign of exclusion is confirmed by a solve that asks for just that.
+Extreme solve_extremum(PointSolver& solver, const Extremum& extremum, const SolveOptions& how = {});
 
 }  // namespace autoboot::detail
 

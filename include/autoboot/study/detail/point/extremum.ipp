@@ -99,20 +99,26 @@ AUTOBOOT_INLINE Extremum ope_extremum(const Problem& problem, const OpeName& nam
   return result;
 }
 
-AUTOBOOT_INLINE Verdict extremum_verdict(PointSolver& solver, const Extremum& extremum, const Solution& solution,
-                                         Report& report) {
-  if (solution.status == Status::infeasible) return Verdict::allowed;
-  if (solution.status == Status::optimal && (extremum.formulation.sign < 0 || solution.objective < 0))
-    return Verdict::allowed;
-  if (solution.status != Status::optimal && solution.status != Status::unbounded) {
-    if (solution.stop == Stop::on_the_edge) report.reason += "; there may be no bound at this lambda, so raise it";
-    return Verdict::undecided;
+AUTOBOOT_INLINE Extreme solve_extremum(PointSolver& solver, const Extremum& extremum, const SolveOptions& how) {
+  for (;;) {
+    Extreme extreme{.attempt = solver.solve(extremum.discrete, extremum.formulation, how)};
+    const Solution& solution = extreme.attempt.solution;
+    const bool bounds = solution.status == Status::optimal && (extremum.formulation.sign < 0 || solution.objective < 0);
+    if (bounds || solution.status == Status::infeasible) extreme.verdict = Verdict::allowed;
+    if (solution.stop == Stop::on_the_edge)
+      solver.report().reason += "; there may be no bound at this lambda, so raise it";
+    if (bounds || (solution.status != Status::optimal && solution.status != Status::unbounded)) return extreme;
+
+    const int extensions = solver.extensions();
+    HotStart cold;
+    const Verdict plain = verdict_of(solver.solve(extremum.discrete, {}, {.start = &cold}).solution.status);
+    // The optimum was that of too few spins or poles.
+    if (plain == Verdict::allowed && solver.extensions() > extensions) continue;
+    if (plain == Verdict::allowed)
+      solver.report().reason = "the point lies too close to the edge of the allowed region";
+    if (plain == Verdict::excluded) extreme.verdict = plain;
+    return extreme;
   }
-  report.state = {};
-  const Status status = solver.solve(extremum.discrete, {}).solution.status;
-  if (status == Status::feasible || status == Status::optimal) return Verdict::excluded;
-  if (status == Status::infeasible) report.reason = "the point lies too close to the edge of the allowed region";
-  return Verdict::undecided;
 }
 
 }  // namespace autoboot::detail

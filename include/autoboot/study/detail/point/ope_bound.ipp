@@ -12,8 +12,9 @@ inline CentralChargeBound least_charge(const Extremum& extremum, const AnyBacken
   CentralChargeBound result;
   warn_of_unused_search(extremum.problem, result);
   PointSolver solver(extremum.problem, backend, options, result);
-  const Solution solution = solver.solve(extremum.discrete, extremum.formulation).solution;
-  result.verdict = extremum_verdict(solver, extremum, solution, result);
+  const auto [verdict, attempt] = solve_extremum(solver, extremum);
+  const Solution& solution = attempt.solution;
+  result.verdict = verdict;
   if (result.verdict == Verdict::allowed && solution.status == Status::optimal)
     result.value = -extremum.unit / solution.objective;
   return result;
@@ -54,18 +55,20 @@ AUTOBOOT_INLINE OpeBound ope_bound(const Problem& problem, const OpeName& coeffi
   }
   detail::warn_of_unused_search(problem, result);
   detail::PointSolver solver(extremum.problem, backend, options, result, !extremum.in_continuum);
-  const Solution greatest = solver.solve(extremum.discrete, extremum.formulation).solution;
-  result.verdict = detail::extremum_verdict(solver, extremum, greatest, result);
+  const auto optimum = [&](const detail::SolveOptions& how) {
+    const detail::Extreme extreme = detail::solve_extremum(solver, extremum, how);
+    const Solution& solution = extreme.attempt.solution;
+    result.verdict = extreme.verdict;
+    return solution.status == Status::optimal ? std::optional(solution.objective) : std::nullopt;
+  };
+  const std::optional<Real> greatest = optimum({});
   if (result.verdict != Verdict::allowed) return result;
-  if (greatest.status == Status::optimal) result.upper = sqrt(-greatest.objective);
+  if (greatest) result.upper = sqrt(-*greatest);
   if (extremum.in_continuum) return result;
 
-  const State state = std::exchange(result.state, {});
+  detail::HotStart cold;
   extremum.formulation.sign = -1;
-  const Solution least = solver.solve(extremum.discrete, extremum.formulation).solution;
-  result.verdict = detail::extremum_verdict(solver, extremum, least, result);
-  if (least.status == Status::optimal && least.objective > 0) result.lower = sqrt(least.objective);
-  result.state = state;
+  if (const std::optional<Real> least = optimum({.start = &cold}); least && *least > 0) result.lower = sqrt(*least);
   return result;
 }
 

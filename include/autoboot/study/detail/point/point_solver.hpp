@@ -7,8 +7,22 @@
 
 namespace autoboot::detail {
 
-/// The solves of one study at one point. It tries each functional on what the program left out, extends the program
-/// where the problem allows, and keeps the report. It refers to its arguments.
+/// A solver's state, and the spins of the program that it comes from. With none, it has those that are in use.
+struct HotStart {
+  State state{};
+  std::vector<int> spins{};
+};
+
+struct SolveOptions {
+  /// Where the solve starts, and leaves its state. By default the report's; programs of another shape need their own.
+  HotStart* start = nullptr;
+  double duality_gap = Request{}.duality_gap;
+  /// The functional only guides a search, so it is not tried outside the truncation.
+  bool provisional = false;
+};
+
+/// The solves of one study at one point. It audits each answer, tries each functional on what the program left out,
+/// extends the program where the problem allows, and keeps the report. It refers to its arguments.
 class PointSolver {
  public:
   struct Attempt {
@@ -20,17 +34,22 @@ class PointSolver {
   PointSolver(const Problem& problem, const AnyBackend& backend, const CheckOptions& options, Report& report,
               bool repeats = false);
 
-  /// Starts from the report's state.
-  Attempt solve(const std::vector<Condition>& discrete, const Formulation& formulation,
-                double duality_gap = Request{}.duality_gap);
+  Attempt solve(const std::vector<Condition>& discrete, const Formulation& formulation, const SolveOptions& how = {});
 
+  [[nodiscard]] const Problem& problem() const { return problem_; }
+  [[nodiscard]] Report& report() { return report_; }
   [[nodiscard]] const SamplingOptions& sampling() const { return sampling_; }
   [[nodiscard]] Workspace& workspace() { return options_.workspace != nullptr ? *options_.workspace : own_; }
+  /// How often spins or poles have been added.
+  [[nodiscard]] int extensions() const { return extensions_; }
+  /// Whether every exclusion so far has passed the test of `verify`.
+  [[nodiscard]] bool verified() const { return verified_; }
 
  private:
-  /// Whether the functional stands, if need be with a warning. If not, the truncation has been extended.
-  bool holds_at_other_spins(const Attempt& attempt, const std::vector<int>& spins);
-  bool holds_with_more_poles(const Attempt& attempt, const std::vector<int>& spins);
+  /// Each returns whether the functional stands, if need be with a warning. If not, the truncation has been extended.
+  bool stands(const Attempt& attempt, const std::vector<int>& spins, bool exclusion);
+  bool holds_at(const Attempt& attempt, const std::vector<int>& others, const SamplingOptions& sampling);
+  bool holds_with_finer_blocks(const Attempt& attempt, const std::vector<int>& spins, const SamplingOptions& finer);
 
   const Problem& problem_;
   const AnyBackend& backend_;
@@ -38,6 +57,9 @@ class PointSolver {
   Report& report_;
   Workspace own_;
   SamplingOptions sampling_;
+  HotStart start_;
+  int extensions_ = 0;
+  bool verified_;
 };
 
 /// Of a search for an exclusion.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <tuple>
 #include <utility>
 
@@ -94,6 +95,25 @@ inline void add_block(const Problem& problem, const Assembly& assembly, std::siz
   }
 }
 
+/// In a theory, the weight of the operators in a correlator of heavy externals peaks near Delta = 2 sqrt(2) Delta_ext,
+/// and each derivative moves the peak up by at most 1/|log 4r| = 2.66. An operator far above that has no weight to
+/// speak of, so one that the solution uses there only makes up for what the truncation cannot tell apart.
+inline void set_artefacts_aside(const Problem& problem, Spectrum& spectrum) {
+  const double peak = 2 * std::sqrt(2.0) * std::ranges::max(external_dimensions(problem)).convert_to<double>();
+  const auto is_resolved = [&](const ExchangedOperator& op) {
+    const double twist_gap = problem.least_dimension(op.irrep, op.spin).to_double() - op.spin;
+    const bool assumed = !op.name.empty() || op.delta.to_double() < twist_gap + op.spin - 1e-9;
+    return assumed || op.delta < std::max(peak, twist_gap) + 2.66 * problem.options().lambda;
+  };
+  const auto first = std::stable_partition(spectrum.operators.begin(), spectrum.operators.end(), is_resolved);
+  spectrum.artefacts.assign(first, spectrum.operators.end());
+  spectrum.operators.erase(first, spectrum.operators.end());
+  if (!spectrum.artefacts.empty())
+    spectrum.notes.push_back(fmt::format(
+        "{} operators are too heavy for lambda = {} to resolve, and are left out as artefacts of the truncation",
+        spectrum.artefacts.size(), problem.options().lambda));
+}
+
 }  // namespace detail::spectra
 
 AUTOBOOT_INLINE Spectrum spectrum(const Problem& problem, const AnyBackend& backend, const SpectrumOptions& which,
@@ -111,8 +131,9 @@ AUTOBOOT_INLINE Spectrum spectrum(const Problem& problem, const AnyBackend& back
   Spectrum result;
   detail::warn_of_unused_search(problem, result);
   detail::PointSolver solver(extremum.problem, backend, options, result);
-  const auto [assembly, solution] = solver.solve(extremum.discrete, extremum.formulation, which.duality_gap);
-  result.verdict = detail::extremum_verdict(solver, extremum, solution, result);
+  const detail::Extreme extreme = detail::solve_extremum(solver, extremum, {.duality_gap = which.duality_gap});
+  const auto& [assembly, solution] = extreme.attempt;
+  result.verdict = extreme.verdict;
   if (result.verdict != Verdict::allowed) return result;
   if (solution.status != Status::optimal || solution.weights.empty()) {
     result.verdict = Verdict::undecided;
@@ -135,6 +156,7 @@ AUTOBOOT_INLINE Spectrum spectrum(const Problem& problem, const AnyBackend& back
   std::ranges::stable_sort(result.operators, [](const ExchangedOperator& a, const ExchangedOperator& b) {
     return std::tie(a.irrep, a.spin, a.delta) < std::tie(b.irrep, b.spin, b.delta);
   });
+  detail::spectra::set_artefacts_aside(problem, result);
   return result;
 }
 

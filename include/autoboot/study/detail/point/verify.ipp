@@ -18,8 +18,9 @@ AUTOBOOT_INLINE Verification verify(const Problem& problem, const std::vector<Fu
   Verification result{.spins = problem.spins(), .poles = options.poles, .precision = options.precision};
   if (options.poles != 0)
     detail::require_range("the level of poles to verify with", options.poles, problem.poles(), limits::poles);
-  if (options.poles == 0) result.poles = problem.poles() + 3 * detail::extra_poles;
-  if (options.precision == 0) result.precision = detail::default_block_precision(problem.options().lambda) + 128;
+  if (options.poles == 0) result.poles = problem.poles() + detail::verified_extra_poles;
+  if (options.precision == 0)
+    result.precision = detail::default_block_precision(problem.options().lambda) + detail::verified_extra_bits;
   Workspace workspace(functionals.size() > 1 ? std::size_t{1} << 30 : 0);
   detail::SamplingOptions sampling = detail::sampling_options(problem, result.precision, options.threads, &workspace);
   sampling.poles = result.poles;
@@ -44,7 +45,7 @@ AUTOBOOT_INLINE Verification verify(const Problem& problem, const std::vector<Fu
     const std::vector<Real> z = components.vector(functional);
     for (const detail::Violation& violation : detail::find_violations(problem, components, z, conditions, sampling))
       result.failures.push_back("the functional is not positive at " + violation.where);
-    if (!result.failures.empty()) return result;
+    if (!result.failures.empty()) break;
     if (searched) forms.push_back(detail::external_form(problem, components, z, *searched, sampling));
     if (!result.warnings.empty()) continue;
     if (const auto found = detail::first_violation(problem, components, z, optional_spins, sampling))
@@ -52,10 +53,15 @@ AUTOBOOT_INLINE Verification verify(const Problem& problem, const std::vector<Fu
   }
   if (functionals.empty()) {
     result.failures.emplace_back("there is no functional");
-  } else if (searched && detail::find_open_direction(forms, static_cast<int>(searched->rows.size())).kind !=
-                             detail::OpenDirection::Kind::none) {
+  } else if (result.failures.empty() && searched &&
+             detail::find_open_direction(forms, static_cast<int>(searched->rows.size())).kind !=
+                 detail::OpenDirection::Kind::none) {
     result.failures.emplace_back("the functionals do not exclude every direction of the OPE ratio");
   }
+  for (const std::string& warning : problem.remarks.warnings) result.warnings.push_back(warning);
+  if (detail::equations_fingerprint(problem.system()) !=
+      detail::equations_fingerprint(System::generate(problem.system().externals())))
+    result.warnings.emplace_back("the problem brings its own crossing equations, which were taken on trust");
   result.valid = result.failures.empty();
   return result;
 }

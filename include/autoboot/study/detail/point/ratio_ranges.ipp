@@ -1,0 +1,144 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include <autoboot/numeric/detail/real/small_matrix.hpp>
+#include <autoboot/study/detail/point/ratio_ranges.hpp>
+
+namespace autoboot::detail {
+
+namespace ratio_ranges {
+
+/// With so much overlap, the proof that the boxes cover all directions does not hang on their edges.
+inline constexpr double widening = 1.1;
+
+/// The box around a mean is this part of the box that it is cut from.
+inline constexpr double narrowing = 0.25;
+
+inline std::size_t face_of(const DirectionBox& box) { return std::ranges::find(box.radius, 0.0) - box.radius.begin(); }
+
+inline small::Matrix identity(std::size_t size, int bits) {
+  small::Matrix matrix(size, std::vector<Real>(size, Real(0, bits)));
+  for (std::size_t r = 0; r < size; ++r) matrix[r][r] += 1;
+  return matrix;
+}
+
+}  // namespace ratio_ranges
+
+AUTOBOOT_INLINE RatioRanges::RatioRanges(int size, int bits) : bits_(bits), axes_(ratio_ranges::identity(size, bits)) {}
+
+AUTOBOOT_INLINE std::vector<small::Matrix> RatioRanges::no_cuts() const {
+  return {axes_.size() - 1, ratio_ranges::identity(axes_.size(), bits_)};
+}
+
+// With f the axis of the face, |a . y / f . y - centre| <= radius is (radius f . y)^2 - ((a - centre f) . y)^2 >= 0.
+AUTOBOOT_INLINE std::vector<small::Matrix> RatioRanges::cuts(const DirectionBox& box) const {
+  const std::vector<Real>& f = axes_[ratio_ranges::face_of(box)];
+  std::vector<small::Matrix> result;
+  for (std::size_t a = 0; a < axes_.size(); ++a) {
+    if (box.radius[a] == 0) continue;
+    const Real radius(ratio_ranges::widening * box.radius[a], bits_);
+    const auto across = [&](std::size_t r) { return axes_[a][r] - Real(box.centre[a], bits_) * f[r]; };
+    small::Matrix& cut = result.emplace_back(small::zero(f.size(), f.size()));
+    for (std::size_t r = 0; r < f.size(); ++r)
+      for (std::size_t s = 0; s < f.size(); ++s) cut[r][s] = radius * f[r] * f[s] - across(r) * across(s) / radius;
+  }
+  return result;
+}
+
+AUTOBOOT_INLINE std::optional<small::Matrix> RatioRanges::moments(const PointSolver::Attempt& attempt) const {
+  if (attempt.solution.weights.empty()) return std::nullopt;
+  const std::vector<Real>& scales = attempt.assembly.row_scales.front();
+  small::Matrix sum = small::zero(scales.size(), scales.size());
+  for (std::size_t r = 0; r < scales.size(); ++r)
+    for (std::size_t s = 0; s < scales.size(); ++s)
+      sum[r][s] = Real(attempt.solution.weights[0][PositiveMatrix::index(r, s)], bits_) * scales[r] * scales[s] /
+                  (r == s ? 1 : 2);
+  return sum;
+}
+
+AUTOBOOT_INLINE void RatioRanges::turn_to(const PointSolver::Attempt& attempt) {
+  const std::optional<small::Matrix> sum = moments(attempt);
+  if (!sum) return;
+  axes_ = small::eigensystem(*sum, bits_).vectors;
+  std::ranges::reverse(axes_);
+}
+
+AUTOBOOT_INLINE DirectionBox RatioRanges::spread(const PointSolver::Attempt& attempt, const DirectionBox& box) const {
+  const std::optional<small::Matrix> sum = moments(attempt);
+  if (!sum) return box;
+  const small::Matrix m = small::times_transpose(small::times_transpose(axes_, *sum), axes_);
+  const std::size_t f = ratio_ranges::face_of(box);
+  DirectionBox result = box;
+  for (std::size_t a = 0; a < m.size() && m[f][f] > 0; ++a) {
+    const Real mean = m[f][a] / m[f][f];
+    result.centre[a] = std::clamp(mean.to_double(), box.centre[a] - box.radius[a], box.centre[a] + box.radius[a]);
+    result.radius[a] = a == f ? 0 : sqrt(abs(m[a][a] / m[f][f] - mean * mean)).to_double();
+  }
+  return result;
+}
+
+AUTOBOOT_INLINE std::vector<DirectionBox> RatioRanges::split(const DirectionBox& box, const DirectionBox& spread) {
+  const bool spreads = std::ranges::max(spread.radius) > 0;
+  const std::vector<double>& sizes = spreads ? spread.radius : box.radius;
+  const std::size_t axis = std::ranges::max_element(sizes) - sizes.begin();
+  const double low = box.centre[axis] - box.radius[axis];
+  const double high = box.centre[axis] + box.radius[axis];
+  const double reach = ratio_ranges::narrowing * box.radius[axis];
+  // A sliver beside the narrow box would cost a solve of its own.
+  const double from = spread.centre[axis] - 2 * reach < low ? low : spread.centre[axis] - reach;
+  const double to = spread.centre[axis] + 2 * reach > high ? high : spread.centre[axis] + reach;
+  std::vector<DirectionBox> parts;
+  for (const auto& [first, last] : {std::pair(low, from), std::pair(to, high), std::pair(from, to)}) {
+    if (first >= last) continue;
+    DirectionBox& part = parts.emplace_back(box);
+    part.centre[axis] = (first + last) / 2;
+    part.radius[axis] = (last - first) / 2;
+  }
+  return parts;
+}
+
+AUTOBOOT_INLINE std::vector<double> RatioRanges::direction(const std::vector<double>& point) const {
+  std::vector<double> y(point.size());
+  for (std::size_t a = 0; a < point.size(); ++a)
+    for (std::size_t r = 0; r < y.size(); ++r) y[r] += point[a] * axes_[a][r].to_double();
+  const double largest = *std::ranges::max_element(y, {}, [](double x) { return std::abs(x); });
+  const double unit = std::abs(y[0]) > 1e-3 * std::abs(largest) ? y[0] : largest;
+  for (double& x : y) x /= unit;
+  return y;
+}
+
+AUTOBOOT_INLINE QuadraticForm RatioRanges::turned(const QuadraticForm& form) const {
+  small::Matrix q;
+  for (const std::vector<double>& row : form) {
+    q.emplace_back();
+    for (const double x : row) q.back().emplace_back(x, bits_);
+  }
+  q = small::times_transpose(small::times_transpose(axes_, q), axes_);
+  QuadraticForm result = form;
+  for (std::size_t r = 0; r < q.size(); ++r)
+    for (std::size_t s = 0; s < q.size(); ++s) result[r][s] = q[r][s].to_double();
+  return result;
+}
+
+AUTOBOOT_INLINE Condition along(const Condition& externals, const std::vector<double>& direction, int bits) {
+  std::vector<Real> vector;
+  vector.reserve(direction.size());
+  // No entry is zero, so that the program keeps its shape.
+  for (const double x : direction) vector.emplace_back(x == 0 ? 0x1p-60 : x, bits);
+  return restricted(externals, {vector});
+}
+
+AUTOBOOT_INLINE std::vector<OpeShare> shares_of(const System& system, const Condition& externals) {
+  const std::vector<External>& names = system.externals();
+  std::vector<OpeShare> shares;
+  for (std::size_t i = 0; i < externals.ope.size(); ++i) {
+    const OpeCoefficient& ope = externals.ope[i];
+    shares.push_back(
+        {{names[ope.a].name, names[ope.b].name, names[ope.c].name, ope.index}, externals.rows[0][i].to_double()});
+  }
+  return shares;
+}
+
+}  // namespace autoboot::detail

@@ -1,0 +1,37 @@
+#include <autoboot/study/check.hpp>
+#include <autoboot/study/verify.hpp>
+
+#include "catch.hpp"
+#include "named_problems.hpp"
+
+using namespace autoboot;
+
+namespace {
+
+Problem o3(int lambda) {
+  const Problem bare =
+      named::problem("O(3)", {{"phi", "vector", 0.518936}, {"s", "singlet", 1.59488}}, {.lambda = lambda});
+  return named::with_gap(named::with_gap(named::with_gap(bare, "singlet", 3), "vector", 3), "sym[2]", 1);
+}
+
+}  // namespace
+
+TEST_CASE("the search finds a ratio for the Ising and O(3) models, which is allowed alone") {
+  Problem problem = GENERATE(named::ising(0.5181489, 1.412625, {.lambda = 5}), o3(7));
+  const CheckResult found = check(problem.search_ope_ratio());
+  INFO(found.reason);
+  REQUIRE(found.verdict == Verdict::allowed);
+  REQUIRE(found.ope_ratio.size() == 2);
+  CHECK(check(problem.search_ope_ratio(false).ope_ratio(found.ope_ratio)).verdict == Verdict::allowed);
+}
+
+TEST_CASE("a point that only a mixture of ratios allows is excluded by functionals that verify") {
+  Problem problem = named::ising(0.535, 1.50, {.lambda = 7});
+  REQUIRE(check(problem).verdict == Verdict::allowed);
+  const CheckResult result = check(problem.search_ope_ratio());
+  INFO(result.reason);
+  REQUIRE(result.verdict == Verdict::excluded);
+  REQUIRE(result.functionals.size() > 1);
+  CHECK(verify(problem, result.functionals, {.every_spin_to = 30}).valid);
+  CHECK(!verify(problem, {result.functionals.front()}, {.every_spin_to = 30}).valid);
+}
