@@ -16,6 +16,13 @@
 #include <autoboot/autoboot.hpp>
 #include <autoboot/group/catalogue.hpp>
 
+#ifdef __APPLE__
+extern char** environ;
+constexpr double resident_units_per_megabyte = 1024 * 1024;
+#else
+constexpr double resident_units_per_megabyte = 1024;
+#endif
+
 namespace {
 
 struct Case {
@@ -46,7 +53,7 @@ Usage run(std::vector<std::string> words) {
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
   posix_spawn_file_actions_destroy(&actions);
   if (status != 0) throw autoboot::Error("the process for " + words[1] + " failed");
-  return {elapsed.count(), static_cast<double>(usage.ru_maxrss) / 1024};
+  return {elapsed.count(), static_cast<double>(usage.ru_maxrss) / resident_units_per_megabyte};
 }
 
 void print_equations(const std::vector<std::string>& words) {

@@ -27,7 +27,8 @@ class Run:
 
     @property
     def answer(self) -> dict[str, Any]:
-        return json.loads(self.output)
+        answer: dict[str, Any] = json.loads(self.output)
+        return answer
 
 
 @dataclass
@@ -90,11 +91,13 @@ class Bench:
         if problem not in self.sdpb_runs:
             xml = self.scratch / f"{problem.stem}.xml"
             measure([self.build / "autoboot", "export", problem, "--to", "sdpb-xml", "-o", xml, "--quiet"])
-            settings = "--precision=448 --findDualFeasible --detectPrimalFeasibleJump --noFinalCheckpoint".split()
-            run = measure(["sdpb", "-s", xml, f"--maxThreads={self.threads}", f"--maxRuntime={self.sdpb_seconds}", *settings])
+            settings = ["--precision=448", "--findDualFeasible", "--detectPrimalFeasibleJump", "--noFinalCheckpoint"]
+            limits = [f"--maxThreads={self.threads}", f"--maxRuntime={self.sdpb_seconds}"]
+            run = measure(["sdpb", "-s", xml, *limits, *settings])
             out = dict(re.findall(r'^(\w+)\s*= "?([^";]*)', xml.with_suffix(".out").read_text(), re.MULTILINE))
             iterations = len(re.findall(r"^\s*\d+\s+\d\d:\d\d:\d\d ", run.output, re.MULTILINE))
-            verdict = SDPB_VERDICTS.get(out["terminateReason"], out["terminateReason"])
+            reason: str = out["terminateReason"]
+            verdict = SDPB_VERDICTS.get(reason, reason)
             self.sdpb_runs[problem] = SdpbRun(verdict, float(out["runtime"]), iterations, run.megabytes)
         return self.sdpb_runs[problem]
 
@@ -115,8 +118,20 @@ def whole_check(bench: Bench, name: str, problem: Path) -> None:
         ["", "Seconds", "Iterations", "Bits", "Peak MB"],
         [
             ["sdpb, the solve alone", theirs.seconds, theirs.iterations, 448, theirs.megabytes],
-            ["autoboot check, the whole process", ours.seconds, answer["iterations"], answer["precision"], ours.megabytes],
-            ["Ratio", theirs.seconds / ours.seconds, theirs.iterations / answer["iterations"], "", theirs.megabytes / ours.megabytes],
+            [
+                "autoboot check, the whole process",
+                ours.seconds,
+                answer["iterations"],
+                answer["precision"],
+                ours.megabytes,
+            ],
+            [
+                "Ratio",
+                theirs.seconds / ours.seconds,
+                theirs.iterations / answer["iterations"],
+                "",
+                theirs.megabytes / ours.megabytes,
+            ],
         ],
     )
     shares = (f"{phase} {seconds / ours.seconds:.0%}" for phase, seconds in answer["seconds"].items())
@@ -138,7 +153,14 @@ def per_iteration(bench: Bench) -> None:
 def growth(bench: Bench) -> None:
     rows = []
     for order in (11, 15, 19, 25):
-        run = bench.check(bench.problem("ising", f"lambda = {order}"), "--set", "sigma=0.5181489", "--set", "epsilon=1.412625", repeats=1)
+        run = bench.check(
+            bench.problem("ising", f"lambda = {order}"),
+            "--set",
+            "sigma=0.5181489",
+            "--set",
+            "epsilon=1.412625",
+            repeats=1,
+        )
         require_same(f"the Ising point at Lambda = {order}", run.answer["verdict"], "allowed")
         rows.append([order, run.seconds, run.answer["iterations"], run.answer["precision"], run.megabytes])
     table("The Ising point, with default spins", ["Lambda", "Seconds", "Iterations", "Bits", "Peak MB"], rows)
@@ -162,7 +184,9 @@ def hot_starts(bench: Bench) -> None:
     require_same("hot and cold starts", *verdicts)
     require_same("the scan's verdicts", set(verdicts[0]), {"allowed", "excluded"})
     rows.append(["Ratio", rows[0][1] / rows[1][1], rows[0][2] / rows[1][2], ""])
-    table("A scan of 20 points across the edge of the Ising island", ["Start", "Iterations", "Seconds", "Allowed"], rows)
+    table(
+        "A scan of 20 points across the edge of the Ising island", ["Start", "Iterations", "Seconds", "Allowed"], rows
+    )
 
 
 def paper(bench: Bench) -> None:

@@ -20,6 +20,10 @@
 #include <autoboot/autoboot.hpp>
 #include <autoboot/numeric/error.hpp>
 
+#ifdef __APPLE__
+extern char** environ;
+#endif
+
 using namespace autoboot;
 
 namespace {

@@ -76,7 +76,8 @@ class Context:
 
 
 def run(path: str, deltas: dict[str, float]) -> Context:
-    for name, members in {"sage": {}, "sage.all": {"QQ": Fraction}, "sage.cboot": {"context_for_scalar": Context}}.items():
+    modules = {"sage": {}, "sage.all": {"QQ": Fraction}, "sage.cboot": {"context_for_scalar": Context}}
+    for name, members in modules.items():
         sys.modules[name] = types.ModuleType(name)
         vars(sys.modules[name]).update(members)
     program = runpy.run_path(path)
@@ -96,7 +97,7 @@ def main() -> None:
 
     odd = {next(m[0][0] for m in rule if m[0][0])[0][1].spin: rule for rule in context.rules if len(rule[0]) == 1}
     seen = set()
-    for even_matrix, odd_matrix in zip(odd[0], odd[1]):
+    for even_matrix, odd_matrix in zip(odd[0], odd[1], strict=True):
         if not even_matrix[0][0]:
             continue
         [(at_0, block_0)], [(at_1, block_1)] = even_matrix[0][0], odd_matrix[0][0]

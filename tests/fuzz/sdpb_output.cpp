@@ -18,8 +18,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   static_cast<void>(detail::sdpb_call::parse_iteration(text));
   try {
     if (text.starts_with('3')) detail::sdpb_output::parse_column(text, "x_0.txt", 3, 128);
-    const Solution solution = detail::sdpb_output::parse_summary(text, "out", program);
-    if (detail::judge_sdpb_solution(program, solution) == Status::infeasible) __builtin_trap();
+    const auto [solution, termination] = detail::sdpb_output::parse_summary(text, "out", program);
+    if (detail::judge_sdpb_solution(program, solution, termination) == Status::infeasible) __builtin_trap();
   } catch (const Error&) {
   }
   return 0;

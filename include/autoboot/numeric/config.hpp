@@ -1,7 +1,7 @@
 #pragma once
 
-// Each module is a header of declarations and an .ipp of definitions. The header includes the .ipp, unless the program
-// links autoboot::precompiled, which defines AUTOBOOT_PRECOMPILED and holds the definitions as object code.
+// Each module is a header of declarations and an .ipp of definitions. The header includes the .ipp, unless
+// AUTOBOOT_PRECOMPILED is defined. The definitions then come from autoboot::precompiled or from implementation.hpp.
 #ifdef AUTOBOOT_PRECOMPILED
 #define AUTOBOOT_INLINE
 #else

@@ -52,7 +52,7 @@ class XmlReader {
     if (std::ranges::find(names, node.name()) != names.end()) return;
     const std::string found = node.type() == pugi::node_element ? fmt::format("<{:.80}>", node.name())
                                                                 : fmt::format("\"{:.80}\"", node.value());
-    fail("{}: found {}; expected <{}>", place(node), found, fmt::join(names, "> or <"));
+    fail("{}: found {}; expected <{}>", place(node), found, fmt::join(names.begin(), names.end(), "> or <"));
   }
 
   void check_members(const pugi::xml_node& parent, std::initializer_list<std::string_view> names) {

@@ -142,7 +142,8 @@ class Field {
   const Field& allow(std::initializer_list<std::string_view> keys) const {
     for (const Field& entry : entries()) {
       if (std::ranges::find(keys, entry.key_) != keys.end()) continue;
-      entry.fail("unknown key \"{:.80}\" in {}; the keys there are {}", entry.key_, key_, fmt::join(keys, ", "));
+      entry.fail("unknown key \"{:.80}\" in {}; the keys there are {}", entry.key_, key_,
+                 fmt::join(keys.begin(), keys.end(), ", "));
     }
     return *this;
   }

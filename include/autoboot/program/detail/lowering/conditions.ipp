@@ -180,10 +180,11 @@ AUTOBOOT_INLINE Real current_unit(const Problem& problem, int factor, int bits) 
   const Real numerator = to_real(problem.options().dimension.rational() - 2, bits);
   if (const std::optional<Irrep> vector = posing::vector_irrep(system.group())) {
     const auto own = std::ranges::find(system.externals(), *vector, &External::irrep);
-    const Real norm =
-        own != system.externals().end()
-            ? posing::generator_norm(system, factor, static_cast<int>(own - system.externals().begin()), bits)
-            : posing::generator_norm(System::generate({{"free", *vector}}), factor, 0, bits);
+    const Real norm = [&] {
+      if (own == system.externals().end())
+        return posing::generator_norm(System::generate({{"free", *vector}}), factor, 0, bits);
+      return posing::generator_norm(system, factor, static_cast<int>(own - system.externals().begin()), bits);
+    }();
     if (!norm.is_zero()) return numerator / norm;
   }
   const std::vector<Current> all = system.currents();
