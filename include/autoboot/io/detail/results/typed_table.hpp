@@ -23,7 +23,7 @@ inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline std::string plain(std::string text) {
   for (const std::string_view mark : {"\u00a0", "\u2009", "\u202f", "\u200b", "\u2212"})
     for (std::size_t at = text.find(mark); at != std::string::npos; at = text.find(mark, at))
-      text.replace(at, mark.size(), mark == "\u2212" ? "-" : " ");
+      text.replace(at, mark.size(), 1, mark == "\u2212" ? '-' : ' ');
   return std::string(trimmed(text));
 }
 

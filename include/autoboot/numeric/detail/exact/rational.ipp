@@ -92,9 +92,9 @@ AUTOBOOT_INLINE std::string Number::text() const {
       Integer(abs(numerator(value_)) * detail::decimal::power_of_ten(places) / denominator(value_)).str();
   if (places > 0) {
     if (digits.size() <= places) digits.insert(0, places + 1 - digits.size(), '0');
-    digits.insert(digits.size() - places, ".");
+    digits.insert(digits.size() - places, 1, '.');
   }
-  return value_ < 0 ? "-" + digits : digits;
+  return value_ < 0 ? '-' + digits : digits;
 }
 
 AUTOBOOT_INLINE Real to_real(const Rational& value, int bits) {
