@@ -53,7 +53,9 @@ class Group {
  public:
   Group() {
     const pid_t parent = getpid();
-    const long descriptors = std::min(sysconf(_SC_OPEN_MAX), 4096L);
+    // The watcher closes descriptors one by one, and the system's limit may be a billion.
+    constexpr long most_descriptors = 4096;
+    const long descriptors = std::min(sysconf(_SC_OPEN_MAX), most_descriptors);
     leader_ = fork();
     if (leader_ < 0) cannot("start a process", errno);
     if (leader_ == 0) watch(parent, static_cast<int>(descriptors));

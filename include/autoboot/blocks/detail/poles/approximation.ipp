@@ -35,13 +35,16 @@ AUTOBOOT_INLINE std::vector<Rational> poles_below_threshold(const Rational& d, i
 
 /// The root in [low, high] of an increasing function, by the Illinois variant of false position.
 inline double increasing_root(const std::function<double(double)>& f, double low, double high) {
+  // f counts nodes, and nodes that are slightly off interpolate as well. So the last try stands if none is close.
+  constexpr double tolerance = 1e-5;
+  constexpr int most_steps = 100;
   double f_low = f(low);
   double f_high = f(high);
   double x = low;
-  for (int i = 0, side = 0; i < 100; ++i) {
+  for (int i = 0, side = 0; i < most_steps; ++i) {
     x = (low * f_high - high * f_low) / (f_high - f_low);
     const double value = f(x);
-    if (std::abs(value) < 1e-5) break;
+    if (std::abs(value) < tolerance) break;
     const int now = value < 0 ? -1 : 1;
     (now < 0 ? low : high) = x;
     (now < 0 ? f_low : f_high) = value;

@@ -50,9 +50,10 @@ inline RunningSums forward_differences(const Quartic& p, int degree, Real theta,
   for (int i = 1; i <= degree; ++i)
     for (int j = degree; j >= i; --j) table[j] -= table[j - 1];
   // The steps multiply difference j by C(n, j), and the limits on dimensions keep n far below 2^20.
+  constexpr long step_bits = 20;
   long largest = table[0].exponent();
   for (const Real& difference : table) largest = std::max(largest, difference.exponent());
-  RunningSums sums(degree + 1, largest - factor.bits() - 20L * degree, largest + 20L * degree);
+  RunningSums sums(degree + 1, largest - factor.bits() - step_bits * degree, largest + step_bits * degree);
   for (int i = 0; i <= degree; ++i) sums.add(i, table[i]);
   return sums;
 }
@@ -114,7 +115,8 @@ inline std::vector<Real> shifted_by_one(const std::vector<Real>& terms, int orde
     largest = std::max(largest, terms[n].exponent() + order * static_cast<long>(std::bit_width(n)));
     lowest = std::min(lowest, terms[n].exponent());
   }
-  RunningSums sums(order + 1, lowest - 32 - carry_bits, largest + carry_bits);
+  constexpr long guard_bits = 32;
+  RunningSums sums(order + 1, lowest - guard_bits - carry_bits, largest + carry_bits);
   for (std::size_t n = terms.size(); n-- > 0;) {
     for (int j = std::min<int>(order, terms.size() - 1 - n); j > 0; --j) sums.add(j, j - 1);
     sums.add(0, terms[n]);
@@ -128,9 +130,11 @@ AUTOBOOT_INLINE std::vector<Real> radial_taylor(const Kinematics& k, const Ratio
                                                 int bits) {
   const long lost = bits_lost(k, delta, spin);
   if (lost < 0) return radial_taylor(k, delta + Rational(1, Integer(1) << bits), spin, order, bits);
-  const int working = lost < 8 ? bits : bits + static_cast<int>(lost);
-  // Rounding spoils the last bits in any case.
-  return shifted_by_one(radial_terms(k, to_real(delta, working), spin, order, bits - 12), order, bits);
+  // Rounding spoils the last bits in any case. So the series stops short of them, and a loss among them is ignored.
+  constexpr int spoilt_bits = 12;
+  constexpr long harmless_loss = 8;
+  const int working = lost < harmless_loss ? bits : bits + static_cast<int>(lost);
+  return shifted_by_one(radial_terms(k, to_real(delta, working), spin, order, bits - spoilt_bits), order, bits);
 }
 
 }  // namespace autoboot::detail::blocks

@@ -122,10 +122,12 @@ AUTOBOOT_INLINE std::vector<CrossingEquation> standard_equations(const std::vect
                                                                  TripleOrders& orders,
                                                                  std::vector<std::string>& notes) {
   // Dependence is judged at the precision of the worst coefficient. To drop an equation wrongly only weakens a bound.
-  int bits = 1024;
+  constexpr int bits_if_exact = 1024;
+  constexpr int least_bits = 32;
+  int bits = bits_if_exact;
   for (const CrossingEquation& equation : equations) {
     for (const CrossingTerm& term : equation.terms) {
-      if (!term.coefficient.is_exact()) bits = std::clamp(term.coefficient.bits(), 32, bits);
+      if (!term.coefficient.is_exact()) bits = std::clamp(term.coefficient.bits(), least_bits, bits);
     }
   }
   const TermChecker checker(externals, orders, notes);

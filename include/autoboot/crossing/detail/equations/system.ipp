@@ -15,10 +15,13 @@ namespace autoboot {
 namespace detail {
 
 inline bool equations_agree(const std::vector<CrossingEquation>& a, const std::vector<CrossingEquation>& b, int bits) {
+  // They agree a little beyond `bits`, so that both round alike, and the comparison itself is finer still.
+  constexpr int spare_bits = 8;
+  constexpr int guard_bits = 32;
   const auto same_term = [bits](const CrossingTerm& x, const CrossingTerm& y) {
-    const Real value = x.coefficient.to_real(bits + 32);
+    const Real value = x.coefficient.to_real(bits + guard_bits);
     return x.exchanged == y.exchanged && x.ope == y.ope && x.block == y.block &&
-           (value - y.coefficient.to_real(bits + 32)).exponent() < value.exponent() - bits - 8;
+           (value - y.coefficient.to_real(bits + guard_bits)).exponent() < value.exponent() - bits - spare_bits;
   };
   return std::equal(a.begin(), a.end(), b.begin(), b.end(), [&](const CrossingEquation& x, const CrossingEquation& y) {
     return x.sign == y.sign && std::equal(x.terms.begin(), x.terms.end(), y.terms.begin(), y.terms.end(), same_term);
@@ -29,9 +32,11 @@ inline bool equations_agree(const std::vector<CrossingEquation>& a, const std::v
 /// So the working precision rises until two in a row give the same equations. Returns the second of them too.
 inline std::pair<std::vector<CrossingEquation>, int> numeric_equations(const std::vector<External>& externals,
                                                                        int bits) {
+  // Invariants needs so many bits at least.
+  constexpr int first_guard = 128;
   constexpr int max_guard = 8192;
   std::vector<CrossingEquation> before;
-  for (int guard = 128; guard <= max_guard; guard *= 2) {
+  for (int guard = first_guard; guard <= max_guard; guard *= 2) {
     std::vector<CrossingEquation> equations;
     try {
       equations = generate_equations(externals, bits + guard);
@@ -70,9 +75,11 @@ AUTOBOOT_INLINE System::System(std::vector<External> externals, const std::vecto
 }
 
 AUTOBOOT_INLINE System System::generate(std::vector<External> externals, int bits) {
+  constexpr int least_bits = 24;  // Those of a float.
   constexpr int max_bits = 1 << 16;
-  if (bits != 0 && (bits < 24 || bits > max_bits)) {
-    detail::fail("numeric equations cannot have {} bits: give from 24 to {}, or 0 for exact ones", bits, max_bits);
+  if (bits != 0 && (bits < least_bits || bits > max_bits)) {
+    detail::fail("numeric equations cannot have {} bits: give from {} to {}, or 0 for exact ones", bits, least_bits,
+                 max_bits);
   }
   System system(std::move(externals));
   if (bits == 0) {

@@ -236,7 +236,9 @@ AUTOBOOT_INLINE std::vector<OpeVector> triple_expansions(const std::vector<Exter
 }
 
 AUTOBOOT_INLINE std::vector<AllowedOpe> allowed_opes(const std::vector<External>& externals) {
-  Invariants<Scalar> tensors(externals.front().irrep.group(), 384);
+  // Only zeros and signs are wanted, so the most bits that a Real holds without an allocation will do.
+  constexpr int bits = 384;
+  Invariants<Scalar> tensors(externals.front().irrep.group(), bits);
   const OpeBasis<Scalar> basis(tensors, externals);
   std::vector<AllowedOpe> list;
   for (const OpeBasis<Scalar>::RealCoefficient& x : basis.coefficients()) {

@@ -46,9 +46,11 @@ AUTOBOOT_INLINE void check_size(const std::vector<External>& externals) {
         multiplicities[t] += count * a->second * b->second * (a == b ? 1 : 2);
       }
       // Fitted to S(n), whose couplings are the densest.
+      constexpr std::int64_t bytes_per_entry = 30;
       const std::int64_t left = finite_parts[a->first];
       const std::int64_t right = finite_parts[b->first];
-      megabytes += 30 * std::min(own, max_own_invariants) * left * right * std::max(left, right) / 1'000'000;
+      megabytes +=
+          bytes_per_entry * std::min(own, max_own_invariants) * left * right * std::max(left, right) / 1'000'000;
       if (own > max_own_invariants) {
         fail(
             "the irreps {} and {} of {} are too large for external operators: their four-point function has {} "

@@ -14,6 +14,9 @@ namespace finite {
 
 using Complex = std::complex<double>;
 
+/// Overlaps of characters are integers, and different characters differ by order one. Their rounding is far below this.
+inline constexpr double tolerance = 1e-6;
+
 /// The traces of a word's matrix and of its square, for one irrep.
 class Traces {
  public:
@@ -130,7 +133,7 @@ AUTOBOOT_INLINE FiniteModel::FiniteModel(std::string name, std::string tex, std:
       character.push_back(first);
       of_squares.push_back(second);
     }
-    if (!(std::abs(overlap(character, character) - 1.0) < 1e-6)) {
+    if (!(std::abs(overlap(character, character) - 1.0) < finite::tolerance)) {
       fail("{} breaks the law of irreducibility: the matrices of {} are reducible", this->name(), irrep.name);
     }
     if (const int same = find(character); same != 0) {
@@ -161,7 +164,9 @@ AUTOBOOT_INLINE const FiniteIrrep& FiniteModel::at(const IrrepLabel& r) const {
 }
 
 AUTOBOOT_INLINE int FiniteModel::find(const Character& character) const {
-  const auto close = [](std::complex<double> a, std::complex<double> b) { return std::norm(a - b) < 1e-12; };
+  const auto close = [](std::complex<double> a, std::complex<double> b) {
+    return std::norm(a - b) < finite::tolerance * finite::tolerance;
+  };
   for (std::size_t k = 0; k < characters_.size(); ++k) {
     if (std::equal(character.begin(), character.end(), characters_[k].begin(), close)) return static_cast<int>(k) + 1;
   }

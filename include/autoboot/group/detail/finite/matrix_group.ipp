@@ -116,10 +116,15 @@ class Elements {
   }
 
   int find(const Point& point, const Word& word) {
+    // Points are images of a generic one, so they differ by rounding, which is far below these, or by order one.
+    constexpr double same_coordinate_squared = 1e-16;
+    constexpr double same_key = 1e-7;
     double key = 0;
     for (std::size_t k = 0; k < point.size(); ++k) key += (point[k] * generic(k + point.size())).real();
-    const auto close = [](std::complex<double> a, std::complex<double> b) { return std::norm(a - b) < 1e-16; };
-    for (auto near = keys_.lower_bound(key - 1e-7); near != keys_.end() && near->first < key + 1e-7; ++near) {
+    const auto close = [](std::complex<double> a, std::complex<double> b) {
+      return std::norm(a - b) < same_coordinate_squared;
+    };
+    for (auto near = keys_.lower_bound(key - same_key); near != keys_.end() && near->first < key + same_key; ++near) {
       if (std::equal(point.begin(), point.end(), points_[near->second].begin(), close)) return near->second;
     }
     points_.push_back(point);

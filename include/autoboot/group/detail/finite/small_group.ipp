@@ -12,12 +12,14 @@ class RecordReader {
   RecordReader(std::string name, std::string_view text) : name_(std::move(name)), text_(text) {}
 
   Group group(int order) {
+    // The square of a dimension is less than the order, which is at most 20,000.
+    constexpr int max_dimension = 150;
     std::vector<IrrepSummary> summaries;
     do {
       const int count = integer(1, max_listed_irreps - static_cast<int>(summaries.size()));
       const Reality reality = accept('r') ? Reality::real : accept('c') ? Reality::complex : Reality::pseudoreal;
       if (reality == Reality::pseudoreal) expect('p');
-      summaries.insert(summaries.end(), count, {integer(1, 150), reality});
+      summaries.insert(summaries.end(), count, {integer(1, max_dimension), reality});
     } while (accept(' '));
     expect(';');
     for (std::size_t c = 0; c < summaries.size(); ++c) read_class(c == 0);

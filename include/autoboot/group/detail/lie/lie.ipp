@@ -165,7 +165,10 @@ class LieModel final : public GroupModel {
   }
 
   [[nodiscard]] std::vector<std::string> character(const IrrepLabel& r) const override {
-    if (dimension(r) > 4000) return full() ? std::vector<std::string>{"...", "..."} : std::vector<std::string>{"..."};
+    // A character is read off the matrices, which are slow to build for a larger irrep.
+    constexpr std::int64_t max_dimension = 4000;
+    if (dimension(r) > max_dimension)
+      return full() ? std::vector<std::string>{"...", "..."} : std::vector<std::string>{"..."};
     const Representation<Cyclotomic> matrices = representation(r);
     std::map<Weight, int, std::greater<>> counts;
     for (const Weight& weight : matrices.weights) {

@@ -75,11 +75,13 @@ class PermutationModel final : public GroupModel {
       depth += n_ - first_row(factor);
     }
     const int n = std::min(n_, std::max(2 * depth, 1));
-    if (n > (signs_ ? 12 : 22) || size > max_product) {
+    // The sums below run over all classes and irreps for n, of which there are about a thousand at this limit.
+    const int max_depth = signs_ ? 6 : 11;
+    if (n > 2 * max_depth || size > max_product) {
       fail(
           "the product of {} and {} of {} is too large: it has dimensions {} x {} and {} boxes outside the first rows, "
           "and the limits are {} and {}",
-          irrep_name(a), irrep_name(b), name(), dimension(a), dimension(b), depth, max_product, signs_ ? 6 : 11);
+          irrep_name(a), irrep_name(b), name(), dimension(a), dimension(b), depth, max_product, max_depth);
     }
     for (young::Pair& factor : factors) factor = lengthened(factor, n - n_);
 
@@ -162,13 +164,14 @@ class PermutationModel final : public GroupModel {
     return order;
   }
 
-  /// Up to 64 classes, those that touch the fewest axes first.
+  /// The classes of the character table, those that touch the fewest axes first.
   [[nodiscard]] std::vector<young::Pair> shown_classes() const {
+    constexpr std::size_t most_shown = 64;  // The table is for people to read.
     std::vector<young::Pair> list;
-    for (int touched = 0; touched <= n_ && list.size() < 64; ++touched) {
+    for (int touched = 0; touched <= n_ && list.size() < most_shown; ++touched) {
       young::for_each_pair(touched, signs_, [&list](const young::Pair& cycles) {
         if (cycles[0].empty() || cycles[0].back() > 1) list.push_back(cycles);
-        return list.size() < 64;
+        return list.size() < most_shown;
       });
     }
     return list;

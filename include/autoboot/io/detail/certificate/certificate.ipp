@@ -17,6 +17,8 @@ namespace detail::certificate {
 inline constexpr const char* format = "autoboot certificate";
 inline constexpr int format_version = 2;
 inline constexpr std::size_t max_bytes = std::size_t{256} << 20;
+/// Above any number of equations or order of derivative, and small enough that sums of them fit in an int.
+inline constexpr std::uint64_t max_index = 1'000'000;
 
 /// A functional's terms count the equations, whose form follows the order and the bases of GAP's irreps.
 inline std::string equations_digest(const Problem& problem) {
@@ -26,7 +28,7 @@ inline std::string equations_digest(const Problem& problem) {
 /// [equation, m, n, "value"].
 inline Functional::Term read_term(const nlohmann::json& term) {
   const auto is_index = [&](int i) {
-    return term[i].is_number_unsigned() && term[i].get<std::uint64_t>() <= 1'000'000;
+    return term[i].is_number_unsigned() && term[i].get<std::uint64_t>() <= max_index;
   };
   if (!term.is_array() || term.size() != 4 || !is_index(0) || !is_index(1) || !is_index(2) || !term[3].is_string())
     fail("a term is not of the form [equation, m, n, \"value\"]; restore the file as it was saved");

@@ -6,7 +6,7 @@
 
 #include <autoboot/study/study.hpp>
 
-// Lists of points as people save them. docs/studies.md describes the forms.
+// Lists of points as people save them. docs/scans.md describes the forms.
 
 namespace autoboot::detail::point_list {
 

@@ -15,10 +15,19 @@ namespace autoboot::detail::result_tables {
 
 inline constexpr std::string_view coordinate_prefix = "delta_";
 inline constexpr std::string_view warning_separator = " | ";
+/// A count or a time above this is damage. It still fits in an int.
+inline constexpr double max_count = 2e9;
+/// Far above any dimension that is accepted.
+inline constexpr double max_coordinate = 1e9;
+/// A number with no finite decimal is written with so many digits, from more bits than they hold.
+inline constexpr int written_digits = 40;
+inline constexpr int written_bits = 200;
 
 inline std::string decimal(const Number& number) {
   const std::string text = number.text();
-  return text.find('/') == std::string::npos ? text : Number(to_real(number.rational(), 200).text(40)).text();
+  return text.find('/') == std::string::npos
+             ? text
+             : Number(to_real(number.rational(), written_bits).text(written_digits)).text();
 }
 
 inline std::string coordinate_header(const std::vector<std::string>& names) {
@@ -84,7 +93,7 @@ inline std::vector<OpeShare> parse_ratio(const std::string& text) {
       }
     }
     if (const std::string word = next(); word != "=") {
-      share.coefficient.index = static_cast<int>(bounded(word, 2e9));
+      share.coefficient.index = static_cast<int>(bounded(word, max_count));
       require(next() == "=");
     }
     share.value = Number(next());
@@ -100,9 +109,9 @@ inline Sample parse_sample(std::string_view row, std::size_t n) {
   Sample sample{.lower = optional(1),
                 .upper = optional(2),
                 .value = optional(3),
-                .iterations = static_cast<int>(bounded(fields[n + 4], 2e9)),
-                .precision = static_cast<int>(bounded(fields[n + 5], 2e9)),
-                .seconds = bounded(fields[n + 6], 2e9),
+                .iterations = static_cast<int>(bounded(fields[n + 4], max_count)),
+                .precision = static_cast<int>(bounded(fields[n + 5], max_count)),
+                .seconds = bounded(fields[n + 6], max_count),
                 .reason = fields[n + 7],
                 .ope_ratio = parse_ratio(fields[n + 9])};
   for (std::size_t i = 0; i < n; ++i) sample.at.emplace_back(fields[i]);
@@ -167,7 +176,7 @@ AUTOBOOT_INLINE Boundary parse_boundary(std::string_view text, const std::string
     if (boundary.empty() || fields[0] != piece) boundary.emplace_back();
     piece = fields[0];
     std::vector<double>& x = boundary.back().emplace_back();
-    for (std::size_t i = 1; i <= dimensions; ++i) x.push_back(bounded(fields[i], 1e9));
+    for (std::size_t i = 1; i <= dimensions; ++i) x.push_back(bounded(fields[i], max_coordinate));
   });
   return boundary;
 }

@@ -107,7 +107,9 @@ AUTOBOOT_INLINE void SharedTable::catch_up(const posix::File& table) {
   lines_ = lines;
   bytes_ += rows.size();
   tail_ += rows;
-  tail_.erase(0, tail_.size() - std::min<std::size_t>(tail_.size(), 4096));
+  // Several rows, which is enough to tell a table that has grown from one that was edited.
+  constexpr std::size_t tail_bytes = 4096;
+  tail_.erase(0, tail_.size() - std::min(tail_.size(), tail_bytes));
 }
 
 /// False if the turn was lost.
@@ -137,7 +139,9 @@ AUTOBOOT_INLINE bool SharedTable::try_to_gather(Clock::duration patience) {
   turn.write(text);
   if (!turn.commit(path())) return false;
   for (const auto& entry : loose_) ::unlink(entry.first.c_str());
-  next_gathering_ = Clock::now() + 20 * (Clock::now() - start);
+  // So copying a large table takes at most a twentieth of the time.
+  constexpr int rest_per_work = 20;
+  next_gathering_ = Clock::now() + rest_per_work * (Clock::now() - start);
   return true;
 }
 

@@ -241,9 +241,12 @@ inline io::SlurmStatus update(const Problem& problem, const Scan& plan, const st
   std::error_code reported_by_turn;
   fs::create_directory(directory / "slurm", reported_by_turn);
   const Stopwatch watch;
+  // Pauses double, so that a controller in trouble is not asked more than once a minute.
+  constexpr double first_pause = 0.5;
+  constexpr double longest_pause = 60;
   // A new try starts from the queue, which shows whether an sbatch that timed out has made its job.
   std::chrono::seconds patience(15);
-  for (double pause = 0.5;; pause = std::min(2 * pause, 60.0)) {
+  for (double pause = first_pause;; pause = std::min(2 * pause, longest_pause)) {
     try {
       // Held until sbatch returns, so that two commands at once do not submit a point twice.
       std::optional<results::Turn> turn;

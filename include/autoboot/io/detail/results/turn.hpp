@@ -47,7 +47,9 @@ class Turn {
   Turn(const std::string& directory, Clock::duration patience)
       : path_(directory + "/autoboot-" + random_name() + ".claim") {
     std::minstd_rand random(std::random_device{}());
-    for (unsigned longest = 2;; longest = std::min(2 * longest, 500U)) {
+    // Random waits that double keep rivals from colliding again. The cap keeps a free turn from lying unused.
+    constexpr unsigned most_milliseconds = 500;
+    for (unsigned longest = 2;; longest = std::min(2 * longest, most_milliseconds)) {
       if (!has_rivals(directory, patience)) {
         file_.emplace(path_, O_WRONLY | O_CREAT | O_EXCL);
         if (files_ending(directory, ".claim") == std::vector{path_}) return;

@@ -19,8 +19,20 @@ struct Root {
   Cyclotomic radicand;
 };
 
+/// Sums of roots are compared with zero at this precision, of which Floating lets 5/8 cancel.
+inline constexpr int deciding_bits = 1024;
+
+/// Squares are taken out of a root by trial division up to here. One that is missed only leaves the root untidy.
+inline constexpr unsigned trial_divisors = 20000;
+
+/// One rational root loses only its rounding. Anything else is a sum, which may cancel.
+inline constexpr int guard_bits_of_root = 16;
+inline constexpr int guard_bits_of_sum = 512;
+
 inline Real real_part(const Cyclotomic& x, int bits) { return Floating(x, bits).re(); }
-inline int sign_of(const Cyclotomic& x) { return x.is_rational() ? x.rational().sign() : real_part(x, 1024).sign(); }
+inline int sign_of(const Cyclotomic& x) {
+  return x.is_rational() ? x.rational().sign() : real_part(x, deciding_bits).sign();
+}
 
 /// The rational a with x = a + sqrt(rational), if there is one.
 inline std::optional<Cyclotomic> quadratic_centre(const Cyclotomic& x) {
@@ -50,7 +62,7 @@ inline void add(std::vector<Root>& sum, Root root) {
     Integer rest = numerator(value) * denominator(value);
     Integer inside = 1;
     Integer outside = 1;
-    for (unsigned p = 2; p < 20000 && mpz_perfect_square_p(rest.backend().data()) == 0; ++p) {
+    for (unsigned p = 2; p < trial_divisors && mpz_perfect_square_p(rest.backend().data()) == 0; ++p) {
       for (bool odd = true; mpz_divisible_ui_p(rest.backend().data(), p) != 0; odd = !odd) {
         rest /= p;
         inside = odd ? inside * p : inside / p;
@@ -142,7 +154,8 @@ AUTOBOOT_INLINE void Coefficient::assign(Data data) {
   Floating sum;
   if (data.roots.size() > 1) {
     for (const auto& [factor, radicand] : data.roots) {
-      sum += Floating(factor, 1024) * Floating(pow(detail::radicals::real_part(radicand, 1024), Real(0.5, 64)));
+      constexpr int bits = detail::radicals::deciding_bits;
+      sum += Floating(factor, bits) * Floating(pow(detail::radicals::real_part(radicand, bits), Real(0.5, 64)));
     }
   }
   const bool zero = data.inexact.is_zero() && data.roots.size() != 1 && sum.is_zero();
@@ -180,7 +193,8 @@ AUTOBOOT_INLINE Real Coefficient::to_real(int bits) const {
   if (is_zero()) return {0, bits};
   Real sum = data_->inexact;
   for (const auto& [factor, radicand] : data_->roots) {
-    const int working = bits + (factor.is_rational() && radicand.is_rational() && data_->roots.size() == 1 ? 16 : 512);
+    const bool single = factor.is_rational() && radicand.is_rational() && data_->roots.size() == 1;
+    const int working = bits + (single ? detail::radicals::guard_bits_of_root : detail::radicals::guard_bits_of_sum);
     Real root = detail::radicals::real_part(radicand, working);
     mpfr_sqrt(root.get(), root.get(), MPFR_RNDN);
     sum += detail::radicals::real_part(factor, working) * root;

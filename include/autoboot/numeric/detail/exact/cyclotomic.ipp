@@ -48,7 +48,9 @@ AUTOBOOT_INLINE Cyclotomic Cyclotomic::sqrt(const Rational& value) {
   Cyclotomic root = Rational(1, denominator(value));
   if (value < 0) root *= root_of_unity(4);
   for (int p = 2; mpz_perfect_square_p(rest.backend().data()) == 0; ++p) {
-    if (p > 1000) detail::fail("the exact root of {} needs a prime above the limit of 1000", value.str());
+    // The root of p is a sum of about p roots of unity, which every later product would pay for.
+    constexpr int max_prime = 1000;
+    if (p > max_prime) detail::fail("the exact root of {} needs a prime above the limit of {}", value.str(), max_prime);
     for (; rest % (p * p) == 0; rest /= p * p) root *= p;
     if (rest % p != 0) continue;
     rest /= p;

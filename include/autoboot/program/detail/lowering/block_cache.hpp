@@ -42,8 +42,11 @@ class BlockCache {
   void next_round() {
     const std::lock_guard lock(mutex_);
     ++round_;
+    // A table that was reused is likely to come back with the next row of a grid. Most others never do.
+    constexpr long rounds_if_reused = 32;
+    constexpr long rounds_if_not = 3;
     std::erase_if(entries_, [&](const auto& item) {
-      const bool stale = round_ - item.second.last_use > (item.second.reused ? 32 : 3);
+      const bool stale = round_ - item.second.last_use > (item.second.reused ? rounds_if_reused : rounds_if_not);
       if (stale) bytes_ -= item.second.bytes;
       return stale;
     });

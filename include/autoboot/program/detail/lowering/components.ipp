@@ -35,7 +35,8 @@ AUTOBOOT_INLINE Components::Components(const Problem& problem, int bits) {
 
 // A derivative of order k peaks near 7.5^k, at Delta = k / -log(4r).
 AUTOBOOT_INLINE long Components::exponent(Monomial monomial) {
-  return -static_cast<long>(2.5 * (monomial.m + 2 * monomial.n));
+  constexpr double bits_per_order = 2.5;
+  return -static_cast<long>(bits_per_order * (monomial.m + 2 * monomial.n));
 }
 
 AUTOBOOT_INLINE Functional Components::functional(const std::vector<Real>& z) const {

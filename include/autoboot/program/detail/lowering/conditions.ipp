@@ -270,7 +270,9 @@ AUTOBOOT_INLINE std::vector<std::string> problem_warnings(const Problem& problem
           fmt::format("the gap of {} at spin {} has no effect: no product of two externals holds such "
                       "an operator",
                       gap.irrep.name(), gap.spins.first));
-  const int wanted = default_block_precision(problem.options().lambda) - 32;
+  // The default precision of the blocks has about so many bits to spare.
+  constexpr int spare_bits = 32;
+  const int wanted = default_block_precision(problem.options().lambda) - spare_bits;
   int bits = wanted;
   for (const CrossingEquation& equation : problem.system().equations())
     for (const CrossingTerm& term : equation.terms)

@@ -11,6 +11,23 @@
 
 namespace autoboot::detail {
 
+namespace gridding {
+
+/// -log(4r): a block falls as (4r)^x = exp(-decay x).
+inline constexpr double decay = 0.376;
+
+/// The nodes spread by the factor 1 + spin / spin_scale.
+inline constexpr double spin_scale = 10;
+
+/// The prefactor keeps its poles this far below x = 0, so that it is finite at the first node.
+inline constexpr double least_pole_distance = 0.0625;
+
+/// Rows without the pole at the unitarity bound are multiplied by x + pole_shift in place of x, so that they do not
+/// vanish at x = 0.
+inline constexpr double pole_shift = 0x1p-40;
+
+}  // namespace gridding
+
 AUTOBOOT_INLINE Grid::Grid(const Problem& problem, const Condition& condition, const Components& components, int level,
                            int bits)
     : bits_(bits), start_(condition.delta), orders_(condition.rows.size()) {
@@ -32,14 +49,14 @@ AUTOBOOT_INLINE Grid::Grid(const Problem& problem, const Condition& condition, c
 
   for (const Rational& pole : blocks::poles_below_threshold(d, condition.spin, unequal, level))
     poles_.push_back(to_real(pole - start_, bits));
-  // Blocks fall as (4r)^x = exp(-0.376 x). But positivity counts as much where they are small, and they change their
-  // form up to x of the order of the spin. Nodes that ended before that would leave it to extrapolation.
-  const double damping = 0.376 / (1 + condition.spin / 10.0);
+  // Blocks fall exponentially. But positivity counts as much where they are small, and they change their form up to x
+  // of the order of the spin. Nodes that ended before that would leave it to extrapolation.
+  const double damping = gridding::decay / (1 + condition.spin / gridding::spin_scale);
   prefactor_ = {.constant = Real(1, bits), .base = exp(Real(-damping, bits)), .poles = poles_};
   prefactor_.poles.insert(prefactor_.poles.begin(), order_, to_real(-clearance_, bits));
   std::vector<double> soft;
   for (Real& pole : prefactor_.poles) {
-    pole = std::min(pole, Real(-0.0625, bits));
+    pole = std::min(pole, Real(-gridding::least_pole_distance, bits));
     prefactor_.constant *= -pole;
     soft.push_back(pole.to_double());
   }
@@ -85,7 +102,7 @@ AUTOBOOT_INLINE std::string Grid::key() const {
 
 AUTOBOOT_INLINE std::vector<Real> Grid::multipliers(int row, int column) const {
   const int order = std::min(orders_[row], orders_[column]);
-  const Real moved = std::max(to_real(clearance_, bits_), Real(0x1p-40, bits_));
+  const Real moved = std::max(to_real(clearance_, bits_), Real(gridding::pole_shift, bits_));
   std::vector<Real> result;
   for (std::size_t k = 0; k < nodes_.size(); ++k) {
     const Real x(nodes_[k], bits_);
@@ -101,7 +118,7 @@ AUTOBOOT_INLINE Real Grid::weight(const Real& x) const {
   Real result = prefactor_.constant * pow(4 * blocks::crossing_radius(bits_), x + to_real(start_, bits_));
   for (const Real& pole : poles_) result /= x - pole;
   Real clearance = to_real(clearance_, bits_);
-  if (std::ranges::min(orders_) < order_) clearance = std::max(clearance, Real(0x1p-40, bits_));
+  if (std::ranges::min(orders_) < order_) clearance = std::max(clearance, Real(gridding::pole_shift, bits_));
   return result / pow(x + clearance, order_);
 }
 

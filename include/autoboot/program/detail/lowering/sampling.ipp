@@ -227,7 +227,8 @@ AUTOBOOT_INLINE double sample(const Problem& problem, const Components& componen
     in_blocks[task] = sampler.block_seconds;
     in_all[task] = watch.seconds();
   });
-  return std::reduce(in_blocks.begin(), in_blocks.end()) / std::reduce(in_all.begin(), in_all.end(), 1e-12);
+  constexpr double least_seconds = 1e-12;  // So that no work at all is not 0/0.
+  return std::reduce(in_blocks.begin(), in_blocks.end()) / std::reduce(in_all.begin(), in_all.end(), least_seconds);
 }
 
 }  // namespace autoboot::detail
