@@ -20,11 +20,13 @@ namespace detail {
 void require_unitary(std::string_view what, const Number& delta, const Number& dimension, int spin);
 }  // namespace detail
 
+/// The family of blocks that a ConformalBlock computes.
 struct BlockOptions {
   /// Of spacetime: any real d >= 2.
   Number dimension = 3;
-  /// Delta_1 - Delta_2 and Delta_3 - Delta_4.
+  /// Delta_1 - Delta_2.
   Number delta_12 = 0;
+  /// Delta_3 - Delta_4.
   Number delta_34 = 0;
   /// The highest order of derivative.
   int lambda = 11;
@@ -35,6 +37,7 @@ struct BlockOptions {
 /// The conformal blocks of four scalars, normalised to g -> (-1)^l z^Delta for z = zbar -> 0.
 class ConformalBlock {
  public:
+  /// Copies the options. Throws Error if one is outside autoboot::limits.
   explicit ConformalBlock(const BlockOptions& options);
 
   /// result[m][n] is d^m/dz^m d^n/dzbar^n g at z = zbar = 1/2, for m + n <= lambda.

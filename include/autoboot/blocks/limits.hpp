@@ -7,16 +7,25 @@
 
 namespace autoboot {
 
-/// The greatest values that are accepted. docs/conventions.md lists them.
+/// The greatest values that are accepted. A greater one throws Error. See docs/limits.md.
 namespace limits {
+/// The order of derivatives.
 inline constexpr int lambda = 99;
+/// One spin.
 inline constexpr int spin = 10000;
+/// The number of spins in a truncation.
 inline constexpr int spin_count = 1000;
+/// The level of the poles.
 inline constexpr int poles = 200;
+/// The least precision of blocks, in bits.
 inline constexpr int least_precision = 53;
+/// The greatest precision of blocks, in bits.
 inline constexpr int precision = 8192;
+/// The dimension d of spacetime.
 inline constexpr int spacetime_dimension = 100;
+/// The scaling dimension of an external operator.
 inline constexpr int external_dimension = 200;
+/// Any other scaling dimension, such as a gap.
 inline constexpr int exchanged_dimension = 100000;
 }  // namespace limits
 

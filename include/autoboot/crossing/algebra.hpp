@@ -84,12 +84,17 @@ struct Factors {
 /// A number times OPE coefficients and an F. It can enter an equation as lambda * lambda * F, or as the identity's F.
 template <GroupType G, detail::algebra::Factors N>
 struct Term {
+  /// The group of its operators.
   using group_type = G;
   static_assert(N.lambdas <= 2, "a term has exactly two OPE coefficients, lambda * lambda * F, and this one has three");
   static_assert(N.minus + N.plus <= 1, "a term has exactly one F, and this one has two");
 
+  /// For the library's own use.
   detail::algebra::Monomial value;
 
+  /// @name Scaling
+  /// The term times a number. Division throws Error as for a Coefficient.
+  ///@{
   friend Term operator*(const Coefficient& c, Term term) {
     term.value.coefficient *= c;
     return term;
@@ -97,8 +102,10 @@ struct Term {
   friend Term operator*(Term term, const Coefficient& c) { return c * std::move(term); }
   friend Term operator/(Term term, const Coefficient& c) { return Coefficient(1) / c * std::move(term); }
   friend Term operator-(Term term) { return Coefficient(-1) * std::move(term); }
+  ///@}
 };
 
+/// The product of two factors of a term. It does not compile if they belong to two groups.
 template <class G, detail::algebra::Factors N, class H, detail::algebra::Factors M>
 auto operator*(Term<G, N> a, const Term<H, M>& b) {
   detail::algebra::require_one_group<G, Term<H, M>>();
@@ -109,14 +116,19 @@ auto operator*(Term<G, N> a, const Term<H, M>& b) {
 template <GroupType G, CrossingSign Sign>
 class Equation {
  public:
+  /// The group of its operators.
   using group_type = G;
 
+  /// The empty sum.
   Equation() = default;
+  /// The equation with this one term.
   template <class H, detail::algebra::Factors N>
   Equation(Term<H, N> term) {
     *this += std::move(term);
   }
 
+  /// Adds a term. It does not compile unless that is `lambda * lambda * F` or the identity's F, with this group and
+  /// sign.
   template <class H, detail::algebra::Factors N>
   Equation& operator+=(Term<H, N> term) {
     static_assert(N.minus + N.plus >= 1, "a term needs its conformal block: multiply by F_minus or F_plus");
@@ -127,6 +139,7 @@ class Equation {
     terms_.push_back(std::move(term.value));
     return *this;
   }
+  /// Adds the terms of an equation with the same group and sign.
   template <class H, CrossingSign Other>
   Equation& operator+=(const Equation<H, Other>& other) {
     require_like<H, Other>();
@@ -134,11 +147,15 @@ class Equation {
     for (detail::algebra::Monomial& term : std::vector(other.terms())) terms_.push_back(std::move(term));
     return *this;
   }
+  /// Subtracts a term or an equation.
   template <class T>
   Equation& operator-=(T other) {
     return *this += -std::move(other);
   }
 
+  /// @name Scaling
+  /// Every term times a number. Division throws Error as for a Coefficient.
+  ///@{
   friend Equation operator*(const Coefficient& c, Equation equation) {
     for (detail::algebra::Monomial& term : equation.terms_) term.coefficient *= c;
     return equation;
@@ -148,7 +165,9 @@ class Equation {
     return Coefficient(1) / c * std::move(equation);
   }
   friend Equation operator-(Equation equation) { return Coefficient(-1) * std::move(equation); }
+  ///@}
 
+  /// For the library's own use.
   [[nodiscard]] const std::vector<detail::algebra::Monomial>& terms() const { return terms_; }
 
  private:
@@ -163,6 +182,7 @@ class Equation {
   std::vector<detail::algebra::Monomial> terms_;
 };
 
+/// An equation takes its group and sign from its first term.
 template <class G, detail::algebra::Factors N>
 Equation(Term<G, N>) -> Equation<G, N.sign()>;
 
@@ -184,6 +204,7 @@ auto block(const Operator<A>& a, const Operator<B>& b, const Operator<C>& c, con
 
 }  // namespace detail::algebra
 
+/// The sum of terms or equations, as an Equation.
 template <class A, class B>
   requires detail::algebra::summand<A> && detail::algebra::summand<B>
 auto operator+(A a, B b) {
@@ -192,6 +213,7 @@ auto operator+(A a, B b) {
   return sum;
 }
 
+/// The difference of terms or equations, as an Equation.
 template <class A, class B>
   requires detail::algebra::summand<A> && detail::algebra::summand<B>
 auto operator-(A a, B b) {
@@ -221,6 +243,7 @@ auto F_plus(const Operator<A>& a, const Operator<B>& b, const Operator<C>& c, co
 
 /// As an argument of crossing_equations, asks for coefficients in floating point.
 struct Numeric {
+  /// The precision of the coefficients, in bits.
   int bits = 256;
 };
 
@@ -243,7 +266,8 @@ inline void add(Input& input, Numeric numeric) { input.bits = numeric.bits; }
 }  // namespace detail::algebra
 
 /// All crossing equations of the arguments that are Operators, and then the arguments that are hand-written Equations.
-/// So with Equations alone, nothing is generated. An equation that follows from earlier ones is dropped.
+/// So with Equations alone, nothing is generated. An equation that follows from earlier ones is dropped. Throws Error
+/// as System's constructor and System::generate do.
 template <class First, class... Rest>
 System crossing_equations(const First& first, const Rest&... rest) {
   detail::algebra::require_one_group<typename First::group_type, Rest...>();

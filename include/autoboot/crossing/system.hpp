@@ -23,9 +23,11 @@ struct Remarks {
 
 }  // namespace detail
 
-/// Independent crossing equations of a set of external operators.
+/// Independent crossing equations of a set of external operators. It owns its data, and a reference that a member
+/// returns is valid as long as the System.
 class System {
  public:
+  /// The greatest number of external operators.
   static constexpr int max_externals = 32;
 
   /// Hand-written equations, alone or after those of another System. Terms are brought to a standard form: like terms
@@ -35,13 +37,17 @@ class System {
   /// forbids or whose coefficients do not belong to its block.
   System(std::vector<External> externals, const std::vector<CrossingEquation>& equations);
 
-  /// All crossing equations of these operators: exact, or with `bits` > 0 in floating point of that precision.
+  /// All crossing equations of these operators: exact, or with `bits` > 0 in floating point of that precision. Throws
+  /// Error for operators of two groups, a missing or repeated name, or a size past the limits of docs/limits.md.
   static System generate(std::vector<External> externals, int bits = 0);
 
+  /// The symmetry group.
   [[nodiscard]] const Group& group() const { return externals_.front().irrep.group(); }
+  /// The external operators, in the order given.
   [[nodiscard]] const std::vector<External>& externals() const { return externals_; }
   /// The place of an operator in externals(). An unknown name throws an Error that lists the valid ones.
   [[nodiscard]] int index(std::string_view name) const;
+  /// The equations, each as a sum of terms.
   [[nodiscard]] const std::vector<CrossingEquation>& equations() const { return equations_; }
   /// The identity first; then, if it has terms, the one sector of all coefficients of three externals; then the sums,
   /// by irrep and spin. Several sectors may have one irrep and spin: they are the blocks into which its matrix splits.
@@ -49,6 +55,7 @@ class System {
 
   /// The user's TeX for an irrep, else Irrep::tex().
   [[nodiscard]] std::string tex(const Irrep& irrep) const;
+  /// Names an irrep in TeX's math mode. Throws Error for an irrep of another group.
   System& set_tex(const Irrep& irrep, std::string tex);
 
   /// For each external in order, the even-spin singlet coefficient of the coupling delta_{xy} between its
@@ -57,7 +64,8 @@ class System {
   /// One for each simple or U(1) factor; none for a finite group.
   [[nodiscard]] std::vector<Current> currents() const;
   /// The label that equations() and sectors() use for three externals: one of least dimension stands last. It is
-  /// another number than lambda_{abc} if the order differs; see expand_ope.
+  /// another number than lambda_{abc} if the order differs; see expand_ope. Throws Error for a place that is no
+  /// external's.
   [[nodiscard]] OpeCoefficient external_ope(int a, int b, int c, int index = 0) const;
 
   /// lambda_{abc} of three externals, as a sum of factors times the coefficients that external_ope labels. It is the
@@ -66,7 +74,9 @@ class System {
   /// Error for a place that is no external's.
   [[nodiscard]] OpeVector expand_ope(int a, int b, int c, int index = 0) const;
 
+  /// For the library's own use.
   [[nodiscard]] detail::TripleOrders& orders() const { return *orders_; }
+  /// For the library's own use.
   detail::Remarks remarks;
 
  private:

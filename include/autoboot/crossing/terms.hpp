@@ -25,18 +25,27 @@ namespace autoboot {
 
 /// An external scalar primary.
 struct External {
+  /// Not empty, and different from the names of the other externals.
   std::string name;
+  /// How it transforms. If this is complex or pseudoreal, the conjugate operator comes with it.
   Irrep irrep;
   /// The user's TeX for the name, or empty.
   std::string tex = {};
 };
 
-enum class SpinParity { even, odd };
+/// The spins of a sum over operators.
+enum class SpinParity {
+  even,  ///< 0, 2, 4, ...
+  odd    ///< 1, 3, 5, ...
+};
 
 /// F- or F+.
-enum class CrossingSign { minus, plus };
+enum class CrossingSign {
+  minus,  ///< F-, which is odd under the exchange of u and v.
+  plus    ///< F+, which is even.
+};
 
-/// The operators (i, j, k, l) of F^{ij,kl}.
+/// The operators (i, j, k, l) of F^{ij,kl}, by their places in System::externals().
 using BlockLabel = std::array<int, 4>;
 
 /// lambda_{abc}. If a, b and c have several real coefficients (from multiplicities, from conjugates, or as real and
@@ -45,9 +54,13 @@ struct OpeCoefficient {
   /// For c: the operator O that a term sums over.
   static constexpr int summed = -1;
 
+  /// The first operator, by its place in System::externals().
   int a = 0;
+  /// The second operator, likewise.
   int b = 0;
+  /// The exchanged operator: an external's place, or `summed`.
   int c = summed;
+  /// Which of the real coefficients of these operators.
   int index = 0;
 
   friend auto operator<=>(const OpeCoefficient&, const OpeCoefficient&) = default;
@@ -55,17 +68,27 @@ struct OpeCoefficient {
 
 /// What runs in the channel (ij)(kl) of a term.
 struct Exchanged {
-  enum class Kind { identity, external, sum };
+  /// The three kinds of exchange.
+  enum class Kind {
+    identity,  ///< The identity.
+    external,  ///< One external operator.
+    sum        ///< A sum over the other operators.
+  };
 
+  /// Which kind this is.
   Kind kind = Kind::identity;
   /// For Kind::external, which one.
   int external = -1;
   /// For Kind::sum: all operators in this irrep or its conjugate, with spin of this parity.
   std::optional<Irrep> irrep = {};
+  /// For Kind::sum, the parity of the spins.
   SpinParity spin = SpinParity::even;
 
+  /// The identity.
   static Exchanged identity() { return {}; }
+  /// The external operator at this place of System::externals().
   static Exchanged single(int external) { return {.kind = Kind::external, .external = external}; }
+  /// All operators in this irrep or its conjugate, with spin of this parity.
   static Exchanged sum(const Irrep& irrep, SpinParity spin) {
     return {.kind = Kind::sum, .irrep = irrep.representative(), .spin = spin};
   }
@@ -75,14 +98,21 @@ struct Exchanged {
 
 /// coefficient x ope[0] x ope[1] x F^{block}_{exchanged}. For the identity, `ope` means nothing.
 struct CrossingTerm {
+  /// The numerical factor.
   Coefficient coefficient = 1;
+  /// The operator or the sum of operators that the block belongs to.
   Exchanged exchanged = {};
+  /// The OPE coefficients of the pairs (i, j) and (k, l).
   std::array<OpeCoefficient, 2> ope = {};
+  /// The four external operators.
   BlockLabel block = {};
 };
 
+/// The statement that a sum of terms is zero. See docs/conventions.md for F.
 struct CrossingEquation {
+  /// Whether all its terms have F- or F+.
   CrossingSign sign = CrossingSign::minus;
+  /// The terms of the sum.
   std::vector<CrossingTerm> terms = {};
 };
 
@@ -91,19 +121,25 @@ struct CrossingEquation {
 struct Sector {
   /// Adds coefficient x F^{block} to M^{equation} at (row, column) and, if they differ, at (column, row).
   struct Entry {
-    /// row <= column.
+    /// A place in Sector::ope.
     int row = 0;
+    /// A place in Sector::ope, not less than `row`.
     int column = 0;
+    /// A place in System::equations().
     int equation = 0;
+    /// The factor of F.
     Coefficient coefficient = {};
+    /// The four external operators of F.
     BlockLabel block = {};
     /// In the externals' sector, the one that this entry exchanges.
     int external = -1;
   };
 
+  /// Whether the sector is that of the identity, of the externals or of a sum.
   Exchanged::Kind kind = Exchanged::Kind::identity;
   /// For Kind::sum, as in Exchanged. Else the singlet and even spin.
   Irrep irrep;
+  /// For Kind::sum, the parity of the spins.
   SpinParity spin = SpinParity::even;
   /// Empty for the identity, whose matrix is 1 x 1.
   std::vector<OpeCoefficient> ope = {};
@@ -116,6 +152,7 @@ using OpeVector = std::vector<std::pair<OpeCoefficient, Coefficient>>;
 
 /// The conserved current of one simple or U(1) factor of the group.
 struct Current {
+  /// The adjoint irrep of that factor.
   Irrep irrep;
   /// The odd-spin coefficients, with a = b, of the coupling (T^A)_{xy} between unit-normalised real components x, y of
   /// the externals and J^A. T^A is real antisymmetric; -sum_A T^A T^A is the Casimir operator, normalised to j(j+1) for

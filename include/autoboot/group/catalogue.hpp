@@ -21,7 +21,8 @@ struct CatalogueOptions {
 /// brackets do not matter. An unknown or ambiguous name, or a group that is too large, throws Error.
 Group find_group(std::string_view name, const CatalogueOptions& options = {});
 
-/// The text of a C++ header that makes SmallGroup<order, id> a descriptor.
+/// The text of a C++ header that makes `SmallGroup<order, id>` a descriptor. Throws Error if there is no such group, or
+/// if it needs GAP and that fails.
 std::string small_group_header(int order, int id, const CatalogueOptions& options = {});
 
 }  // namespace autoboot

@@ -5,8 +5,12 @@
 
 namespace autoboot {
 
-/// A real irrep has a symmetric invariant bilinear form, a pseudoreal one an antisymmetric form, a complex one none.
-enum class Reality { real, complex, pseudoreal };
+/// How an irrep is related to its complex conjugate.
+enum class Reality {
+  real,       ///< It has a symmetric invariant bilinear form.
+  complex,    ///< It has no invariant bilinear form, and its conjugate is another irrep.
+  pseudoreal  ///< It has an antisymmetric invariant bilinear form.
+};
 
 /// "real", "complex" or "pseudoreal".
 constexpr std::string_view to_string(Reality reality) {

@@ -79,35 +79,45 @@ struct SpinDescriptor : LieDescriptor<G, Type> {
 
 }  // namespace detail
 
+/// The special unitary group. Like each Lie group it has `group()`, and the irreps `singlet`, `vector`, `adjoint`,
+/// `sym<k>` and `dynkin<a, b, ...>` with labels in Bourbaki's order. `SU<2>` also has `v<j>` of spin j and `v<n, 2>` of
+/// spin n/2.
 template <int N>
 struct SU : detail::SpinDescriptor<SU<N>, detail::LieType{{'A', N - 1}}> {
   static_assert(N >= 2, "SU<n> needs n >= 2");
 };
 
-/// The compact symplectic group whose vector has N components.
+/// The compact symplectic group whose vector has N components. Its irreps are named as for SU.
 template <int N>
 struct USp : detail::SpinDescriptor<USp<N>, detail::LieType{{'C', N / 2}}> {
   static_assert(N >= 2 && N % 2 == 0, "USp<n> takes the dimension of its vector, which is even");
 };
 
+/// The double cover of SO(N), which has the spinors too. Its irreps are named as for SU.
 template <int N>
 struct Spin : detail::SpinDescriptor<Spin<N>, detail::orthogonal_type(N, detail::LieForm::covering)> {
   static_assert(N >= 3, "Spin<n> needs n >= 3: for Spin(2) write U<1>");
 };
 
+/// The rotations of N dimensions. Its irreps are named as for SU, and `SO<3>` also has `v<j>` of spin j.
 template <int N>
 struct SO : detail::SpinDescriptor<SO<N>, detail::orthogonal_type(N, detail::LieForm::special)> {
   static_assert(N >= 2, "SO<n> needs n >= 2");
 };
 
+/// The rotations of the plane, with the irreps `singlet`, `v<q>` of charge q, and `vector` = `v<1>`.
 template <>
 struct SO<2> : detail::AbelianDescriptor<SO<2>, 0> {
+  /// The group as a run-time value.
   static Group group() { return detail::planar_group(detail::PlanarFamily::rotation, 0); }
+  /// The irrep of the current.
   using adjoint = singlet;
+  /// Charge K.
   template <int K>
   using sym = v<K>;
 };
 
+/// The rotations and reflections of N dimensions. Its irreps are named as for SU, or as below.
 template <int N>
 struct O : detail::LieDescriptor<O<N>, detail::orthogonal_type(N, detail::LieForm::full)> {
   static_assert(N >= 2, "O<n> needs n >= 2: for O(1) write Z<2>");
@@ -131,18 +141,28 @@ struct O : detail::LieDescriptor<O<N>, detail::orthogonal_type(N, detail::LieFor
   };
 };
 
+/// The rotations and reflections of the plane, with the irreps `singlet`, the doublets `v<q>` for q >= 1, `vector` =
+/// `v<1>`, and the sign irrep `i<-1>`.
 template <>
 struct O<2> : detail::ReflectionDescriptor<O<2>, 0, false> {
+  /// The group as a run-time value.
   static Group group() { return detail::planar_group(detail::PlanarFamily::orthogonal, 0); }
+  /// The irrep of the current.
   using adjoint = i<-1>;
+  /// The traceless symmetric tensor with K indices.
   template <int K>
   using sym = v<K>;
 };
 
+/// The exceptional group whose `vector` has dimension 7. Its irreps are named as for SU.
 struct G2 : detail::LieDescriptor<G2, detail::LieType{{'G', 2}}> {};
+/// The exceptional group whose `vector` has dimension 26. Its irreps are named as for SU.
 struct F4 : detail::LieDescriptor<F4, detail::LieType{{'F', 4}}> {};
+/// The exceptional group whose `vector` has dimension 27. Its irreps are named as for SU.
 struct E6 : detail::LieDescriptor<E6, detail::LieType{{'E', 6}}> {};
+/// The exceptional group whose `vector` has dimension 56. Its irreps are named as for SU.
 struct E7 : detail::LieDescriptor<E7, detail::LieType{{'E', 7}}> {};
+/// The exceptional group whose `vector` is the adjoint, of dimension 248. Its irreps are named as for SU.
 struct E8 : detail::LieDescriptor<E8, detail::LieType{{'E', 8}}> {};
 
 }  // namespace autoboot

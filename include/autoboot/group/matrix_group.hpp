@@ -10,8 +10,10 @@ namespace autoboot {
 
 /// One irrep of a user's finite group.
 struct IrrepMatrices {
+  /// A square matrix, as a list of rows.
   using Matrix = std::vector<std::vector<Cyclotomic>>;
 
+  /// What Group::irrep reads.
   std::string name = {};
   /// The unitary matrix of each generator, by rows. All irreps list the same generators in the same order.
   std::vector<Matrix> generators = {};

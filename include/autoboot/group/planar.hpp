@@ -59,33 +59,42 @@ struct ReflectionDescriptor {
 
 }  // namespace detail
 
+/// U(1), with the irreps `singlet`, `v<q>` of charge q, and `vector` = `v<1>`. N must be 1.
 template <int N>
 struct U : detail::AbelianDescriptor<U<N>, 0> {
   static_assert(N == 1, "only U<1> is built in: for U(n) write Product<SU<n>, U<1>>");
+  /// The group as a run-time value.
   static Group group() { return detail::planar_group(detail::PlanarFamily::unitary, 0); }
 };
 
-/// The cyclic group of order N.
+/// The cyclic group of order N, with the irreps `singlet`, `v<q>` of charge q modulo N, and `vector` = `v<1>`.
 template <int N>
 struct Z : detail::AbelianDescriptor<Z<N>, N> {
   static_assert(N >= 1, "the order of a cyclic group is positive");
+  /// The number of elements.
   static constexpr std::int64_t order = N;
+  /// The group as a run-time value.
   static Group group() { return detail::planar_group(detail::PlanarFamily::cyclic, N); }
 };
 
-/// The symmetry of the regular polygon with Order / 2 corners.
+/// The symmetry of the regular polygon with Order / 2 corners. Its irreps are `singlet`, the doublets `v<q>` for 0 < q
+/// < Order / 4, `vector` = `v<1>`, the sign irrep `i<-1>`, and for an even number of corners `j<1>` and `j<-1>`.
 template <int Order>
 struct Dihedral : detail::ReflectionDescriptor<Dihedral<Order>, Order / 2, false> {
   static_assert(Order >= 2 && Order % 2 == 0, "Dihedral<n> takes the order of the group, which is even");
+  /// The number of elements.
   static constexpr std::int64_t order = Order;
+  /// The group as a run-time value.
   static Group group() { return detail::planar_group(detail::PlanarFamily::dihedral, Order); }
 };
 
-/// The binary dihedral group. Dicyclic<8> is the quaternion group.
+/// The binary dihedral group. `Dicyclic<8>` is the quaternion group. Its irreps are named as for Dihedral.
 template <int Order>
 struct Dicyclic : detail::ReflectionDescriptor<Dicyclic<Order>, Order / 2, true> {
   static_assert(Order >= 4 && Order % 4 == 0, "Dicyclic<n> takes the order of the group, which is a multiple of 4");
+  /// The number of elements.
   static constexpr std::int64_t order = Order;
+  /// The group as a run-time value.
   static Group group() { return detail::planar_group(detail::PlanarFamily::dicyclic, Order); }
 };
 

@@ -64,9 +64,12 @@ constexpr IrrepSummary irrep_summary(const char* record, int k) {
 template <int Order, int Id>
 struct SmallGroup {
   static_assert(detail::SmallGroupRecord<Order, Id>::text != nullptr);
+  /// The number of elements.
   static constexpr std::int64_t order = Order;
+  /// The group as a run-time value.
   static Group group() { return detail::recorded_group(Order, Id, detail::SmallGroupRecord<Order, Id>::text); }
 
+  /// The trivial irrep.
   using singlet = Singlet<SmallGroup>;
   /// The K-th of GAP 4.12's Irr(SmallGroup(Order, Id)), from 1.
   template <int K>

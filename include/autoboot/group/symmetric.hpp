@@ -30,15 +30,18 @@ struct PermutationIrrep : IrrepDescriptor<G, tableau_count(std::array{Label...})
 template <int N>
 struct S {
   static_assert(N >= 2 && N <= detail::max_permuted, "S<n> needs n from 2 to 128");
-  /// 0 if it needs more than 63 bits.
+  /// The number of elements, or 0 if it needs more than 63 bits.
   static constexpr std::int64_t order = [] {
     std::int64_t factorial = N <= 20 ? 1 : 0;
     for (int k = 2; k <= N; ++k) factorial *= k;
     return factorial;
   }();
+  /// The group as a run-time value.
   static Group group() { return detail::permutation_group(N, false); }
 
+  /// The trivial irrep.
   using singlet = Singlet<S>;
+  /// The irrep whose Young diagram has rows of these lengths.
   template <int... Rows>
   struct partition : detail::PermutationIrrep<S, N, Rows..., 0> {};
   /// The standard irrep, of dimension N - 1.
@@ -49,14 +52,17 @@ struct S {
 template <int N>
 struct Hypercubic {
   static_assert(N >= 2 && N <= detail::max_permuted, "Hypercubic<n> needs n from 2 to 128");
-  /// 0 if it needs more than 63 bits.
+  /// The number of elements, or 0 if it needs more than 63 bits.
   static constexpr std::int64_t order = N <= 16 ? S<N>::order << std::min(N, 16) : 0;
+  /// The group as a run-time value.
   static Group group() { return detail::permutation_group(N, true); }
 
+  /// The trivial irrep.
   using singlet = Singlet<Hypercubic>;
   /// The rows of the diagram of the even axes, a 0, and the rows of that of the odd axes.
   template <int... Rows>
   struct partition : detail::PermutationIrrep<Hypercubic, N, Rows...> {};
+  /// The defining irrep, of dimension N.
   using vector = partition<N - 1, 0, 1>;
 };
 

@@ -13,7 +13,9 @@ namespace autoboot::io {
 
 /// What verify(problem, functionals) needs.
 struct Certificate {
+  /// The point that is said to be excluded, with its assumptions and truncation.
   Problem problem;
+  /// The functionals that are said to exclude it.
   std::vector<Functional> functionals{};
 };
 

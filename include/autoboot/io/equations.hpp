@@ -6,9 +6,12 @@
 #include <autoboot/crossing/system.hpp>
 #include <autoboot/numeric/error.hpp>
 
+/// Files, text and pictures. Only io/equations.hpp is part of autoboot.hpp; the other headers are included by name.
 namespace autoboot::io {
 
+/// The forms in which equations are printed.
 enum class EquationFormat {
+  /// Plain text, with one term on a line.
   text,
   /// A whole LaTeX document.
   tex,
@@ -18,11 +21,14 @@ enum class EquationFormat {
   json
 };
 
+/// The equations of a system in one of those forms. fmt prints a System too: with `{}` or `{:text}`, `{:tex}`,
+/// `{:align}` and `{:json}`.
 std::string format_equations(const System& system, EquationFormat format);
 
 }  // namespace autoboot::io
 
-/// "{}" or "{:text}", "{:tex}", "{:align}" and "{:json}".
+/// @cond
+// Described at format_equations, since Doxygen cannot place a specialisation in another library's namespace.
 template <>
 struct fmt::formatter<autoboot::System> {
   autoboot::io::EquationFormat style = autoboot::io::EquationFormat::text;
@@ -46,6 +52,7 @@ struct fmt::formatter<autoboot::System> {
     return out;
   }
 };
+/// @endcond
 
 #ifndef AUTOBOOT_PRECOMPILED
 #include <autoboot/io/detail/text/equations.ipp>

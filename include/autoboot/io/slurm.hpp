@@ -7,9 +7,11 @@
 
 #include <autoboot/study/scan.hpp>
 
-/// Scans as Slurm job arrays. See docs/cluster.md. This header needs nlohmann-json and toml++.
+// Scans as Slurm job arrays. See docs/cluster.md. This header needs nlohmann-json and toml++.
+
 namespace autoboot::io {
 
+/// How a scan is split into tasks, and how they are submitted.
 struct SlurmOptions {
   /// The autoboot command, as the compute nodes find it.
   std::string command = "autoboot";
@@ -21,7 +23,7 @@ struct SlurmOptions {
   std::size_t points_per_task = 16;
   /// How many tasks may run at once. With 0, any number.
   int max_running = 0;
-  /// How long to keep trying while Slurm's controller does not answer.
+  /// For how many seconds to keep trying while Slurm's controller does not answer.
   double retry_seconds = 600;
   /// Called with Slurm's message before each new try.
   std::function<void(const std::string&)> on_retry{};
@@ -29,6 +31,7 @@ struct SlurmOptions {
 
 /// Where the points of a scan stand.
 struct SlurmStatus {
+  /// The number of points with a result in the directory.
   std::size_t finished = 0;
   /// In tasks that were waiting or running before this call.
   std::size_t queued = 0;
@@ -36,6 +39,7 @@ struct SlurmStatus {
   std::size_t missing = 0;
   /// The job array that this call submitted for the missing points, if any.
   std::string job{};
+  /// The number of tasks in that job array.
   std::size_t tasks = 0;
 };
 

@@ -18,22 +18,24 @@ inline constexpr std::size_t max_text_bytes = std::size_t{16} << 20;
 /// UTF-16 or UTF-32. Memory does not grow with the file. Opening and reading throw Error, with the file and the line.
 class TextInput : public std::istream {
  public:
+  /// Opens the file. More than `max_bytes` bytes in it are an Error.
   explicit TextInput(const std::string& path, std::size_t max_bytes = static_cast<std::size_t>(-1));
 
  private:
   std::unique_ptr<std::streambuf> buffer_;
 };
 
-/// The whole of a file, decoded as by TextInput.
+/// The whole of a file, decoded as by TextInput. Throws Error as that does.
 std::string read_text_file(const std::string& path, std::size_t max_bytes = max_text_bytes);
 
-/// The same decoding of bytes in memory. Errors call them `name`.
+/// The same decoding of bytes in memory. Throws an Error that calls them `name` if they are no such text.
 std::string decode_text(std::string_view bytes, const std::string& name);
 
 /// A file that appears whole at commit(), or not at all: until then any older file at the path is untouched.
 /// Writing and commit() throw Error, as on a full disk. A device or a pipe is written in place.
 class AtomicFile : public std::ostream {
  public:
+  /// Starts the file. Throws Error if it cannot be made.
   explicit AtomicFile(const std::string& path);
 
   /// Puts the file in place, and returns once it is on the disk.
@@ -43,7 +45,7 @@ class AtomicFile : public std::ostream {
   std::unique_ptr<std::streambuf> buffer_;
 };
 
-/// Writes a whole file as AtomicFile does.
+/// Writes a whole file as AtomicFile does. Throws Error if that fails.
 void write_text_file(const std::string& path, std::string_view text);
 
 }  // namespace autoboot::io

@@ -18,21 +18,30 @@ class Coefficient {
  public:
   /// Zero.
   Coefficient() = default;
+  /// An integer, exactly.
   template <std::integral I>
   Coefficient(I value) : Coefficient(Rational(value)) {}
+  /// A fraction, exactly.
   Coefficient(const Rational& value);
+  /// A decimal or a fraction, exactly.
   Coefficient(const Number& value) : Coefficient(value.rational()) {}
+  /// A coefficient in floating point. Throws Error unless it is finite.
   Coefficient(const Real& value);
   /// factor sqrt(radicand). Throws Error unless both are real and the radicand is not negative.
   Coefficient(const Cyclotomic& factor, const Cyclotomic& radicand);
-  /// Throws Error for a negative number.
+  /// The exact square root. Throws Error for a negative number.
   static Coefficient sqrt(const Number& radicand);
 
+  /// Whether no Real has entered it.
   [[nodiscard]] bool is_exact() const;
+  /// Whether it is zero.
   [[nodiscard]] bool is_zero() const { return data_ == nullptr; }
+  /// -1, 0 or 1.
   [[nodiscard]] int sign() const;
-  /// An exact coefficient is good to that precision; one that is not is only padded or rounded.
+  /// The value with this many bits. An exact coefficient is good to that precision; one that is not is only padded or
+  /// rounded.
   [[nodiscard]] Real to_real(int bits) const;
+  /// The value, rounded to a double.
   [[nodiscard]] double to_double() const { return to_real(64).to_double(); }
   /// The precision of a coefficient that is not exact, else 0.
   [[nodiscard]] int bits() const;
@@ -42,9 +51,11 @@ class Coefficient {
   /// The same for TeX's math mode.
   [[nodiscard]] std::string tex() const;
 
+  /// @name Arithmetic
+  /// The result is exact if both sides are. Division throws Error for zero, and for an exact sum of unlike roots.
+  ///@{
   Coefficient& operator+=(const Coefficient& b);
   Coefficient& operator*=(const Coefficient& b);
-  /// Throws Error for zero, and for an exact sum of unlike roots.
   Coefficient& operator/=(const Coefficient& b);
   Coefficient& operator-=(const Coefficient& b) { return *this += -b; }
   friend Coefficient operator-(Coefficient a) { return a *= -1; }
@@ -52,6 +63,8 @@ class Coefficient {
   friend Coefficient operator-(Coefficient a, const Coefficient& b) { return a -= b; }
   friend Coefficient operator*(Coefficient a, const Coefficient& b) { return a *= b; }
   friend Coefficient operator/(Coefficient a, const Coefficient& b) { return a /= b; }
+  ///@}
+  /// Whether the difference is zero.
   friend bool operator==(const Coefficient& a, const Coefficient& b) { return (a - b).is_zero(); }
 
  private:

@@ -8,8 +8,10 @@
 #define AUTOBOOT_INLINE inline
 #endif
 
+/// The whole library. Names in a namespace `detail`, and members with a type from one, are not public and may change.
 namespace autoboot {
 
+/// The release, as "major.minor.patch".
 inline constexpr const char* version = "1.0.0";
 
 }  // namespace autoboot

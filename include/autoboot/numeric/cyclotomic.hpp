@@ -19,11 +19,14 @@ class Cyclotomic {
   /// The greatest n of the roots exp(2 pi i / n) that one number may hold.
   static constexpr int max_conductor = 1 << 20;
 
+  /// Zero.
   Cyclotomic() = default;
+  /// An integer that fits in 64 bits with a sign.
   template <std::integral I>
   [[gnu::noinline]] Cyclotomic(I value) {
     if (value != 0) terms_.push_back({0, static_cast<std::int64_t>(value)});
   }
+  /// A fraction.
   Cyclotomic(const Rational& value);
   // Out of line: copies of these in every caller would take seconds to compile.
   [[gnu::noinline]] Cyclotomic(const Cyclotomic&) = default;
@@ -32,14 +35,16 @@ class Cyclotomic {
   [[gnu::noinline]] Cyclotomic& operator=(Cyclotomic&&) noexcept = default;
   [[gnu::noinline]] ~Cyclotomic() = default;
 
-  /// exp(2 pi i k / n).
+  /// exp(2 pi i k / n). Throws Error unless n is positive.
   static Cyclotomic root_of_unity(int n, int k = 1);
-  /// The positive root, or i times it for a negative number.
+  /// The positive root, or i times it for a negative number. Throws Error if that needs a prime above 1000.
   static Cyclotomic sqrt(const Rational& value);
 
+  /// Whether it is zero.
   [[nodiscard]] bool is_zero() const { return terms_.empty(); }
+  /// Whether it is a fraction.
   [[nodiscard]] bool is_rational() const { return conductor_ == 1; }
-  /// Throws Error unless is_rational().
+  /// That fraction. Throws Error unless is_rational().
   [[nodiscard]] Rational rational() const;
   /// The numerator and the denominator, if the number is rational and they fit.
   [[nodiscard]] std::optional<std::pair<std::int64_t, std::int64_t>> machine_fraction() const;
@@ -49,12 +54,16 @@ class Cyclotomic {
   [[nodiscard]] std::vector<std::pair<int, Rational>> expansion() const;
   /// Raises each root of unity to the power k, which must be prime to the conductor.
   [[nodiscard]] Cyclotomic galois(int k) const;
+  /// The complex conjugate.
   [[nodiscard]] Cyclotomic conj() const { return galois(-1); }
-  /// Throws Error for zero.
+  /// One over the number. Throws Error for zero.
   [[nodiscard]] Cyclotomic inverse() const;
   /// The square root, if the number is rational.
   [[nodiscard]] std::optional<Cyclotomic> root() const;
 
+  /// @name Arithmetic
+  /// Exact. Throws Error for a division by zero, or a result past max_conductor.
+  ///@{
   Cyclotomic& operator+=(const Cyclotomic& b);
   Cyclotomic& operator-=(const Cyclotomic& b) { return *this += -b; }
   Cyclotomic& operator*=(const Cyclotomic& b) { return *this = times(b); }
@@ -66,6 +75,7 @@ class Cyclotomic {
   friend Cyclotomic operator-(Cyclotomic a, const Cyclotomic& b) { return std::move(a -= b); }
   friend Cyclotomic operator*(const Cyclotomic& a, const Cyclotomic& b) { return a.times(b); }
   friend Cyclotomic operator/(const Cyclotomic& a, const Cyclotomic& b) { return a.times(b.inverse()); }
+  ///@}
   friend bool operator==(const Cyclotomic&, const Cyclotomic&) = default;
 
  private:

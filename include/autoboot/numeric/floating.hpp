@@ -14,18 +14,29 @@ class Cyclotomic;
 /// That test does not depend on scale, so elimination finds the same zeros and the same pivots as in exact arithmetic.
 class Floating {
  public:
+  /// Zero.
   Floating() = default;
+  /// re + i im, with their precision.
   explicit Floating(Real re, Real im = {}) : re_(std::move(re)), im_(std::move(im)) {}
+  /// An exact number, rounded to this many bits.
   Floating(const Cyclotomic& value, int bits);
 
+  /// The real part.
   [[nodiscard]] const Real& re() const { return re_; }
+  /// The imaginary part.
   [[nodiscard]] const Real& im() const { return im_; }
+  /// Whether both parts are zero.
   [[nodiscard]] bool is_zero() const { return re_.is_zero() && im_.is_zero(); }
+  /// The complex conjugate.
   [[nodiscard]] Floating conj() const;
+  /// One over the number. That of zero is not finite.
   [[nodiscard]] Floating inverse() const;
-  /// Of a positive number. It always exists, unlike that of a Cyclotomic.
+  /// The square root of a positive number. It always exists, unlike that of a Cyclotomic.
   [[nodiscard]] std::optional<Floating> root() const { return Floating(sqrt(re_)); }
 
+  /// @name Arithmetic
+  /// With the greater precision of the two sides. It throws no Error.
+  ///@{
   Floating& operator+=(const Floating& b);
   Floating& operator-=(const Floating& b) { return *this += b.negative(); }
   Floating& operator*=(const Floating& b) { return *this = times(b); }
@@ -34,6 +45,8 @@ class Floating {
   friend Floating operator-(Floating a, const Floating& b) { return std::move(a -= b); }
   friend Floating operator*(const Floating& a, const Floating& b) { return a.times(b); }
   friend Floating operator/(const Floating& a, const Floating& b) { return a.times(b.inverse()); }
+  ///@}
+  /// Whether the difference counts as zero.
   friend bool operator==(const Floating& a, const Floating& b) { return (a - b).is_zero(); }
 
  private:

@@ -22,6 +22,7 @@ class Real {
  public:
   /// Zero, with the least precision: it takes the precision of whatever is added to it.
   Real() noexcept { point_at(local_.data(), MPFR_PREC_MIN); }
+  /// An integer, with a precision of this many bits.
   template <std::integral I>
   Real(I value, int bits) {
     allocate(bits);
@@ -32,6 +33,7 @@ class Real {
     allocate(bits);
     mpfr_set_d(get(), value, MPFR_RNDN);
   }
+  /// The value, rounded or padded to this many bits.
   Real(const Real& value, int bits) {
     allocate(bits);
     mpfr_set(get(), value.get(), MPFR_RNDN);
@@ -39,6 +41,9 @@ class Real {
   /// A finite decimal, as in "-1.5e-3". Anything else throws Error.
   Real(std::string_view text, int bits);
 
+  /// @name Copying and moving
+  /// A Real owns its digits. A copy or an assignment takes the precision of its source.
+  ///@{
   Real(const Real& other) : Real(other, other.bits()) {}
   Real(Real&& other) noexcept { take(other); }
   Real& operator=(const Real& other) {
@@ -53,22 +58,32 @@ class Real {
     return *this;
   }
   ~Real() { release(); }
+  ///@}
 
   /// For MPFR's functions, except those that reallocate: mpfr_set_prec, mpfr_prec_round, mpfr_swap and mpfr_clear.
   [[nodiscard]] mpfr_ptr get() { return &value_; }
+  /// For MPFR's functions that only read. The pointer is valid until the Real is assigned to, moved or destroyed.
   [[nodiscard]] mpfr_srcptr get() const { return &value_; }
 
+  /// The precision, in bits.
   [[nodiscard]] int bits() const { return static_cast<int>(mpfr_get_prec(get())); }
+  /// Whether it is zero.
   [[nodiscard]] bool is_zero() const { return mpfr_zero_p(get()); }
+  /// Whether it is neither infinite nor NaN.
   [[nodiscard]] bool is_finite() const { return mpfr_number_p(get()) != 0; }
+  /// -1, 0 or 1.
   [[nodiscard]] int sign() const { return (mpfr_sgn)(get()); }
   /// e with 2^(e-1) <= |x| < 2^e; very negative for zero.
   [[nodiscard]] long exponent() const { return mpfr_regular_p(get()) ? mpfr_get_exp(get()) : -(1L << 40); }
+  /// The nearest double.
   [[nodiscard]] double to_double() const { return mpfr_get_d(get(), MPFR_RNDN); }
   /// A decimal with that many significant digits, or by default with enough to read the same number back.
   /// It does not depend on the locale.
   [[nodiscard]] std::string text(int digits = 0) const;
 
+  /// @name Arithmetic
+  /// Rounded to nearest, with the greater precision of the two sides. A division by zero gives infinity or NaN.
+  ///@{
   Real& operator+=(const Real& b) { return update(mpfr_add, b); }
   Real& operator-=(const Real& b) { return update(mpfr_sub, b); }
   Real& operator*=(const Real& b) { return update(mpfr_mul, b); }
@@ -78,7 +93,11 @@ class Real {
   friend Real operator*(const Real& a, const Real& b) { return apply(mpfr_mul, a, b); }
   friend Real operator/(const Real& a, const Real& b) { return apply(mpfr_div, a, b); }
   friend Real operator-(const Real& a) { return apply(mpfr_neg, a); }
+  ///@}
 
+  /// @name Arithmetic with integers
+  /// The integer must fit in a long, and enters exactly.
+  ///@{
   Real& operator+=(std::integral auto b) { return update(mpfr_add_si, b); }
   Real& operator-=(std::integral auto b) { return update(mpfr_sub_si, b); }
   Real& operator*=(std::integral auto b) { return update(mpfr_mul_si, b); }
@@ -91,7 +110,11 @@ class Real {
   friend Real operator-(std::integral auto a, Real b) { return -(b -= a); }
   friend Real operator*(std::integral auto a, Real b) { return std::move(b *= a); }
   friend Real operator/(std::integral auto a, const Real& b) { return Real(a, std::max(64, b.bits())) / b; }
+  ///@}
 
+  /// @name Comparison
+  /// Compares exact values, whatever their precision. NaN is unordered.
+  ///@{
   friend bool operator==(const Real& a, const Real& b) { return mpfr_equal_p(a.get(), b.get()) != 0; }
   friend std::partial_ordering operator<=>(const Real& a, const Real& b) {
     if (mpfr_unordered_p(a.get(), b.get()) != 0) return std::partial_ordering::unordered;
@@ -99,13 +122,18 @@ class Real {
   }
   friend bool operator==(const Real& a, double b) { return a == Real(b, 64); }
   friend std::partial_ordering operator<=>(const Real& a, double b) { return a <=> Real(b, 64); }
+  ///@}
 
+  /// @name Functions
+  /// Rounded to nearest, with the precision of the arguments. Outside its domain a function gives NaN.
+  ///@{
   friend Real abs(const Real& a) { return apply(mpfr_abs, a); }
   friend Real sqrt(const Real& a) { return apply(mpfr_sqrt, a); }
   friend Real exp(const Real& a) { return apply(mpfr_exp, a); }
   friend Real log(const Real& a) { return apply(mpfr_log, a); }
   friend Real pow(const Real& a, const Real& b) { return apply(mpfr_pow, a, b); }
   friend Real pow(Real a, std::integral auto b) { return std::move(a.update(mpfr_pow_si, b)); }
+  ///@}
   /// a 2^b.
   friend Real ldexp(Real a, long b) { return std::move(a.update(mpfr_mul_2si, b)); }
 

@@ -17,12 +17,15 @@ enum class Goal {
   central_charge
 };
 
+/// How a Problem becomes a Program.
 struct LowerOptions {
+  /// What the program asks.
   Goal goal = Goal::exclusion;
   /// Bits of the blocks. With 0 they suit lambda.
   int precision = 0;
-  /// With 0, all that OpenMP offers.
+  /// The number of threads. With 0, all that OpenMP offers.
   int threads = 0;
+  /// Keeps blocks between calls. It is not owned, and may be null.
   Workspace* workspace = nullptr;
 };
 

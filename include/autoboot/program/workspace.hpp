@@ -29,9 +29,10 @@ struct WorkspaceContents {
 /// that had to be added to the default ones. One call at a time may use it.
 class Workspace {
  public:
-  /// The tables never take more memory than this.
+  /// The tables never take more than this many bytes.
   explicit Workspace(std::size_t max_bytes = std::size_t{256} << 20);
 
+  /// For the library's own use.
   detail::WorkspaceContents contents;
 };
 

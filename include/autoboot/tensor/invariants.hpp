@@ -31,6 +31,7 @@ struct Coupling {
 /// <J x, y> is the invariant bilinear form.
 template <class K>
 struct Conjugation {
+  /// The matrix of J, by columns.
   SparseMatrix<K> matrix = {};
   /// The inverse of J, in the same form.
   SparseMatrix<K> inverse = {};
@@ -39,18 +40,21 @@ struct Conjugation {
 };
 
 /// The invariant tensors of one group, exact for K = Cyclotomic and in floating point for K = Floating. Both give the
-/// same bases. Results are kept, and references to them stay valid, so one object serves one thread.
+/// same bases. The object owns its results, and references to them are valid as long as it is. So one object serves one
+/// thread. A member throws Error for an irrep of another group, or one that is too large.
 template <class K>
 class Invariants {
  public:
-  /// `bits` is the working precision for K = Floating.
+  /// `bits` is the working precision for K = Floating. Throws Error if it is below 128.
   explicit Invariants(Group group, int bits = 256)
       : group_(std::move(group)), bits_(bits), roots_(group_.model().algebra()), one_(number(1)) {
     if (bits < 128 && (bits != 0 || std::is_same_v<K, Floating>))
       detail::fail("invariant tensors need a precision of at least 128 bits, not {}", bits);
   }
 
+  /// The group.
   [[nodiscard]] const Group& group() const { return group_; }
+  /// An exact number as a K, with the working precision.
   [[nodiscard, gnu::noinline]] K number(const Cyclotomic& exact) const {
     if constexpr (std::is_same_v<K, Cyclotomic>) {
       return exact;
@@ -59,7 +63,9 @@ class Invariants {
     }
   }
 
+  /// GroupModel::representation, in numbers of type K.
   const Representation<K>& representation(const Irrep& r) { return full_irrep(r).matrices; }
+  /// GroupModel::highest, in numbers of type K.
   const Representation<K>& highest(const Irrep& r) {
     std::optional<Representation<K>>& top = known(r).highest;
     if (!top) top = converted(group_.model().highest(r.label()));
@@ -74,6 +80,7 @@ class Invariants {
     if (list.empty()) list = tensor_product(r, s);
     return list;
   }
+  /// How often t occurs in r (x) s.
   int multiplicity(const Irrep& r, const Irrep& s, const Irrep& t) {
     for (const auto& [irrep, count] : channels(r, s)) {
       if (irrep == t) return count;
@@ -83,8 +90,9 @@ class Invariants {
 
   /// A basis of the maps from V_t into V_r (x) V_s.
   const std::vector<Coupling<K>>& couplings(const Irrep& r, const Irrep& s, const Irrep& t);
-  /// The n-th of them on the whole basis of V_t.
+  /// The n-th of them, from 0, on the whole basis of V_t. Throws Error if there are not that many.
   const SparseMatrix<K>& clebsch_gordan(const Irrep& r, const Irrep& s, const Irrep& t, int n);
+  /// The map J from r to its conjugate.
   const Conjugation<K>& conjugation(const Irrep& r);
   /// Conjugation::norm, without building the whole irrep.
   const K& conjugation_norm(const Irrep& t) { return highest_conjugation(t).norm; }
@@ -99,6 +107,7 @@ class Invariants {
   [[nodiscard]] const detail::RootSystem& root_system() const { return roots_; }
   /// Element [b] lists (root, E_root e_b) for the roots that do not annihilate e_b, in order.
   using RootAction = std::vector<std::vector<std::pair<int, SparseVector<K>>>>;
+  /// How the raising operator of each positive root acts on the basis of r.
   const RootAction& root_action(const Irrep& r);
 
  private:

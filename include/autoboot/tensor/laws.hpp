@@ -7,6 +7,7 @@
 
 namespace autoboot {
 
+/// One failure that check_laws found.
 struct BrokenLaw {
   /// "names", "shapes", "unitarity", "Lie algebra", "conjugation", "irreducibility", "tensor products" or
   /// "associativity".
@@ -15,10 +16,13 @@ struct BrokenLaw {
   std::string reason;
 };
 
+/// Which irreps check_laws tries.
 struct LawOptions {
   /// The irreps to try. By default the first `count` of the group that have at most `max_dimension`.
   std::vector<Irrep> irreps = {};
+  /// How many irreps to try, if none are given.
   int count = 12;
+  /// The greatest dimension to try, if no irreps are given.
   int max_dimension = 16;
 };
 
@@ -26,6 +30,7 @@ struct LawOptions {
 /// list. Later laws need the earlier ones, so the list holds only the cases of the first law that is broken.
 std::vector<BrokenLaw> check_laws(const Group& group, const LawOptions& options = {});
 
+/// The same for a descriptor.
 template <GroupType G>
 std::vector<BrokenLaw> check_laws(const LawOptions& options = {}) {
   return check_laws(G::group(), options);

@@ -12,8 +12,11 @@ namespace autoboot {
 /// adjoint, the C_n are couplings(r1, r2, exchanged), and the C'_m are those of the conjugates of r3 and r4.
 template <class K>
 struct FourPointStructure {
+  /// The irrep in r1 (x) r2.
   Irrep exchanged;
+  /// Which coupling of r1 and r2, from 0.
   int n = 0;
+  /// Which coupling of the conjugates of r3 and r4, from 0.
   int m = 0;
   /// The sum of |Q|^2 over orthonormal bases. Different structures of one channel are orthogonal.
   K norm = {};
@@ -23,8 +26,11 @@ struct FourPointStructure {
 /// structures is matrix[i][k] sqrt(direct[i].norm / crossed[k].norm).
 template <class K>
 struct SixJ {
+  /// The structures of the channel (12)(34).
   std::vector<FourPointStructure<K>> direct = {};
+  /// The structures of the channel (14)(32).
   std::vector<FourPointStructure<K>> crossed = {};
+  /// For each direct structure, its coefficient in each crossed one.
   SparseMatrix<K> matrix = {};
 };
 
@@ -182,7 +188,8 @@ class FourPointChannel {
 
 }  // namespace detail
 
-/// The 6j symbols of four irreps, from only as many components as there are invariants.
+/// The 6j symbols of four irreps, from only as many components as there are invariants. Throws Error as Invariants
+/// does, or if the group's model breaks associativity.
 template <class K>
 SixJ<K> six_j(Invariants<K>& tensors, const Irrep& r1, const Irrep& r2, const Irrep& r3, const Irrep& r4) {
   using Channel = detail::FourPointChannel<K>;
