@@ -19,6 +19,7 @@ include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 include(cmake/warnings.cmake)
 include(cmake/library.cmake)
+include(cmake/reference.cmake)
 
 if(AUTOBOOT_COMMAND OR AUTOBOOT_TESTS)
   file(GLOB sources CONFIGURE_DEPENDS tools/command/*.cpp)

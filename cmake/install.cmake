@@ -8,6 +8,7 @@ set(pkgconfig_dir ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 install(DIRECTORY include/autoboot TYPE INCLUDE)
 install(DIRECTORY docs examples TYPE DOC)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/reference TYPE DOC OPTIONAL)
 install(FILES LICENSE TYPE DOC)
 install(TARGETS autoboot EXPORT autoboot-targets)
 install(EXPORT autoboot-targets NAMESPACE autoboot:: DESTINATION ${package_dir})
