@@ -27,7 +27,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     io::Results results{.heading = {"scan", {"a", "b"}, measure}, .tex = {"", ""}, .points = {{.at = {1, 2}}}};
     attempt([&] { results.boundary = tables::parse_boundary(text, "boundary.csv", 2); });
     std::size_t lines = 1;
-    attempt([&] { results.points = tables::parse_samples(text, "points.csv", results.heading.names, lines); });
+    attempt([&] {
+      results.points = tables::parse_samples(text, "points.csv", tables::columns_of(results.heading), lines);
+    });
     attempt([&] { io::plot({results}); });
   }
   return 0;

@@ -11,7 +11,10 @@ namespace autoboot::command {
 
 Options problem_options() {
   return {{.name = "FILE", .help = "The problem file", .required = true},
-          {.name = "--set", .values = "NAME=DELTA", .help = "Replaces an operator's dimension", .repeats = true},
+          {.name = "--set",
+           .values = "NAME=VALUE",
+           .help = "Replaces a dimension, a parameter or a gap IRREP:SPIN",
+           .repeats = true},
           {"--lambda", "N", "Replaces the number of derivatives"}};
 }
 

@@ -45,6 +45,27 @@ Scan read_points(const Arguments& arguments) {
   return line;
 }
 
+/// The file need not give the dimensions that are varied, and the first point need not be in range.
+Problem load_varied(const Arguments& arguments, const Scan& plan) {
+  const auto overrides = [&](const Point& point) {
+    std::map<std::string, Number> values;
+    for (std::size_t i = 0; i < point.size(); ++i) values[plan.names[i]] = point[i];
+    return read_overrides(arguments, values);
+  };
+  std::vector<io::ProblemOverrides> tries{overrides(plan.points.front()), overrides({}),
+                                          overrides(plan.points[plan.points.size() / 2]),
+                                          overrides(plan.points.back())};
+  std::string first_fault;
+  for (const io::ProblemOverrides& values : tries) {
+    try {
+      return io::read_problem(arguments.text("FILE"), values);
+    } catch (const Error& error) {
+      if (first_fault.empty()) first_fault = error.what();
+    }
+  }
+  throw Error(first_fault);
+}
+
 Exit run_scan(const Arguments& arguments) {
   const ScanRequest request = scan_request(arguments);
   io::ResultDirectory directory(arguments.text("--out"));
@@ -59,7 +80,7 @@ const Register scan_command(Command{
     .options = problem_options() +
                Options{{.name = "--vary",
                         .values = "NAME=LO:HI:COUNT ...",
-                        .help = "An axis: an operator's dimension, or a gap as IRREP:SPIN",
+                        .help = "An axis: an operator's dimension, a parameter, or a gap as IRREP:SPIN",
                         .repeats = true},
                        {"--line", "", "Moves along all the axes together, instead of over their grid"},
                        {"--points", "FILE",
@@ -73,11 +94,7 @@ const Register scan_command(Command{
 
 ScanRequest scan_request(const Arguments& arguments) {
   Scan plan = read_points(arguments);
-  // The file need not give the dimensions that are varied.
-  std::map<std::string, Number> deltas;
-  for (std::size_t i = 0; i < plan.names.size(); ++i)
-    if (plan.names[i].find(':') == std::string::npos) deltas[plan.names[i]] = plan.points.front()[i];
-  Problem problem = load_problem(arguments, deltas);
+  Problem problem = load_varied(arguments, plan);
   plan.central_charge = arguments.has("--central-charge");
   if (arguments.has("--gap")) plan.gap = gap_search(arguments, problem);
   if (!plan.gap && (arguments.has("--between") || arguments.has("--tolerance")))

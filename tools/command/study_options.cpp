@@ -107,6 +107,7 @@ Json to_json(const std::vector<std::string>& names, const Point& at) {
 
 std::string describe(const std::vector<std::string>& names, const Sample& sample) {
   const std::string at = describe(names, sample.at);
+  if (sample.out_of_range) return fmt::format("{} out of range: {}", at, sample.reason);
   if (sample.verdict == Verdict::undecided) return fmt::format("{} undecided: {}", at, sample.reason);
   if (sample.lower && sample.upper)
     return fmt::format("{} gap between {} and {}", at, sample.lower->text(), sample.upper->text());
@@ -128,6 +129,7 @@ Json to_json(const std::vector<std::string>& names, const std::vector<Sample>& s
     if (sample.upper) json["upper"] = to_json(*sample.upper);
     if (sample.value) json["value"] = to_json(*sample.value);
     if (sample.verdict == Verdict::undecided) json["reason"] = sample.reason;
+    if (sample.out_of_range) json["out_of_range"] = true;
     if (!sample.warnings.empty()) json["warnings"] = sample.warnings;
     for (const auto& [name, value] : sample.ope_ratio) {
       json["ope_ratio"].push_back(
@@ -139,11 +141,13 @@ Json to_json(const std::vector<std::string>& names, const std::vector<Sample>& s
 }
 
 Exit print_study(const Arguments& arguments, const StudyReport& report, Json json, const std::string& text) {
+  for (const std::string& line : report.notes) note(arguments, "note: " + line);
   warn(report.warnings);
   json["complete"] = report.complete;
   json["reason"] = report.reason;
   json["iterations"] = report.iterations;
   json["warnings"] = report.warnings;
+  json["notes"] = report.notes;
   if (arguments.has("--json") || !text.empty()) print(arguments, json, text);
   if (report.complete) return Exit::answer;
   const bool resumes = interrupted() && arguments.has("--out");

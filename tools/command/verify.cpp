@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include <autoboot/io/certificate.hpp>
+#include <autoboot/numeric/detail/exact/brief.hpp>
 
 #include "problem_options.hpp"
 
@@ -23,7 +24,9 @@ Exit run_verify(const Arguments& arguments) {
 
   std::vector<std::string> point;
   for (const External& external : problem.system().externals())
-    point.push_back(external.name + " = " + problem.delta(external.name).text());
+    point.push_back(external.name + " = " + detail::brief(problem.delta(external.name)));
+  for (const Parameter& parameter : problem.parameters())
+    point.push_back(parameter.name + " = " + detail::brief(parameter.value));
   print(arguments,
         {{"valid", result.valid},
          {"failures", result.failures},
@@ -43,7 +46,7 @@ const Register verify_command(Command{
     .name = "verify",
     .help = "Checks a saved exclusion again, with finer blocks and without the solver",
     .options = {{.name = "CERTIFICATE", .help = "A file that --certificate wrote", .required = true},
-                {.name = "--set", .values = "NAME=DELTA", .help = "Tries it at another point", .repeats = true},
+                {.name = "--set", .values = "NAME=VALUE", .help = "Tries it at another point", .repeats = true},
                 {"--poles", "N", "The level of the poles; by default 12 more than the problem's"},
                 {"--precision", "BITS", "Of the blocks; by default 128 more than the solver's had"},
                 {"--every-spin-to", "N", "Every spin up to this one is tried, and a few above; by default 100"},

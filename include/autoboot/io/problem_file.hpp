@@ -14,6 +14,7 @@ namespace autoboot::io {
 
 /// Values that take the place of the file's, or fill in what it leaves out.
 struct ProblemOverrides {
+  /// By the name of an operator, of a parameter, or of a gap as "IRREP:SPIN".
   std::map<std::string, Number> deltas{};
   std::optional<int> lambda{};
 };

@@ -28,6 +28,7 @@ class ResultDirectory : public Journal {
  private:
   std::string path_;
   std::vector<std::string> names_;
+  std::vector<std::string> columns_;
   autoboot::detail::results::SharedTable table_;
 };
 

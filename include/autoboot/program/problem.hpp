@@ -1,13 +1,18 @@
 #pragma once
 
+#include <compare>
+#include <concepts>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include <autoboot/crossing/system.hpp>
 #include <autoboot/program/assumptions.hpp>
+#include <autoboot/program/expression.hpp>
 
 namespace autoboot {
 
@@ -23,40 +28,109 @@ struct ProblemOptions {
   int poles = 0;
 };
 
+/// A named number, on which the other numbers of a problem may depend.
+struct Parameter {
+  std::string name{};
+  Number value{};
+};
+
+class Problem;
+
+namespace detail {
+
+/// Where a problem keeps a number: in which of its lists, and at which place.
+struct Slot {
+  enum Kind { spacetime, parameter, external, isolated, gap, central_charge, current_charge, ratio };
+  Kind kind = spacetime;
+  std::size_t index = 0;
+
+  friend auto operator<=>(const Slot&, const Slot&) = default;
+};
+
+/// What each number that is not a plain one follows from.
+using Formulas = std::map<Slot, Expression>;
+
+/// Throws Error unless a study may set or vary this name.
+void require_settable(const Problem& problem, const std::string& name);
+
+/// The fingerprint with these values of some names, whether or not they are in range.
+std::string fingerprint_at(Problem problem, const std::map<std::string, Number>& values);
+
+}  // namespace detail
+
 /// Crossing equations, the dimensions of their operators, assumptions and a truncation. Copies are cheap.
-/// Whatever sets a value throws Error, and changes nothing, if the value is not unitary or is past a limit.
+///
+/// A number that is given as an Expression follows the parameters and dimensions in it, which must have values
+/// already. Whatever sets a value throws Error, and changes nothing, if that or any value that follows from it is not
+/// unitary, is past a limit or has no meaning, or if names would depend on each other in a cycle.
 class Problem {
  public:
+  /// A problem with no dimensions and no assumptions yet.
   explicit Problem(System system, ProblemOptions options = {});
 
-  /// The dimension of an external operator, or of an isolated one that has a name.
+  /// Adds a parameter, and returns it for use in expressions. Its name is a word that no operator has.
+  Expression parameter(const std::string& name, const Expression& value);
+  /// The dimension of an external operator or of an isolated one that has a name, or the value of a parameter.
   Problem& set(std::string_view name, const Number& delta);
-  template <class Op>
+  /// The same, as an expression.
+  template <std::same_as<Expression> E>
+  Problem& set(std::string_view name, const E& delta) {
+    return define(slot_of(name), delta);
+  }
+  /// The dimension of an Operator, as a Number or an Expression.
+  template <class Op, class Value = Number>
     requires requires(const Op& op) { std::string_view(op.name()); }
-  Problem& set(const Op& op, const Number& delta) {
+  Problem& set(const Op& op, const Value& delta) {
     return set(std::string_view(op.name()), delta);
   }
+  /// Several values at once, so that only the outcome must be in range. A name may also be "IRREP:SPIN", for a gap.
+  /// Throws Error for a name that is an expression in other names.
+  Problem& set(const std::map<std::string, Number>& values);
+  /// The dimension d of spacetime.
+  Problem& set_dimension(const Expression& dimension);
+  /// These three replace a member of ProblemOptions.
   Problem& set_lambda(int lambda);
   Problem& set_spins(std::vector<int> spins);
   Problem& set_poles(int poles);
 
-  /// Delta >= delta, or Delta - spin >= twist. It replaces an earlier gap for the same irrep and spins.
+  /// Delta >= delta. It replaces an earlier gap for the same irrep and spins.
   Problem& gap(const Irrep& irrep, SpinRange spins, const Number& delta);
+  /// Delta - spin >= twist. It replaces an earlier twist gap for the same irrep and spins.
   Problem& twist_gap(const Irrep& irrep, SpinRange spins, const Number& twist);
+  /// Allows operators at exactly this dimension, whatever the gap. With a name, expressions and studies can use it.
   Problem& isolated(const Irrep& irrep, int spin, const Number& delta, std::string name = {});
-  template <IrrepType R>
-  Problem& gap(SpinRange spins, const Number& delta) {
+  /// A gap that is an expression.
+  template <std::same_as<Expression> E>
+  Problem& gap(const Irrep& irrep, SpinRange spins, const E& delta) {
+    return add_gap({irrep, spins}, delta);
+  }
+  /// A twist gap that is an expression.
+  template <std::same_as<Expression> E>
+  Problem& twist_gap(const Irrep& irrep, SpinRange spins, const E& twist) {
+    return add_gap({irrep, spins, {}, true}, twist);
+  }
+  /// An isolated operator whose dimension is an expression.
+  template <std::same_as<Expression> E>
+  Problem& isolated(const Irrep& irrep, int spin, const E& delta, std::string name = {}) {
+    return add_isolated({irrep, spin, {}, std::move(name)}, delta);
+  }
+  /// A gap in the irrep R, as a Number or an Expression.
+  template <IrrepType R, class Value = Number>
+  Problem& gap(SpinRange spins, const Value& delta) {
     return gap(R::irrep(), spins, delta);
   }
-  template <IrrepType R>
-  Problem& twist_gap(SpinRange spins, const Number& twist) {
+  /// A twist gap in the irrep R, as a Number or an Expression.
+  template <IrrepType R, class Value = Number>
+  Problem& twist_gap(SpinRange spins, const Value& twist) {
     return twist_gap(R::irrep(), spins, twist);
   }
-  template <IrrepType R>
-  Problem& isolated(int spin, const Number& delta, std::string name = {}) {
+  /// An isolated operator in the irrep R, at a Number or an Expression.
+  template <IrrepType R, class Value = Number>
+  Problem& isolated(int spin, const Value& delta, std::string name = {}) {
     return isolated(R::irrep(), spin, delta, std::move(name));
   }
 
+  /// Assumes a stress tensor, whose OPE coefficients obey the Ward identity.
   Problem& stress_tensor(const ConservedOptions& options = {});
   /// The currents of the group that lie in this irrep, or without one all of them.
   Problem& current(const Irrep& irrep, const ConservedOptions& options = {});
@@ -65,15 +139,29 @@ class Problem {
   Problem& current(const ConservedOptions& options = {}) {
     return current(R::irrep(), options);
   }
+  /// Assumes the stress tensor, with this c_T in units of one free real scalar.
+  Problem& set_central_charge(const Expression& charge);
+  /// Assumes the current in this irrep, with this c_J in the units of ConservedOptions.
+  Problem& set_current_charge(const Irrep& irrep, const Expression& charge);
 
   /// As in ope_ratio({{{"sigma", "sigma", "epsilon"}, 1}, {{"epsilon", "epsilon", "epsilon"}, 1.457}}).
   Problem& ope_ratio(std::vector<OpeShare> shares);
+  /// The same with an expression for each coefficient, as in ope_ratio({first, second}, {cos(theta), sin(theta)}).
+  Problem& ope_ratio(const std::vector<OpeName>& coefficients, const std::vector<Expression>& values);
+  /// See Assumptions::search_ope_ratio.
   Problem& search_ope_ratio(bool search = true);
 
   [[nodiscard]] const System& system() const { return *system_; }
   /// As given, but with the spins ascending and distinct.
   [[nodiscard]] const ProblemOptions& options() const { return options_; }
   [[nodiscard]] const Assumptions& assumptions() const { return assumptions_; }
+  /// With their present values, in the order in which they were added.
+  [[nodiscard]] const std::vector<Parameter>& parameters() const { return parameters_; }
+  /// The present value of a parameter, of an operator's dimension, or of the gap "IRREP:SPIN". Throws Error if none.
+  [[nodiscard]] Number value(const std::string& name) const;
+  /// The present value of an expression. Throws Error if it has none.
+  [[nodiscard]] Number evaluate(const Expression& expression) const;
+  /// Whether an operator has this name and a dimension.
   [[nodiscard]] bool has_delta(std::string_view name) const;
   /// What `set` gave. Throws Error for an unknown name or a missing dimension.
   [[nodiscard]] const Number& delta(std::string_view name) const;
@@ -85,23 +173,55 @@ class Problem {
   /// Lines of text that are equal for two problems only if the problems are. Dimensions that are not set are left out.
   [[nodiscard]] std::string fingerprint() const;
 
+  [[nodiscard]] const detail::Formulas& formulas() const { return formulas_; }
   detail::Remarks remarks;
 
  private:
-  Problem& add_gap(Gap gap);
+  using Slot = detail::Slot;
+  friend void detail::require_settable(const Problem& problem, const std::string& name);
+  friend std::string detail::fingerprint_at(Problem problem, const std::map<std::string, Number>& values);
+
+  Problem& add_gap(Gap gap, const Expression& value);
+  Problem& add_isolated(IsolatedOperator op, const Expression& delta);
+  Problem& define(Slot slot, const Expression& expression);
+  [[nodiscard]] Slot slot_of(std::string_view name) const;
+  /// Of a slot that has a name.
+  [[nodiscard]] std::optional<Number> number_in(Slot slot) const;
   void require_own(const Irrep& irrep) const;
-  [[noreturn]] void unknown_operator(std::string_view name) const;
+  void require_ranges() const;
+
+  // These four check no range, and `refresh` brings the problem in order after them.
+  Slot place_gap(Gap gap);
+  void store(Slot slot, const Number& value);
+  void remember(Slot slot, const Expression& expression);
+  void write(const std::map<std::string, Number>& values);
+  void refresh();
 
   std::shared_ptr<const System> system_;
   ProblemOptions options_;
   std::vector<std::optional<Number>> deltas_;
   Assumptions assumptions_;
+  std::vector<Parameter> parameters_;
+  detail::Formulas formulas_;
 };
 
 namespace detail {
 
 /// Whether the equations sum over operators of this irrep and a spin in this range.
 bool exchanges(const System& system, const Irrep& irrep, SpinRange spins);
+
+/// The irrep, as a representative, and the spin of "IRREP:SPIN".
+std::pair<Irrep, int> parse_sector(const Group& group, const std::string& text);
+/// The same for a name that stands for a gap, and nothing for any other.
+std::optional<std::pair<Irrep, int>> sector_named(const Problem& problem, const std::string& name);
+
+/// The externals, the isolated operators that have names, and the parameters.
+std::vector<std::pair<std::string, Slot>> named_slots(const Problem& problem);
+std::optional<Slot> find_slot(const Problem& problem, std::string_view name);
+/// Whether the number in a slot follows one of these names.
+bool depends(const Problem& problem, Slot slot, const std::vector<std::string>& names);
+/// Throws Error if the name follows others, and so cannot be set or varied.
+void require_independent(std::string_view name, const Expression& definition);
 
 /// One line for each equation, with its coefficients to 30 digits.
 std::string equations_fingerprint(const System& system);
@@ -110,6 +230,7 @@ std::string equations_fingerprint(const System& system);
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/program/detail/problem/parameters.ipp>
 #include <autoboot/program/detail/problem/problem.ipp>
 #include <autoboot/program/detail/problem/problem_fingerprint.ipp>
 #endif

@@ -32,13 +32,14 @@ struct Scan {
 /// Every combination of the axes' values, the last axis running fastest.
 Scan grid(const std::vector<Axis>& axes);
 
-/// It is complete if no point is undecided or left out.
+/// It is complete if no point is left out, and none that is in range is undecided.
 struct ScanResult : StudyReport {
   /// In the order of Scan::points. A cancelled scan leaves out those that it did not finish.
   std::vector<Sample> points{};
 };
 
-/// Throws Error before any solve if a point is not unitary. Where a gap's bracket misses the bound, the point is
+/// Throws Error before any solve if a point is not unitary; but if the problem has expressions, only if no point is in
+/// range, and the samples of the others say that they are not. Where a gap's bracket misses the bound, the point is
 /// undecided and its reason says which end is wrong. Scans of different points may share a journal.
 ScanResult scan(const Problem& problem, const Scan& plan, const AnyBackend& backend = backend::Embedded{},
                 const StudyOptions& options = {});

@@ -9,7 +9,7 @@
 #include <autoboot/study/check.hpp>
 
 // What the studies of many points share. They vary a problem by names: that of an external or isolated operator stands
-// for its dimension, and "IRREP:SPIN" for the gap of that sector.
+// for its dimension, that of a parameter for its value, and "IRREP:SPIN" for the gap of that sector.
 
 namespace autoboot {
 
@@ -36,6 +36,8 @@ struct Sample {
   std::vector<std::string> warnings{};
   /// If a search over the OPE ratio allowed the point, the ratio that it found.
   std::vector<OpeShare> ope_ratio{};
+  /// Some number of the problem is out of range here, as `reason` says. So nothing was solved, and there is no verdict.
+  bool out_of_range = false;
 };
 
 /// What a journal belongs to. Studies with equal headings may share their samples.
@@ -47,6 +49,8 @@ struct Heading {
   std::string measure{};
   /// Problem::fingerprint, with stand-in values for the names.
   std::string fingerprint{};
+  /// Those of the names that are parameters.
+  std::vector<std::string> parameters{};
 };
 
 /// Keeps samples as they come, so that a study can go on where it stopped. io::ResultDirectory is one.
@@ -92,6 +96,8 @@ struct StudyReport {
   std::vector<std::string> warnings{};
   /// Of this call: points from a journal add none.
   int iterations = 0;
+  /// What is worth knowing of the problem, and does not limit the answer.
+  std::vector<std::string> notes{};
 };
 
 }  // namespace autoboot

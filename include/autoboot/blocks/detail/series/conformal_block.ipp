@@ -4,6 +4,7 @@
 #include <autoboot/blocks/detail/poles/approximation.hpp>
 #include <autoboot/blocks/detail/series/taylor.hpp>
 #include <autoboot/blocks/limits.hpp>
+#include <autoboot/numeric/detail/exact/brief.hpp>
 #include <autoboot/numeric/error.hpp>
 
 namespace autoboot {
@@ -16,10 +17,10 @@ AUTOBOOT_INLINE void detail::require_unitary(std::string_view what, const Number
                                              int spin) {
   const Number bound = unitarity_bound(dimension, spin);
   if (delta < bound)
-    fail("{} is {}, below the unitarity bound {} for spin {} in d = {}; give at least {}", what, delta.text(),
-         bound.text(), spin, dimension.text(), bound.text());
+    fail("{} is {}, below the unitarity bound {} for spin {} in d = {}; give at least {}", what, brief(delta),
+         brief(bound), spin, brief(dimension), brief(bound));
   if (delta > limits::exchanged_dimension)
-    fail("{} is {}, past the limit; give at most {}", what, delta.text(), limits::exchanged_dimension);
+    fail("{} is {}, past the limit; give at most {}", what, brief(delta), limits::exchanged_dimension);
 }
 
 AUTOBOOT_INLINE ConformalBlock::ConformalBlock(const BlockOptions& options) : options_(options) {

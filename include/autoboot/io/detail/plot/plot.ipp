@@ -146,6 +146,7 @@ class Figure {
         i < n_ ? heading_.names[i] : measure.substr(0, measure.rfind(" to ")).substr(measure.find(' ') + 1);
     if (const std::size_t colon = name.rfind(':'); colon != std::string::npos)
       return subscripted("Δ", name.substr(0, colon) + ", spin " + name.substr(colon + 1));
+    if (std::ranges::count(heading_.parameters, name) > 0) return escape::xml(escape::greek(name));
     // TeX is not rendered, but a Greek letter in it is understood.
     const std::string tex = i < n_ ? results_.front().tex.at(i) : "";
     const bool letter = tex.starts_with('\\') && escape::greek(tex.substr(1)) != tex.substr(1);

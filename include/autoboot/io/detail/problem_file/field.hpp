@@ -14,7 +14,7 @@
 
 #include <autoboot/io/detail/problem_file/typed_toml.hpp>
 #include <autoboot/numeric/error.hpp>
-#include <autoboot/numeric/rational.hpp>
+#include <autoboot/program/expression.hpp>
 
 namespace autoboot::detail::problem_file {
 
@@ -106,6 +106,10 @@ class Field {
 
   [[nodiscard]] Number number() const {
     return placing([&] { return Number(text()); });
+  }
+
+  [[nodiscard]] Expression expression() const {
+    return node_->is_string() ? placing([&] { return Expression(text()); }) : number();
   }
 
   [[nodiscard]] int integer() const {

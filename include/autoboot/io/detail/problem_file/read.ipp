@@ -8,10 +8,12 @@
 #include <autoboot/crossing/detail/equations/triples.hpp>
 #include <autoboot/group/catalogue.hpp>
 #include <autoboot/io/detail/problem_file/characters.hpp>
+#include <autoboot/io/detail/problem_file/definitions.hpp>
 #include <autoboot/io/detail/problem_file/field.hpp>
 #include <autoboot/io/detail/problem_file/values.hpp>
 #include <autoboot/io/problem_file.hpp>
 #include <autoboot/io/text_file.hpp>
+#include <autoboot/numeric/detail/exact/brief.hpp>
 #include <autoboot/program/detail/problem/ope_names.hpp>
 #include <autoboot/support/text.hpp>
 
@@ -27,7 +29,7 @@ inline void check_keys(const Field& file) {
       version && (version->integer() < 1 || version->integer() > format_version))
     version->fail("the format has version {}, and this autoboot reads versions 1 to {}; install a newer one",
                   version->text(), format_version);
-  file.allow({"version", "group", "dimension", "operators", "irrep_tex", "characters", "gaps", "isolated",
+  file.allow({"version", "group", "dimension", "parameters", "operators", "irrep_tex", "characters", "gaps", "isolated",
               "stress_tensor", "currents", "ope", "truncation", "equations", "generate"});
   for (const Field& entry : file.need("operators", R"({ phi = { irrep = "singlet" } })").entries())
     entry.allow({"irrep", "delta", "tex"});
@@ -216,56 +218,92 @@ inline void read_truncation(const Field& truncation, Problem& problem) {
   field->placing([&] { problem.set_spins({spins.begin(), spins.end()}); });
 }
 
-inline void read_gaps(const Field& file, Problem& problem) {
+/// Two gaps that are equal here may still differ at other values of the names.
+inline std::vector<std::pair<Slot, Expression>> gap_formulas(const Problem& problem) {
+  return {problem.formulas().lower_bound({Slot::gap}), problem.formulas().lower_bound({Slot::central_charge})};
+}
+
+inline void read_gaps(const Field& file, Definitions& definitions, Problem& problem) {
   for (const Field& gap : file.items("gaps")) {
     const Irrep irrep = read_irrep(gap, problem.system().group());
     const auto twist = gap.find("twist");
     if (twist && gap.find("delta")) twist->fail("a gap has both delta and twist; keep one");
     const Field value = twist ? *twist : gap.need("delta", "3");
+    const Expression formula = definitions.formula(value);
     for (const SpinRange spins : read_spins(gap.need("spin", "0"))) {
       const Number before = problem.least_dimension(irrep, std::min(spins.first, limits::spin));
       const std::size_t count = problem.assumptions().gaps.size();
+      const auto formulas_before = gap_formulas(problem);
       if (count == max_assumptions)
         gap.fail("there are too many gaps; give at most {}, with ranges of spins", max_assumptions);
-      value.placing(
-          [&] { twist ? problem.twist_gap(irrep, spins, value.number()) : problem.gap(irrep, spins, value.number()); });
-      if (problem.assumptions().gaps.size() == count && problem.least_dimension(irrep, spins.first) != before) {
+      value.placing([&] { twist ? problem.twist_gap(irrep, spins, formula) : problem.gap(irrep, spins, formula); });
+      if (problem.assumptions().gaps.size() == count &&
+          (problem.least_dimension(irrep, spins.first) != before || gap_formulas(problem) != formulas_before)) {
         value.fail("{} or its conjugate already has the gap {} at spin {}; keep one of the two", irrep.name(),
-                   before.text(), format_spins(spins));
+                   brief(before), format_spins(spins));
       }
     }
   }
 }
 
-inline ConservedOptions read_conserved(const Field& table) {
-  ConservedOptions options;
-  if (const auto gap = table.find("gap")) options.gap = gap->number();
-  if (const auto charge = table.find("central_charge")) options.central_charge = charge->number();
-  return options;
+/// Gives every name its value. They may use each other in any order, so their formulas come last.
+inline void read_names(const Field& file, Definitions& definitions, Problem& problem) {
+  for (const Field& entry : parameter_entries(file))
+    entry.placing([&] { problem.parameter(entry.key(), definitions.value(entry.key()).value_or(stand_in)); });
+  for (const Field& entry : file.find("operators")->entries())
+    if (const auto delta = definitions.value(entry.key()))
+      definitions.placing(entry.key(), [&] { problem.set(entry.key(), *delta); });
+  const auto add = [&](const Field& table, const Expression& delta, const std::string& name) {
+    problem.isolated(read_irrep(table, problem.system().group()), table.need("spin", "0").integer(), delta, name);
+  };
+  std::vector<Field> followers;
+  for (const Field& table : file.items("isolated")) {
+    const Field delta = table.need("delta", "3.83");
+    if (const auto field = table.find("name")) {
+      const std::string name = read_name(*field, field->text());
+      definitions.placing(name, [&] { add(table, definitions.value(name).value_or(stand_in), name); });
+    } else if (const Expression formula = delta.expression(); formula.names().empty()) {
+      delta.placing([&] { add(table, formula, ""); });
+    } else {
+      followers.push_back(table);
+    }
+  }
+  for (const Field& table : followers) {
+    const Field delta = *table.find("delta");
+    delta.placing([&] { add(table, definitions.formula(delta), ""); });
+  }
+  definitions.attach(problem);
 }
 
-inline void read_assumptions(const Field& file, Problem& problem) {
-  const Group& group = problem.system().group();
-  read_gaps(file, problem);
-  for (const Field& table : file.items("isolated")) {
-    const auto name = table.find("name");
-    const Field delta = table.need("delta", "3.83");
-    delta.placing([&] {
-      problem.isolated(read_irrep(table, group), table.need("spin", "0").integer(), delta.number(),
-                       name ? read_name(*name, name->text()) : "");
-    });
+/// The gap and the central charge of the stress tensor, at spin 2, or of a current.
+inline void read_conserved(const Field& table, const Irrep& irrep, int spin, Definitions& definitions,
+                           Problem& problem) {
+  table.placing([&] { spin == 2 ? problem.stress_tensor() : problem.current(irrep); });
+  if (const auto gap = table.find("gap")) gap->placing([&] { problem.gap(irrep, spin, definitions.formula(*gap)); });
+  if (const auto field = table.find("central_charge")) {
+    const Expression charge = definitions.formula(*field);
+    field->placing([&] { spin == 2 ? problem.set_central_charge(charge) : problem.set_current_charge(irrep, charge); });
   }
+}
+
+inline void read_assumptions(const Field& file, Definitions& definitions, Problem& problem) {
+  const Group& group = problem.system().group();
+  read_gaps(file, definitions, problem);
   for (const Field& table : file.items("stress_tensor"))
-    if (table.is_table() || table.boolean()) table.placing([&] { problem.stress_tensor(read_conserved(table)); });
+    if (table.is_table() || table.boolean()) read_conserved(table, group.singlet(), 2, definitions, problem);
   for (const Field& table : file.items("currents")) {
-    if (!table.is_table() && !table.boolean()) continue;
-    const ConservedOptions options = read_conserved(table);
-    table.placing(
-        [&] { table.find("irrep") ? problem.current(read_irrep(table, group), options) : problem.current(options); });
+    if (table.find("irrep")) {
+      read_conserved(table, read_irrep(table, group), 1, definitions, problem);
+    } else if (table.is_table() || table.boolean()) {
+      const Problem all = table.placing([&] { return problem.current(); });
+      for (const ConservedCurrent& j : all.assumptions().currents)
+        read_conserved(table, j.irrep, 1, definitions, problem);
+    }
   }
   const auto ope = file.find("ope");
   if (!ope) return;
-  std::vector<OpeShare> shares;
+  std::vector<OpeName> coefficients;
+  std::vector<Expression> values;
   for (const Field& share : ope->items("ratio")) {
     const std::vector<Field> names = read_list(share.need("operators", R"(["a", "b", "c"])"), 3);
     const auto index = share.find("index");
@@ -274,10 +312,10 @@ inline void read_assumptions(const Field& file, Problem& problem) {
       return places_of(system, {names[0].text(), names[1].text(), names[2].text(), index ? index->integer() : 0});
     });
     const auto [a, b, c, n] = as_meant(file, system.orders(), system.externals(), given, problem.remarks.warnings);
-    shares.push_back({{system.externals()[a].name, system.externals()[b].name, system.externals()[c].name, n},
-                      share.need("value", "1").number()});
+    coefficients.push_back({system.externals()[a].name, system.externals()[b].name, system.externals()[c].name, n});
+    values.push_back(definitions.formula(share.need("value", "1")));
   }
-  if (const auto ratio = ope->find("ratio")) ratio->placing([&] { problem.ope_ratio(shares); });
+  if (const auto ratio = ope->find("ratio")) ratio->placing([&] { problem.ope_ratio(coefficients, values); });
   if (const auto search = ope->find("search")) search->placing([&] { problem.search_ope_ratio(search->boolean()); });
 }
 
@@ -286,24 +324,22 @@ inline Problem read(std::string_view text, const std::string& name, const io::Pr
   const Document document(text, name);
   const Field file(document, document.root(), "the file", {1, 1});
   check_keys(file);
+  Definitions definitions(file, overrides);
   ProblemOptions options{.dimension = 2};
-  if (overrides != nullptr || file.find("dimension")) {
-    const Field dimension = file.need("dimension", "3");
-    options.dimension = dimension.number();
-    dimension.placing([&] { require_spacetime(options.dimension); });
+  const std::optional<Field> dimension = overrides != nullptr ? file.need("dimension", "3") : file.find("dimension");
+  if (dimension) {
+    options.dimension = definitions.value(*dimension).value_or(2);
+    dimension->placing([&] { require_spacetime(options.dimension); });
   }
   Problem problem(read_system(file, bits), options);
   if (const auto truncation = file.find("truncation")) read_truncation(*truncation, problem);
-  const std::vector<Field> operators = file.find("operators")->entries();
-  for (const Field& entry : operators)
-    if (const auto delta = entry.find("delta")) delta->placing([&] { problem.set(entry.key(), delta->number()); });
-  read_assumptions(file, problem);
+  read_names(file, definitions, problem);
+  if (overrides != nullptr) problem.set_dimension(dimension->expression());
+  read_assumptions(file, definitions, problem);
   if (overrides == nullptr) return problem;
   if (overrides->lambda) problem.set_lambda(*overrides->lambda);
-  for (const auto& [key, delta] : overrides->deltas) problem.set(key, delta);
-  for (const Field& entry : operators)
-    if (!problem.has_delta(entry.key()))
-      entry.fail("the dimension of {} is missing; add one, as in delta = 1.5", entry.key());
+  problem.set(overrides->deltas);
+  definitions.require_all();
   return problem;
 }
 

@@ -16,6 +16,19 @@ inline std::string format_number(const Number& number) {
   return text.size() <= 15 && text.find('/') == std::string::npos ? text : '"' + text + '"';
 }
 
+/// The formula of a slot, or else its number.
+inline std::string format_value(const Problem& problem, Slot slot, const Number& number) {
+  const auto found = problem.formulas().find(slot);
+  return found == problem.formulas().end() ? format_number(number) : json_string(found->second.text());
+}
+
+inline std::string format_parameters(const Problem& problem) {
+  std::string text = problem.parameters().empty() ? "" : "\n[parameters]\n";
+  for (std::size_t i = 0; const auto& [name, value] : problem.parameters())
+    text += fmt::format("{} = {}\n", json_string(name), format_value(problem, {Slot::parameter, i++}, value));
+  return text;
+}
+
 inline std::string format_term(const System& system, const CrossingTerm& term) {
   const auto name = [&](int i) {
     return i == OpeCoefficient::summed ? "\"O\"" : json_string(system.externals().at(i).name);
@@ -47,11 +60,13 @@ inline std::string format_equations(const System& system) {
 inline std::string format_operators(const Problem& problem) {
   const System& system = problem.system();
   std::string text = "\n[operators]\n";
-  for (const External& external : system.externals()) {
-    text +=
-        fmt::format("{} = {{ irrep = {}{}{} }}\n", json_string(external.name), json_string(external.irrep.name()),
-                    problem.has_delta(external.name) ? ", delta = " + format_number(problem.delta(external.name)) : "",
-                    external.tex.empty() ? "" : ", tex = " + json_string(external.tex));
+  for (std::size_t i = 0; const External& external : system.externals()) {
+    const Slot slot{Slot::external, i++};
+    text += fmt::format("{} = {{ irrep = {}{}{} }}\n", json_string(external.name), json_string(external.irrep.name()),
+                        problem.has_delta(external.name)
+                            ? ", delta = " + format_value(problem, slot, problem.delta(external.name))
+                            : "",
+                        external.tex.empty() ? "" : ", tex = " + json_string(external.tex));
   }
   std::map<std::string, std::string> names;
   for (const Sector& sector : system.sectors())
@@ -64,29 +79,32 @@ inline std::string format_operators(const Problem& problem) {
   return text;
 }
 
-inline std::string format_assumptions(const Assumptions& assumptions) {
-  const auto charge = [](const std::optional<Number>& c) {
-    return c ? "central_charge = " + format_number(*c) + '\n' : "";
+inline std::string format_assumptions(const Problem& problem) {
+  const Assumptions& assumptions = problem.assumptions();
+  const auto charge = [&](Slot slot, const std::optional<Number>& c) {
+    return c ? "central_charge = " + format_value(problem, slot, *c) + '\n' : "";
   };
   std::string text;
-  for (const Gap& gap : assumptions.gaps) {
+  for (std::size_t i = 0; const Gap& gap : assumptions.gaps) {
     text += fmt::format("\n[[gaps]]\nirrep = {}\nspin = {}\n{} = {}\n", json_string(gap.irrep.name()),
                         gap.spins == gap.spins.first ? format_spins(gap.spins) : json_string(format_spins(gap.spins)),
-                        gap.twist ? "twist" : "delta", format_number(gap.value));
+                        gap.twist ? "twist" : "delta", format_value(problem, {Slot::gap, i++}, gap.value));
   }
-  for (const IsolatedOperator& op : assumptions.isolated) {
+  for (std::size_t i = 0; const IsolatedOperator& op : assumptions.isolated) {
     text += fmt::format("\n[[isolated]]\nirrep = {}\nspin = {}\ndelta = {}\n", json_string(op.irrep.name()), op.spin,
-                        format_number(op.delta));
+                        format_value(problem, {Slot::isolated, i++}, op.delta));
     if (!op.name.empty()) text += "name = " + json_string(op.name) + '\n';
   }
-  if (assumptions.stress_tensor) text += "\n[stress_tensor]\n" + charge(assumptions.central_charge);
-  for (const ConservedCurrent& current : assumptions.currents)
+  if (assumptions.stress_tensor)
+    text += "\n[stress_tensor]\n" + charge({Slot::central_charge}, assumptions.central_charge);
+  for (std::size_t i = 0; const ConservedCurrent& current : assumptions.currents)
     text += fmt::format("\n[[currents]]\nirrep = {}\n{}", json_string(current.irrep.name()),
-                        charge(current.central_charge));
+                        charge({Slot::current_charge, i++}, current.central_charge));
   if (assumptions.search_ope_ratio) text += "\n[ope]\nsearch = true\n";
-  for (const auto& [name, value] : assumptions.ope_ratio) {
+  for (std::size_t i = 0; const auto& [name, value] : assumptions.ope_ratio) {
     text += fmt::format("\n[[ope.ratio]]\noperators = [{}, {}, {}]\nindex = {}\nvalue = {}\n", json_string(name.a),
-                        json_string(name.b), json_string(name.c), name.index, format_number(value));
+                        json_string(name.b), json_string(name.c), name.index,
+                        format_value(problem, {Slot::ratio, i++}, value));
   }
   return text;
 }
@@ -113,8 +131,8 @@ AUTOBOOT_INLINE std::string format_problem(const Problem& problem) {
   namespace file = autoboot::detail::problem_file;
   return fmt::format("version = {}\ngroup = {}\ndimension = {}\n", file::format_version,
                      autoboot::detail::json_string(problem.system().group().name()),
-                     file::format_number(problem.options().dimension)) +
-         file::format_operators(problem) + file::format_assumptions(problem.assumptions()) +
+                     file::format_value(problem, {autoboot::detail::Slot::spacetime}, problem.options().dimension)) +
+         file::format_parameters(problem) + file::format_operators(problem) + file::format_assumptions(problem) +
          file::format_truncation(problem.options()) + file::format_equations(problem.system());
 }
 

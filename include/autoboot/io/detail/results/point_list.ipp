@@ -41,7 +41,7 @@ inline Column read_heading(const std::string& heading, const std::vector<std::st
   const std::string bare = heading.substr(0, std::min(heading.find(" ("), heading.find(" [")));
   for (const std::string& whole : {heading, bare}) {
     std::vector<std::string> forms{whole};
-    for (const std::string_view prefix : {"delta_", "δ_"})
+    for (const std::string_view prefix : {"delta_", "δ_", "parameter_"})
       if (typed_table::folded(whole.substr(0, prefix.size())) == prefix) forms.push_back(whole.substr(prefix.size()));
     for (const std::string& form : forms) {
       std::vector<std::string> alike;
@@ -297,9 +297,7 @@ class Reader {
 
 AUTOBOOT_INLINE std::vector<std::string> offered_names(const Problem& problem) {
   std::vector<std::string> names;
-  for (const External& external : problem.system().externals()) names.push_back(external.name);
-  for (const IsolatedOperator& op : problem.assumptions().isolated)
-    if (!op.name.empty()) names.push_back(op.name);
+  for (const auto& entry : named_slots(problem)) names.push_back(entry.first);
   return names;
 }
 

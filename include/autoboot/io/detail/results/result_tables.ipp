@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <optional>
@@ -13,7 +14,6 @@
 
 namespace autoboot::detail::result_tables {
 
-inline constexpr std::string_view coordinate_prefix = "delta_";
 inline constexpr std::string_view warning_separator = " | ";
 /// A count or a time above this is damage. It still fits in an int.
 inline constexpr double max_count = 2e9;
@@ -30,10 +30,10 @@ inline std::string decimal(const Number& number) {
              : Number(to_real(number.rational(), written_bits).text(written_digits)).text();
 }
 
-inline std::string coordinate_header(const std::vector<std::string>& names) {
+inline std::string coordinate_header(const std::vector<std::string>& columns) {
   std::vector<std::string> fields;
-  fields.reserve(names.size());
-  for (const std::string& name : names) fields.push_back(csv::field(std::string(coordinate_prefix) + name));
+  fields.reserve(columns.size());
+  for (const std::string& name : columns) fields.push_back(csv::field(name));
   return fmt::format("{}", fmt::join(fields, ","));
 }
 
@@ -125,14 +125,21 @@ inline Sample parse_sample(std::string_view row, std::size_t n) {
   return sample;
 }
 
+AUTOBOOT_INLINE std::vector<std::string> columns_of(const Heading& heading) {
+  std::vector<std::string> all = heading.names;
+  for (std::string& name : all)
+    name = (std::ranges::count(heading.parameters, name) > 0 ? "parameter_" : "delta_") + name;
+  return all;
+}
+
 AUTOBOOT_INLINE std::string format_point(const Point& at) {
   std::string text;
   for (const Number& value : at) text += (text.empty() ? "" : ",") + decimal(value);
   return text;
 }
 
-AUTOBOOT_INLINE std::string samples_header(const std::vector<std::string>& names) {
-  return coordinate_header(names) +
+AUTOBOOT_INLINE std::string samples_header(const std::vector<std::string>& columns) {
+  return coordinate_header(columns) +
          ",verdict,lower,upper,value,iterations,precision,seconds,reason,warnings,ope_ratio\n";
 }
 
@@ -146,12 +153,12 @@ AUTOBOOT_INLINE std::string format_sample(const Sample& sample) {
 }
 
 AUTOBOOT_INLINE std::vector<Sample> parse_samples(std::string_view text, const std::string& file,
-                                                  const std::vector<std::string>& names, std::size_t& lines) {
+                                                  const std::vector<std::string>& columns, std::size_t& lines) {
   if (lines == 0 && text.starts_with("\uFEFF")) text.remove_prefix(3);
   std::vector<Sample> samples;
   csv::for_each_row(text, file, lines, [&](std::string_view row) {
-    if (lines > 1) return samples.push_back(parse_sample(row, names.size()));
-    std::string header = samples_header(names);
+    if (lines > 1) return samples.push_back(parse_sample(row, columns.size()));
+    std::string header = samples_header(columns);
     header.pop_back();
     if (csv::split(row) != csv::split(header) && csv::split(std::string(row) + ",ope_ratio") != csv::split(header))
       fail("these are not the columns of this study; restore the line {}", header);
@@ -159,8 +166,8 @@ AUTOBOOT_INLINE std::vector<Sample> parse_samples(std::string_view text, const s
   return samples;
 }
 
-AUTOBOOT_INLINE std::string format_boundary(const Boundary& boundary, const std::vector<std::string>& names) {
-  std::string text = "piece," + coordinate_header(names) + '\n';
+AUTOBOOT_INLINE std::string format_boundary(const Boundary& boundary, const std::vector<std::string>& columns) {
+  std::string text = "piece," + coordinate_header(columns) + '\n';
   for (std::size_t piece = 0; piece < boundary.size(); ++piece)
     for (const std::vector<double>& x : boundary[piece]) text += fmt::format("{},{:.12g}\n", piece, fmt::join(x, ","));
   return text;

@@ -14,6 +14,7 @@
 #include <autoboot/io/problem_file.hpp>
 #include <autoboot/io/results.hpp>
 #include <autoboot/io/text_file.hpp>
+#include <autoboot/numeric/detail/exact/brief.hpp>
 #include <autoboot/support/files.hpp>
 #include <autoboot/support/text.hpp>
 
@@ -53,17 +54,20 @@ inline std::string format_description(const Heading& heading, const Problem& pro
     const auto found = std::ranges::find(problem.system().externals(), name, &External::name);
     tex.push_back(found == problem.system().externals().end() ? "" : found->tex);
   }
-  Json json{{"format", "autoboot results"},
-            {"version", format_version},
-            {"autoboot", version},
-            {"study", heading.study},
-            {"measure", heading.measure},
-            {"names", heading.names},
-            {"tex", tex},
-            {"group", problem.system().group().name()},
-            {"dimension", problem.options().dimension.text()},
-            {"lambda", problem.options().lambda},
-            {"fingerprint", summarize(heading.fingerprint)}};
+  const bool d_varies = depends(problem, {Slot::spacetime}, heading.names);
+  Json json{
+      {"format", "autoboot results"},
+      {"version", format_version},
+      {"autoboot", version},
+      {"study", heading.study},
+      {"measure", heading.measure},
+      {"names", heading.names},
+      {"tex", tex},
+      {"group", problem.system().group().name()},
+      {"dimension", d_varies ? problem.formulas().at({Slot::spacetime}).text() : brief(problem.options().dimension)},
+      {"lambda", problem.options().lambda},
+      {"fingerprint", summarize(heading.fingerprint)}};
+  if (!heading.parameters.empty()) json["parameters"] = heading.parameters;
   for (const auto& [irrep, digest] : problem_file::character_pins(problem)) json["characters"][irrep] = digest;
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
@@ -84,6 +88,7 @@ inline Description parse_description(const std::string& text, const std::string&
                        .dimension = json.at("dimension"),
                        .lambda = json.at("lambda")},
                       json.at("fingerprint")};
+    if (json.contains("parameters")) json["parameters"].get_to(found.results.heading.parameters);
     if (json.contains("characters"))
       for (const auto& item : json["characters"].items())
         found.characters.emplace_back(item.key(), item.value().get<std::string>());
@@ -161,7 +166,8 @@ AUTOBOOT_INLINE void ResultDirectory::open(const Heading& heading, const Problem
   if (!autoboot::detail::files::exists(path_ + "/study.toml"))
     write_text_file(path_ + "/study.toml", format_problem(problem));
   names_ = heading.names;
-  table_.open(path_, names_);
+  columns_ = autoboot::detail::result_tables::columns_of(heading);
+  table_.open(path_, columns_);
 }
 
 AUTOBOOT_INLINE std::optional<Sample> ResultDirectory::find(const Point& at) {
@@ -173,7 +179,7 @@ AUTOBOOT_INLINE std::optional<Sample> ResultDirectory::find(const Point& at) {
 AUTOBOOT_INLINE void ResultDirectory::record(const Sample& sample) { table_.add(sample); }
 
 AUTOBOOT_INLINE void ResultDirectory::record(const Boundary& boundary) {
-  write_text_file(path_ + "/boundary.csv", autoboot::detail::result_tables::format_boundary(boundary, names_));
+  write_text_file(path_ + "/boundary.csv", autoboot::detail::result_tables::format_boundary(boundary, columns_));
 }
 
 AUTOBOOT_INLINE Results read_results(const std::string& directory) {
@@ -184,7 +190,8 @@ AUTOBOOT_INLINE Results read_results(const std::string& directory) {
     autoboot::detail::fail("{} has no study.json; give a directory that a scan or an island wrote", directory);
   Results found = results::parse_description(read_text_file(file), file).results;
   std::map<Point, Sample> last;
-  for (const Sample& sample : results::read_samples(directory, found.heading.names)) last[sample.at] = sample;
+  for (const Sample& sample : results::read_samples(directory, tables::columns_of(found.heading)))
+    last[sample.at] = sample;
   for (auto& entry : last) found.points.push_back(std::move(entry.second));
   file = directory + "/boundary.csv";
   if (autoboot::detail::files::exists(file))

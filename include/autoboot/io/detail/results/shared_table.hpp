@@ -30,7 +30,7 @@ class SharedTable {
   ~SharedTable();
 
   /// Makes points.csv if there is none, and gathers the rows of processes that were killed.
-  void open(const std::string& directory, const std::vector<std::string>& names);
+  void open(const std::string& directory, const std::vector<std::string>& columns);
   /// The decided sample at the point with this key.
   std::optional<Sample> find(const std::string& key);
   void add(const Sample& sample);
@@ -45,7 +45,7 @@ class SharedTable {
   bool try_to_gather(Clock::duration patience);
 
   std::string directory_;
-  std::vector<std::string> names_;
+  std::vector<std::string> columns_;
   /// What points.csv holds: the decided samples by their key, and the rows of the others.
   std::map<std::string, Sample> decided_;
   std::set<std::string> undecided_;
@@ -62,7 +62,7 @@ class SharedTable {
 };
 
 /// The samples of a directory in the order in which they count, with nothing written.
-std::vector<Sample> read_samples(const std::string& directory, const std::vector<std::string>& names);
+std::vector<Sample> read_samples(const std::string& directory, const std::vector<std::string>& columns);
 
 }  // namespace autoboot::detail::results
 

@@ -28,14 +28,14 @@ auto persistently(const Read& read) {
 }
 
 /// The samples that wait in files of their own, by path. Those that are `known` are not read again.
-inline std::map<std::string, Sample> loose_rows(const std::string& directory, const std::vector<std::string>& names,
+inline std::map<std::string, Sample> loose_rows(const std::string& directory, const std::vector<std::string>& columns,
                                                 std::map<std::string, Sample> known = {}) {
   std::map<std::string, Sample> rows;
   for (const std::string& path : files_ending(directory, ".row")) {
     if (rows.insert(known.extract(path)).inserted) continue;
     try {
       std::size_t lines = 1;
-      for (Sample& sample : result_tables::parse_samples(io::read_text_file(path), path, names, lines))
+      for (Sample& sample : result_tables::parse_samples(io::read_text_file(path), path, columns, lines))
         rows[path] = std::move(sample);
     } catch (const Error&) {
       // One that has gone is in points.csv by now.
@@ -51,8 +51,8 @@ inline std::string read_from(const posix::File& file, const std::string& path, s
 }
 
 /// A table of version 1 with an empty column of ratios added.
-inline std::string widened(std::string_view rows, const std::vector<std::string>& names) {
-  std::string text = result_tables::samples_header(names);
+inline std::string widened(std::string_view rows, const std::vector<std::string>& columns) {
+  std::string text = result_tables::samples_header(columns);
   for (std::size_t start = rows.find('\n') + 1; start < rows.size(); start = rows.find('\n', start) + 1)
     if (const std::string_view row = trimmed(rows.substr(start, rows.find('\n', start) - start)); !row.empty())
       text.append(row).append(",\n");
@@ -67,18 +67,18 @@ AUTOBOOT_INLINE SharedTable::~SharedTable() {
   }
 }
 
-AUTOBOOT_INLINE void SharedTable::open(const std::string& directory, const std::vector<std::string>& names) {
+AUTOBOOT_INLINE void SharedTable::open(const std::string& directory, const std::vector<std::string>& columns) {
   if (owes_rows_) gather();
   *this = SharedTable();
   directory_ = directory;
-  names_ = names;
+  columns_ = columns;
   catch_up();
   if (lines_ == 0 || !loose_.empty()) gather();
 }
 
 /// Reads what any process has added since the last call.
 AUTOBOOT_INLINE void SharedTable::catch_up() {
-  loose_ = loose_rows(directory_, names_, std::move(loose_));
+  loose_ = loose_rows(directory_, columns_, std::move(loose_));
   if (lines_ > 0 || files::exists(path())) persistently([&] { catch_up(posix::File(path(), O_RDONLY)); });
 }
 
@@ -96,7 +96,7 @@ AUTOBOOT_INLINE void SharedTable::catch_up(const posix::File& table) {
   const std::string rows = whole_rows(read_from(table, path(), bytes_, size - bytes_));
   if (rows.empty()) return;
   std::size_t lines = lines_;
-  for (const Sample& sample : result_tables::parse_samples(rows, path(), names_, lines)) {
+  for (const Sample& sample : result_tables::parse_samples(rows, path(), columns_, lines)) {
     if (sample.verdict == Verdict::undecided) {
       undecided_.insert(result_tables::format_sample(sample));
     } else {
@@ -116,7 +116,7 @@ AUTOBOOT_INLINE void SharedTable::catch_up(const posix::File& table) {
 AUTOBOOT_INLINE bool SharedTable::try_to_gather(Clock::duration patience) {
   const Turn turn(directory_, patience);
   const Clock::time_point start = Clock::now();
-  loose_ = loose_rows(directory_, names_, std::move(loose_));
+  loose_ = loose_rows(directory_, columns_, std::move(loose_));
   if (loose_.empty() && lines_ > 0) return true;
   std::string text;
   if (lines_ > 0 || files::exists(path())) {
@@ -126,7 +126,7 @@ AUTOBOOT_INLINE bool SharedTable::try_to_gather(Clock::duration patience) {
   }
   const auto has_ratio = [](const auto& entry) { return !entry.second.ope_ratio.empty(); };
   const bool wide = lines_ == 0 || has_ratio_ || std::ranges::any_of(loose_, has_ratio);
-  if (lines_ == 0 || wide != has_ratio_) text = widened(text, names_);
+  if (lines_ == 0 || wide != has_ratio_) text = widened(text, columns_);
   // A row may be in the table already, if its last gatherer was killed or two processes solved one point.
   std::set<std::string> added;
   for (const auto& [file, sample] : loose_) {
@@ -169,12 +169,13 @@ AUTOBOOT_INLINE void SharedTable::add(const Sample& sample) {
   if (bytes_ <= small_table_bytes || Clock::now() >= next_gathering_) gather();
 }
 
-AUTOBOOT_INLINE std::vector<Sample> read_samples(const std::string& directory, const std::vector<std::string>& names) {
-  const std::map<std::string, Sample> loose = loose_rows(directory, names);
+AUTOBOOT_INLINE std::vector<Sample> read_samples(const std::string& directory,
+                                                 const std::vector<std::string>& columns) {
+  const std::map<std::string, Sample> loose = loose_rows(directory, columns);
   const std::string file = directory + "/points.csv";
   const std::string rows = whole_rows(persistently([&] { return io::read_text_file(file, max_table_bytes); }));
   std::size_t lines = 0;
-  std::vector<Sample> samples = result_tables::parse_samples(rows, file, names, lines);
+  std::vector<Sample> samples = result_tables::parse_samples(rows, file, columns, lines);
   std::set<Point> decided;
   for (const Sample& sample : samples)
     if (sample.verdict != Verdict::undecided) decided.insert(sample.at);

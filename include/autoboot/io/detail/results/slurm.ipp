@@ -16,6 +16,7 @@
 #include <autoboot/io/results.hpp>
 #include <autoboot/io/slurm.hpp>
 #include <autoboot/io/text_file.hpp>
+#include <autoboot/study/detail/survey/survey.hpp>
 #include <autoboot/support/files.hpp>
 #include <autoboot/support/process.hpp>
 #include <autoboot/support/stopwatch.hpp>
@@ -120,15 +121,17 @@ inline std::set<std::string> queued_rows(const fs::path& batches, const std::vec
 }
 
 /// Counts the points, and returns the missing ones in the order of a local scan.
-inline std::vector<Point> missing_points(const Scan& plan, const std::string& directory,
+inline std::vector<Point> missing_points(const Problem& problem, const Scan& plan, const std::string& directory,
                                          const std::set<std::string>& queued, io::SlurmStatus& status) {
+  const Family family(problem, plan.names);
   std::set<std::string> decided;
-  for (const Sample& sample : results::read_samples(directory, plan.names))
+  for (const Sample& sample : results::read_samples(directory, result_tables::columns_of(family.heading("", ""))))
     if (sample.verdict != Verdict::undecided) decided.insert(result_tables::format_point(sample.at));
   std::vector<Point> missing;
   for (const std::size_t k : scan_order(plan.points)) {
     const Point& point = plan.points[k];
-    if (decided.contains(result_tables::format_point(point))) {
+    if (decided.contains(result_tables::format_point(point)) ||
+        (!problem.formulas().empty() && !family.admits(point))) {
       ++status.finished;
     } else if (queued.contains(row(point))) {
       ++status.queued;
@@ -217,7 +220,7 @@ inline std::optional<io::SlurmStatus> attempt(const Problem& problem, const Scan
   // The queue is read before the results, or a task that ended between the two would seem to be lost.
   const std::set<std::string> queued = queued_rows(batches, options.sbatch_options, turn);
   io::SlurmStatus status;
-  const std::vector<Point> missing = missing_points(plan, directory.string(), queued, status);
+  const std::vector<Point> missing = missing_points(problem, plan, directory.string(), queued, status);
   if (turn == nullptr || missing.empty()) return status;
   turn->write(".");
   // The batch stays if sbatch fails: after a timeout the job may run all the same.

@@ -9,6 +9,7 @@
 #include <autoboot/blocks/conformal_block.hpp>
 #include <autoboot/io/detail/scripts/templates.hpp>
 #include <autoboot/io/scripts.hpp>
+#include <autoboot/numeric/detail/exact/brief.hpp>
 #include <autoboot/numeric/error.hpp>
 
 namespace autoboot {
@@ -77,6 +78,18 @@ inline std::string each_isolated(const Problem& problem, std::string_view patter
   return fmt::format("{}", fmt::join(items, ", "));
 }
 
+/// Comment lines for the parameters, and for the dimensions and gaps that follow other numbers.
+inline std::string parameter_lines(const Problem& problem, std::string_view comment) {
+  std::string text;
+  for (const Parameter& parameter : problem.parameters())
+    text += fmt::format("{} Parameter {} = {}\n", comment, literal(parameter.name), brief(parameter.value));
+  for (const auto& entry : problem.formulas())
+    if (const Expression& formula = entry.second; !formula.names().empty())
+      text += fmt::format("{} {} stands below as the number {}, which stays if a dimension is changed here.\n", comment,
+                          literal(formula.text()), brief(problem.evaluate(formula)));
+  return text;
+}
+
 /// The table of sectors that both templates read. Lists are put between `open` and `close`.
 inline std::string sector_table(const System& system, char open, char close) {
   std::string text;
@@ -114,7 +127,7 @@ AUTOBOOT_INLINE std::string io::to_cboot(const Problem& problem) {
       denominator(epsilon) <= 2 ? Number(epsilon).text() : fmt::format("QQ(\"{}\")", epsilon.str());
   return fmt::format(R"(# -*- coding: utf-8 -*-
 # Written by autoboot {}. Run it with `sage -python`, with cboot installed.
-import sys
+{}import sys
 
 import sage.cboot as cb
 from sage.all import QQ
@@ -135,11 +148,11 @@ signs="{}"
 sectors=[
 {}]
 {})",
-                     version, epsilon_text, problem.options().lambda, fmt::join(problem.spins(), ","), problem.poles(),
-                     scripts::each_gap(problem, "({},{}): {}"), scripts::each_isolated(problem, "({},{},{})"),
-                     scripts::each_external(problem, "{0}"), scripts::each_external(problem, "{}: {}"),
-                     scripts::signs(problem.system()), scripts::sector_table(problem.system(), '[', ']'),
-                     scripts::cboot_functions);
+                     version, scripts::parameter_lines(problem, "#"), epsilon_text, problem.options().lambda,
+                     fmt::join(problem.spins(), ","), problem.poles(), scripts::each_gap(problem, "({},{}): {}"),
+                     scripts::each_isolated(problem, "({},{},{})"), scripts::each_external(problem, "{0}"),
+                     scripts::each_external(problem, "{}: {}"), scripts::signs(problem.system()),
+                     scripts::sector_table(problem.system(), '[', ']'), scripts::cboot_functions);
 }
 
 AUTOBOOT_INLINE std::string io::to_qboot(const Problem& problem) {
@@ -148,7 +161,7 @@ AUTOBOOT_INLINE std::string io::to_qboot(const Problem& problem) {
   const Number& dimension = problem.options().dimension;
   return fmt::format(
       R"(// Written by autoboot {}. Build it against qboot, and run it as: DRIVER [OUT.xml [NAME=DELTA ...]]
-{}
+{}{}
 const char* const dimension = {};
 const uint32_t lambda = {}, nu_max = {}, n_max = 400, bits = {};
 const std::vector<uint32_t> spins{{{}}};
@@ -162,7 +175,7 @@ const std::string signs = "{}";
 const std::vector<SectorData> sectors{{
 {}}};
 {})",
-      version, scripts::qboot_declarations,
+      version, scripts::parameter_lines(problem, "//"), scripts::qboot_declarations,
       dimension == 2 ? R"("2.000000001" /* qboot's blocks are 0/0 at exactly 2 */)"
                      : scripts::literal(dimension.text()),
       problem.options().lambda, problem.poles(), scripts::bits, fmt::join(problem.spins(), ", "),

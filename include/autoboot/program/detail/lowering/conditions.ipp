@@ -6,6 +6,7 @@
 
 #include <autoboot/blocks/detail/poles/approximation.hpp>
 #include <autoboot/crossing/detail/equations/triples.hpp>
+#include <autoboot/numeric/detail/exact/brief.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/detail/lowering/conditions.hpp>
 #include <autoboot/program/detail/problem/ope_names.hpp>
@@ -19,7 +20,7 @@ AUTOBOOT_INLINE std::string Condition::label() const {
   if (kind == Kind::stress_tensor) return "the stress tensor";
   if (kind == Kind::current) return "the current in " + irrep.name();
   return fmt::format("{}, spin {}, Delta {} {}", irrep.name(), spin, kind == Kind::continuum ? ">=" : "=",
-                     Number(delta).text());
+                     brief(delta));
 }
 
 AUTOBOOT_INLINE std::vector<Rational> external_dimensions(const Problem& problem) {

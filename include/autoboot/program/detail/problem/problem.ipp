@@ -6,6 +6,7 @@
 
 #include <autoboot/blocks/conformal_block.hpp>
 #include <autoboot/blocks/limits.hpp>
+#include <autoboot/numeric/detail/exact/brief.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/detail/problem/ope_names.hpp>
 #include <autoboot/program/detail/problem/truncation.hpp>
@@ -21,9 +22,43 @@ AUTOBOOT_INLINE bool exchanges(const System& system, const Irrep& irrep, SpinRan
   });
 }
 
-inline void require_central_charge(const ConservedOptions& options) {
-  if (options.central_charge && *options.central_charge <= 0)
-    fail("the central charge is {}; give a positive one", options.central_charge->text());
+inline void require_central_charge(const std::optional<Number>& charge) {
+  if (charge && *charge <= 0) fail("the central charge is {}; give a positive one", brief(*charge));
+}
+
+inline void require_current_charge(const std::optional<Number>& charge, const Number& d) {
+  require_central_charge(charge);
+  if (charge && d == 2)
+    fail("c_J = {} has no meaning in d = 2, where free scalars have no such current; leave it out", brief(*charge));
+}
+
+inline void require_external(const std::string& name, const Number& delta, const Number& d) {
+  const std::string what = "the dimension of " + name;
+  if (delta > limits::external_dimension)
+    fail("{} is {}, past the limit; give at most {}", what, brief(delta), limits::external_dimension);
+  require_unitary(what, delta, d, 0);
+  if (delta == 0) fail("{} is 0, which makes it the identity; give a positive dimension", what);
+}
+
+inline void require_isolated(const IsolatedOperator& op, const Number& d) {
+  require_unitary("the dimension of " + (op.name.empty() ? "the isolated operator in " + op.irrep.name() : op.name),
+                  op.delta, d, op.spin);
+}
+
+inline void require_gap(const Gap& gap, const Number& d) {
+  const int spin = gap.spins.first;
+  require_range("the spin of a gap", spin, 0, limits::spin);
+  if (gap.spins.last < spin)
+    fail("the spins {}..{} of a gap are in the wrong order; give the lesser first", spin, gap.spins.last);
+  if (const Number least = unitarity_bound(d, spin) - spin; gap.twist && gap.value < least)
+    fail("the twist gap of {} is {}, below the unitarity bound {} on the twist at spin {}; give at least {}",
+         gap.irrep.name(), brief(gap.value), brief(least), spin, brief(least));
+  require_unitary("the gap of " + gap.irrep.name(), gap.value.rational() + (gap.twist ? spin : 0), d, spin);
+}
+
+inline void require_ratio(const std::vector<OpeShare>& shares) {
+  if (!shares.empty() && std::ranges::all_of(shares, [](const OpeShare& share) { return share.value == 0; }))
+    fail("all values of the OPE ratio are 0; give one that is not");
 }
 
 }  // namespace detail
@@ -63,30 +98,29 @@ AUTOBOOT_INLINE void Problem::require_own(const Irrep& irrep) const {
                  system_->group().name());
 }
 
-AUTOBOOT_INLINE void Problem::unknown_operator(std::string_view name) const {
-  std::string valid;
-  for (const External& external : system_->externals()) valid += (valid.empty() ? "" : ", ") + external.name;
-  for (const IsolatedOperator& op : assumptions_.isolated)
-    if (!op.name.empty()) valid += ", " + op.name;
-  detail::fail("there is no operator \"{}\"; choose among {}", name, valid);
-}
-
-AUTOBOOT_INLINE Problem& Problem::set(std::string_view name, const Number& delta) {
-  const std::string what = fmt::format("the dimension of {}", name);
-  for (IsolatedOperator& op : assumptions_.isolated)
-    if (!name.empty() && op.name == name) {
-      detail::require_unitary(what, delta, options_.dimension, op.spin);
-      op.delta = delta;
-      return *this;
-    }
-  const auto external = std::ranges::find(system_->externals(), name, &External::name);
-  if (external == system_->externals().end()) unknown_operator(name);
-  if (delta > limits::external_dimension)
-    detail::fail("{} is {}, past the limit; give at most {}", what, delta.text(), limits::external_dimension);
-  detail::require_unitary(what, delta, options_.dimension, 0);
-  if (delta == 0) detail::fail("{} is 0, which makes it the identity; give a positive dimension", what);
-  deltas_[external - system_->externals().begin()] = delta;
-  return *this;
+AUTOBOOT_INLINE void Problem::require_ranges() const {
+  const Number& d = options_.dimension;
+  Slot slot;
+  const auto each = [&](Slot::Kind kind, const auto& list, const auto& require) {
+    for (slot = {kind}; slot.index < list.size(); ++slot.index) require(list[slot.index]);
+  };
+  try {
+    detail::require_spacetime(d);
+    each(Slot::external, system_->externals(), [&](const External& external) {
+      if (deltas_[slot.index]) detail::require_external(external.name, *deltas_[slot.index], d);
+    });
+    each(Slot::isolated, assumptions_.isolated, [&](const IsolatedOperator& op) { detail::require_isolated(op, d); });
+    each(Slot::gap, assumptions_.gaps, [&](const Gap& gap) { detail::require_gap(gap, d); });
+    each(Slot::current_charge, assumptions_.currents,
+         [&](const ConservedCurrent& j) { detail::require_current_charge(j.central_charge, d); });
+    slot = {Slot::central_charge};
+    detail::require_central_charge(assumptions_.central_charge);
+    slot = {Slot::ratio};
+    detail::require_ratio(assumptions_.ope_ratio);
+  } catch (const Error& error) {
+    if (!formulas_.contains(slot)) throw;
+    detail::fail("by \"{:.80}\", {}", formulas_.at(slot).text(), error.what());
+  }
 }
 
 AUTOBOOT_INLINE bool Problem::has_delta(std::string_view name) const {
@@ -103,38 +137,40 @@ AUTOBOOT_INLINE const Number& Problem::delta(std::string_view name) const {
   }
   for (const IsolatedOperator& op : assumptions_.isolated)
     if (!name.empty() && op.name == name) return op.delta;
-  unknown_operator(name);
+  static_cast<void>(slot_of(name));
+  detail::fail("{} is a parameter, and has no dimension; name an operator", name);
 }
 
-AUTOBOOT_INLINE Problem& Problem::add_gap(Gap gap) {
-  require_own(gap.irrep);
-  const int spin = gap.spins.first;
-  detail::require_range("the spin of a gap", spin, 0, limits::spin);
-  if (gap.spins.last < spin)
-    detail::fail("the spins {}..{} of a gap are in the wrong order; give the lesser first", spin, gap.spins.last);
-  if (const Number least = unitarity_bound(options_.dimension, spin) - spin; gap.twist && gap.value < least)
-    detail::fail("the twist gap of {} is {}, below the unitarity bound {} on the twist at spin {}; give at least {}",
-                 gap.irrep.name(), gap.value.text(), least.text(), spin, least.text());
-  detail::require_unitary("the gap of " + gap.irrep.name(), gap.value.rational() + (gap.twist ? spin : 0),
-                          options_.dimension, spin);
+AUTOBOOT_INLINE detail::Slot Problem::place_gap(Gap gap) {
+  std::vector<Gap>& gaps = assumptions_.gaps;
   gap.irrep = gap.irrep.representative();
-  const auto same = std::ranges::find_if(assumptions_.gaps, [&](const Gap& other) {
-    return other.irrep == gap.irrep && other.spins == gap.spins && (other.twist == gap.twist || gap.spins == spin);
+  const auto same = std::ranges::find_if(gaps, [&](const Gap& other) {
+    return other.irrep == gap.irrep && other.spins == gap.spins &&
+           (other.twist == gap.twist || gap.spins == gap.spins.first);
   });
-  if (same == assumptions_.gaps.end()) {
-    assumptions_.gaps.push_back(std::move(gap));
+  const Slot slot{Slot::gap, static_cast<std::size_t>(same - gaps.begin())};
+  if (same == gaps.end()) {
+    gaps.push_back(std::move(gap));
   } else {
     *same = std::move(gap);
   }
+  return slot;
+}
+
+AUTOBOOT_INLINE Problem& Problem::add_gap(Gap gap, const Expression& value) {
+  require_own(gap.irrep);
+  gap.value = evaluate(value);
+  detail::require_gap(gap, options_.dimension);
+  remember(place_gap(std::move(gap)), value);
   return *this;
 }
 
 AUTOBOOT_INLINE Problem& Problem::gap(const Irrep& irrep, SpinRange spins, const Number& delta) {
-  return add_gap({irrep, spins, delta, false});
+  return gap(irrep, spins, Expression(delta));
 }
 
 AUTOBOOT_INLINE Problem& Problem::twist_gap(const Irrep& irrep, SpinRange spins, const Number& twist) {
-  return add_gap({irrep, spins, twist, true});
+  return twist_gap(irrep, spins, Expression(twist));
 }
 
 AUTOBOOT_INLINE Number Problem::least_dimension(const Irrep& irrep, int spin) const {
@@ -149,33 +185,47 @@ AUTOBOOT_INLINE Number Problem::least_dimension(const Irrep& irrep, int spin) co
   return least;
 }
 
-AUTOBOOT_INLINE Problem& Problem::isolated(const Irrep& irrep, int spin, const Number& delta, std::string name) {
-  require_own(irrep);
-  detail::require_range("the spin of an isolated operator", spin, 0, limits::spin);
-  detail::require_unitary("the dimension of the isolated operator in " + irrep.name(), delta, options_.dimension, spin);
-  if (!detail::exchanges(*system_, irrep, spin))
+AUTOBOOT_INLINE Problem& Problem::add_isolated(IsolatedOperator op, const Expression& delta) {
+  require_own(op.irrep);
+  detail::require_range("the spin of an isolated operator", op.spin, 0, limits::spin);
+  op.delta = evaluate(delta);
+  detail::require_isolated(op, options_.dimension);
+  if (!detail::exchanges(*system_, op.irrep, op.spin))
     detail::fail("no product of two externals holds an operator in {} with spin {}; choose another irrep or spin",
-                 irrep.name(), spin);
-  if (has_delta(name) || std::ranges::count(system_->externals(), name, &External::name) > 0)
-    detail::fail("two operators are named \"{}\"; rename one", name);
-  assumptions_.isolated.push_back({irrep.representative(), spin, delta, std::move(name)});
+                 op.irrep.name(), op.spin);
+  if (const std::optional<Slot> other = detail::find_slot(*this, op.name))
+    detail::fail("{} are named \"{}\"; rename one",
+                 other->kind == Slot::parameter ? "a parameter and an operator" : "two operators", op.name);
+  op.irrep = op.irrep.representative();
+  remember({Slot::isolated, assumptions_.isolated.size()}, delta);
+  assumptions_.isolated.push_back(std::move(op));
   return *this;
 }
 
+AUTOBOOT_INLINE Problem& Problem::isolated(const Irrep& irrep, int spin, const Number& delta, std::string name) {
+  return isolated(irrep, spin, Expression(delta), std::move(name));
+}
+
 AUTOBOOT_INLINE Problem& Problem::stress_tensor(const ConservedOptions& options) {
-  detail::require_central_charge(options);
+  detail::require_central_charge(options.central_charge);
   const Irrep singlet = system_->group().singlet();
   if (!detail::exchanges(*system_, singlet, 2))
     detail::fail("the equations have no singlets of even spin, so no stress tensor; add that sector");
   if (options.gap) gap(singlet, 2, *options.gap);
   assumptions_.stress_tensor = true;
   assumptions_.central_charge = options.central_charge;
+  formulas_.erase({Slot::central_charge});
+  return *this;
+}
+
+AUTOBOOT_INLINE Problem& Problem::set_central_charge(const Expression& charge) {
+  stress_tensor({.central_charge = evaluate(charge)}).remember({Slot::central_charge}, charge);
   return *this;
 }
 
 AUTOBOOT_INLINE Problem& Problem::current(const Irrep& irrep, const ConservedOptions& options) {
   require_own(irrep);
-  detail::require_central_charge(options);
+  detail::require_current_charge(options.central_charge, options_.dimension);
   const std::vector<Current> currents = system_->currents();
   const auto count =
       std::ranges::count_if(currents, [&](const Current& j) { return j.irrep == irrep && !j.ope.empty(); });
@@ -184,12 +234,22 @@ AUTOBOOT_INLINE Problem& Problem::current(const Irrep& irrep, const ConservedOpt
         "{} has no current in {} that acts on the externals; leave the irrep out, or give the adjoint of a "
         "continuous factor",
         system_->group().name(), irrep.name());
-  if (options.central_charge && (count > 1 || options_.dimension == 2))
-    detail::fail("c_J = {} has no meaning {}; leave it out", options.central_charge->text(),
-                 count > 1 ? "for currents that mix" : "in d = 2, where free scalars have no such current");
+  if (options.central_charge && count > 1)
+    detail::fail("c_J = {} has no meaning for currents that mix; leave it out", detail::brief(*options.central_charge));
   if (options.gap) gap(irrep, 1, *options.gap);
-  std::erase_if(assumptions_.currents, [&](const ConservedCurrent& other) { return other.irrep == irrep; });
-  assumptions_.currents.push_back({irrep, options.central_charge});
+  std::vector<ConservedCurrent>& assumed = assumptions_.currents;
+  const std::size_t place = std::ranges::find(assumed, irrep, &ConservedCurrent::irrep) - assumed.begin();
+  if (place == assumed.size()) assumed.push_back({irrep});
+  assumed[place].central_charge = options.central_charge;
+  formulas_.erase({Slot::current_charge, place});
+  return *this;
+}
+
+AUTOBOOT_INLINE Problem& Problem::set_current_charge(const Irrep& irrep, const Expression& charge) {
+  current(irrep, {.central_charge = evaluate(charge)});
+  const std::vector<ConservedCurrent>& assumed = assumptions_.currents;
+  const std::size_t place = std::ranges::find(assumed, irrep, &ConservedCurrent::irrep) - assumed.begin();
+  remember({Slot::current_charge, place}, charge);
   return *this;
 }
 
@@ -213,9 +273,21 @@ AUTOBOOT_INLINE Problem& Problem::ope_ratio(std::vector<OpeShare> shares) {
   const Sector* sector = detail::externals_sector(*system_);
   static_cast<void>(
       detail::ratio_basis(*system_, shares, std::vector<bool>(sector != nullptr ? sector->ope.size() : 0), 128));
-  if (!shares.empty() && std::ranges::all_of(shares, [](const OpeShare& share) { return share.value == 0; }))
-    detail::fail("all values of the OPE ratio are 0; give one that is not");
+  detail::require_ratio(shares);
   assumptions_.ope_ratio = std::move(shares);
+  std::erase_if(formulas_, [](const auto& entry) { return entry.first.kind == Slot::ratio; });
+  return *this;
+}
+
+AUTOBOOT_INLINE Problem& Problem::ope_ratio(const std::vector<OpeName>& coefficients,
+                                            const std::vector<Expression>& values) {
+  if (values.size() != coefficients.size())
+    detail::fail("the OPE ratio has {} values for {} coefficients; give one for each", values.size(),
+                 coefficients.size());
+  std::vector<OpeShare> shares;
+  for (std::size_t i = 0; i < values.size(); ++i) shares.push_back({coefficients[i], evaluate(values[i])});
+  ope_ratio(std::move(shares));
+  for (std::size_t i = 0; i < values.size(); ++i) remember({Slot::ratio, i}, values[i]);
   return *this;
 }
 

@@ -30,32 +30,49 @@ AUTOBOOT_INLINE std::string detail::equations_fingerprint(const System& system) 
 }
 
 AUTOBOOT_INLINE std::string Problem::fingerprint() const {
-  const auto optional = [](const std::optional<Number>& x) { return x ? " " + x->text() : std::string(); };
+  // A number that follows others is given by its formula, so that the text holds at each of their values.
+  const auto number = [&](Slot slot, const Number& x) {
+    const auto found = formulas_.find(slot);
+    return found == formulas_.end() || found->second.names().empty() ? x.text() : "= " + found->second.text();
+  };
+  const auto optional = [&](Slot slot, const std::optional<Number>& x) { return x ? " " + number(slot, *x) : ""; };
+  // The place of an item in its list.
+  const auto slot = [](Slot::Kind kind, const auto& list, const auto& item) {
+    return Slot{kind, static_cast<std::size_t>(&item - list.data())};
+  };
   const auto quoted = [](const std::string& name) { return fmt::format("{}:{}", name.size(), name); };
-  std::string text = fmt::format("autoboot problem 1\ngroup {}\ndimension {}\nlambda {}\npoles {}\nspins",
-                                 system_->group().name(), options_.dimension.text(), options_.lambda, options_.poles);
+  std::string text =
+      fmt::format("autoboot problem 1\ngroup {}\ndimension {}\nlambda {}\npoles {}\nspins", system_->group().name(),
+                  number({Slot::spacetime}, options_.dimension), options_.lambda, options_.poles);
   for (const int spin : options_.spins) text += fmt::format(" {}", spin);
   text += '\n';
   for (std::size_t i = 0; i < deltas_.size(); ++i) {
     const External& external = system_->externals()[i];
-    text += fmt::format("external {} {}{}\n", quoted(external.name), external.irrep.name(), optional(deltas_[i]));
+    text += fmt::format("external {} {}{}\n", quoted(external.name), external.irrep.name(),
+                        optional({Slot::external, i}, deltas_[i]));
   }
   std::set<std::string> lines;
+  for (const Parameter& p : parameters_)
+    lines.insert(fmt::format("parameter {} {}", p.name, number(slot(Slot::parameter, parameters_, p), p.value)));
   for (const Gap& gap : assumptions_.gaps)
     lines.insert(fmt::format("{} {} {}..{} {}", gap.twist ? "twist" : "gap", gap.irrep.name(), gap.spins.first,
-                             gap.spins.last, gap.value.text()));
+                             gap.spins.last, number(slot(Slot::gap, assumptions_.gaps, gap), gap.value)));
   for (const IsolatedOperator& op : assumptions_.isolated)
-    lines.insert(fmt::format("isolated {} {} {} {}", quoted(op.name), op.irrep.name(), op.spin, op.delta.text()));
-  if (assumptions_.stress_tensor) lines.insert("stress tensor" + optional(assumptions_.central_charge));
+    lines.insert(fmt::format("isolated {} {} {} {}", quoted(op.name), op.irrep.name(), op.spin,
+                             number(slot(Slot::isolated, assumptions_.isolated, op), op.delta)));
+  if (assumptions_.stress_tensor)
+    lines.insert("stress tensor" + optional({Slot::central_charge}, assumptions_.central_charge));
   for (const ConservedCurrent& j : assumptions_.currents)
-    lines.insert("current " + j.irrep.name() + optional(j.central_charge));
-  for (const auto& [name, value] : assumptions_.ope_ratio) {
-    const OpeCoefficient given = detail::places_of(*system_, name);
+    lines.insert("current " + j.irrep.name() +
+                 optional(slot(Slot::current_charge, assumptions_.currents, j), j.central_charge));
+  for (const OpeShare& share : assumptions_.ope_ratio) {
+    const std::string value = number(slot(Slot::ratio, assumptions_.ope_ratio, share), share.value);
+    const OpeCoefficient given = detail::places_of(*system_, share.coefficient);
     const std::vector<OpeCoefficient>& rows = detail::externals_sector(*system_)->ope;
     const auto row = std::ranges::find(rows, system_->external_ope(given.a, given.b, given.c, given.index));
     lines.insert(system_->orders().is_standard(given)
-                     ? fmt::format("ratio {} {}", row - rows.begin(), value.text())
-                     : fmt::format("ratio ({} {} {} {}) {}", given.a, given.b, given.c, given.index, value.text()));
+                     ? fmt::format("ratio {} {}", row - rows.begin(), value)
+                     : fmt::format("ratio ({} {} {} {}) {}", given.a, given.b, given.c, given.index, value));
   }
   if (assumptions_.search_ope_ratio) lines.insert("search ratio");
   for (const std::string& line : lines) text += line + '\n';

@@ -80,6 +80,7 @@ AUTOBOOT_INLINE Island island(const Problem& problem, const IslandSearch& search
     const std::optional<Sample> sample =
         survey.visit(at, [&](Sample& s) { s.verdict = survey.check(family.at(at), s); });
     if (!sample) return Side::stop;
+    if (sample->out_of_range) return Side::outside;
     const Verdict verdict = found.points.emplace_back(*sample).verdict;
     return verdict == Verdict::allowed ? Side::inside : verdict == Verdict::excluded ? Side::outside : Side::unknown;
   };

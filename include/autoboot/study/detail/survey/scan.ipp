@@ -60,22 +60,31 @@ class GapTracker {
   double surprise_ = 0;
 };
 
-AUTOBOOT_INLINE void prepare_scan(const Problem& problem, const Scan& plan, Journal* journal) {
-  require_scan_size(static_cast<double>(plan.points.size()));
-  if (plan.gap && plan.central_charge) fail("the scan asks for a gap and a central charge; ask for one");
-  const Family family(problem, plan.names);
-  // The limits on each value do not depend on the others, so two corners stand for all the points.
-  Point least = plan.points.front();
+/// The problem at some point of a scan. Where numbers follow others, only one point needs to be in range.
+inline Problem some_problem(const Problem& problem, const Family& family, const std::vector<Point>& points) {
+  Point least = points.front();
   Point greatest = least;
-  for (const Point& point : plan.points) {
-    if (point.size() != plan.names.size()) static_cast<void>(family.at(point));
+  for (const Point& point : points) {
+    if (point.size() != family.names().size()) static_cast<void>(family.at(point));
     for (std::size_t i = 0; i < point.size(); ++i) {
       if (point[i] < least[i]) least[i] = point[i];
       if (point[i] > greatest[i]) greatest[i] = point[i];
     }
   }
+  if (!problem.formulas().empty()) {
+    const auto found = std::ranges::find_if(points, [&](const Point& point) { return family.admits(point); });
+    return family.at(found == points.end() ? points.front() : *found);
+  }
+  // The limits on each value do not depend on the others, so two corners stand for all the points.
   static_cast<void>(family.at(greatest));
-  const Problem corner = family.at(least);
+  return family.at(least);
+}
+
+AUTOBOOT_INLINE void prepare_scan(const Problem& problem, const Scan& plan, Journal* journal) {
+  require_scan_size(static_cast<double>(plan.points.size()));
+  if (plan.gap && plan.central_charge) fail("the scan asks for a gap and a central charge; ask for one");
+  const Family family(problem, plan.names);
+  const Problem corner = some_problem(problem, family, plan.points);
   for (const External& external : problem.system().externals()) static_cast<void>(corner.delta(external.name));
   std::string measure = plan.central_charge ? "central_charge" : "verdict";
   if (plan.gap) {
@@ -142,6 +151,7 @@ AUTOBOOT_INLINE ScanResult scan(const Problem& problem, const Scan& plan, const 
   detail::prepare_scan(problem, plan, options.journal);
   const detail::Family family(problem, plan.names);
   detail::Survey survey(backend, options);
+  survey.note(problem);
   detail::GapTracker tracker;
   const auto measure = [&](Sample& sample) {
     const Problem here = family.at(sample.at);
@@ -167,10 +177,10 @@ AUTOBOOT_INLINE ScanResult scan(const Problem& problem, const Scan& plan, const 
   points.reserve(samples.size());
   for (auto& entry : samples) points.push_back(std::move(entry.second));
   std::string reason = points.size() < plan.points.size() ? "cancelled" : "";
-  if (const auto first = std::ranges::find(points, Verdict::undecided, &Sample::verdict); first != points.end()) {
-    reason =
-        fmt::format("{} of {} points are undecided; the first, because {}",
-                    std::ranges::count(points, Verdict::undecided, &Sample::verdict), points.size(), first->reason);
+  const auto is_open = [](const Sample& s) { return s.verdict == Verdict::undecided && !s.out_of_range; };
+  if (const auto first = std::ranges::find_if(points, is_open); first != points.end()) {
+    reason = fmt::format("{} of {} points are undecided; the first, because {}", std::ranges::count_if(points, is_open),
+                         points.size(), first->reason);
   }
   return {survey.report(reason), std::move(points)};
 }

@@ -1,38 +1,50 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include <autoboot/numeric/error.hpp>
 #include <autoboot/study/study.hpp>
 
 namespace autoboot::detail {
 
-/// The irrep and the spin of "IRREP:SPIN".
-std::pair<Irrep, int> parse_sector(const Group& group, const std::string& text);
-
 /// The shortest decimal within `slack` of x.
 Number short_decimal(double x, double slack);
+
+/// A point at which some number of the problem is out of range or has no value. A search takes it for a wall.
+class OutOfRange : public Error {
+ public:
+  using Error::Error;
+};
 
 /// A problem as a function of the values of some names.
 class Family {
  public:
-  /// Throws Error for a name that is unknown or given twice.
+  /// Throws Error for a name that is unknown, given twice, or an expression in others.
   Family(Problem problem, std::vector<std::string> names);
 
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
   /// Of the name at that place, if it stands for a gap. The irrep is a representative.
   [[nodiscard]] const std::optional<std::pair<Irrep, int>>& sector(std::size_t i) const { return sectors_[i]; }
+  /// Throws OutOfRange where the problem has no meaning.
   [[nodiscard]] Problem at(const Point& point) const;
+  /// Whether `at` has a problem for this point.
+  [[nodiscard]] bool admits(const Point& point) const;
   /// The values that the problem came with.
   [[nodiscard]] Point origin() const;
-  /// The unitarity bound on each value.
+  /// No value can be less: the unitarity bound, which is that of d = 2 if d varies, and `no_floor` for a parameter.
   [[nodiscard]] const Point& floor() const { return floor_; }
   [[nodiscard]] Heading heading(std::string study, std::string measure) const;
 
+  static constexpr int no_floor = -1'000'000'000;
+
  private:
+  [[nodiscard]] std::map<std::string, Number> by_name(const Point& point) const;
+
   Problem problem_;
   std::vector<std::string> names_;
   std::vector<std::optional<std::pair<Irrep, int>>> sectors_;
@@ -50,6 +62,7 @@ class Survey {
   void expect(std::size_t count) { progress_.total = progress_.done + count; }
 
   /// The journal's sample at a point, or else the one that `measure` fills in. Nothing if the study is cancelled.
+  /// If `measure` throws OutOfRange, the sample says so, and the report warns.
   std::optional<Sample> visit(const Point& at, const std::function<void(Sample&)>& measure);
 
   /// Runs a study of one point from the last state, and again cold if that is undecided. Its cost goes to `sample`.
@@ -59,6 +72,8 @@ class Survey {
     while (!absorb(result, result.verdict, sample)) result = study(check_options());
     return result;
   }
+  /// Puts the problem's notes in the report, once. `check` does so itself.
+  void note(const Problem& problem);
   Verdict check(const Problem& problem, Sample& sample);
 
   /// The study is complete unless there is a reason. If it was cancelled, that is the reason.

@@ -5,8 +5,8 @@
 #include <map>
 
 #include <autoboot/blocks/conformal_block.hpp>
-#include <autoboot/blocks/limits.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/program/detail/lowering/conditions.hpp>
 #include <autoboot/study/detail/survey/survey.hpp>
 #include <autoboot/support/stopwatch.hpp>
 #include <autoboot/support/text.hpp>
@@ -18,7 +18,7 @@ inline std::vector<std::string> condense(const std::vector<std::string>& warning
   std::map<std::string, std::vector<std::string>> kinds;
   for (const std::string& warning : warnings) {
     std::string words = warning;
-    std::erase_if(words, [](char c) { return c == '.' || (c >= '0' && c <= '9'); });
+    std::erase_if(words, [](char c) { return c == '.' || c == '-' || (c >= '0' && c <= '9'); });
     kinds[words].push_back(warning);
   }
   std::vector<std::string> lines;
@@ -26,14 +26,6 @@ inline std::vector<std::string> condense(const std::vector<std::string>& warning
   for (const auto& [words, all] : kinds)
     lines.push_back(all.front() + (all.size() > 1 ? fmt::format(" (and {} like it)", all.size() - 1) : ""));
   return lines;
-}
-
-AUTOBOOT_INLINE std::pair<Irrep, int> parse_sector(const Group& group, const std::string& text) {
-  const std::size_t colon = text.rfind(':');
-  const std::string spin = colon == std::string::npos ? "" : text.substr(colon + 1);
-  if (spin.empty() || spin.size() > 5 || spin.find_first_not_of("0123456789") != std::string::npos)
-    fail("\"{}\" is not a sector; write IRREP:SPIN, as in singlet:0", text);
-  return {group.irrep(text.substr(0, colon)).representative(), std::stoi(spin)};
 }
 
 AUTOBOOT_INLINE Number short_decimal(double x, double slack) {
@@ -44,48 +36,65 @@ AUTOBOOT_INLINE Number short_decimal(double x, double slack) {
 
 AUTOBOOT_INLINE Family::Family(Problem problem, std::vector<std::string> names)
     : problem_(std::move(problem)), names_(std::move(names)) {
-  if (names_.empty()) fail("nothing is varied; name an operator, or a gap as IRREP:SPIN");
+  if (names_.empty()) fail("nothing is varied; name an operator, a parameter, or a gap as IRREP:SPIN");
+  const Number least_d = depends(problem_, {Slot::spacetime}, names_) ? 2 : problem_.options().dimension;
   for (const std::string& name : names_) {
     if (std::ranges::count(names_, name) > 1) fail("{} is varied twice; name it once", name);
-    const bool gap = name.find(':') != std::string::npos && !problem_.has_delta(name) &&
-                     std::ranges::count(problem_.system().externals(), name, &External::name) == 0;
-    sectors_.push_back(gap ? std::optional(parse_sector(problem_.system().group(), name)) : std::nullopt);
-    if (gap && std::ranges::count(sectors_, sectors_.back()) > 1)
+    const auto& sector = sectors_.emplace_back(sector_named(problem_, name));
+    if (sector && std::ranges::count(sectors_, sector) > 1)
       fail("{} is a gap that is varied already, under another name; name it once", name);
-    if (!gap) Problem(problem_).set(name, limits::external_dimension);  // which throws for an unknown name
-    int spin = gap ? sectors_.back()->second : 0;
-    for (const IsolatedOperator& op : problem_.assumptions().isolated)
-      if (op.name == name) spin = op.spin;
-    floor_.emplace_back(unitarity_bound(problem_.options().dimension, spin));
+    require_settable(problem_, name);
+    const Slot slot = sector ? Slot{Slot::gap} : *find_slot(problem_, name);
+    const int spin = sector                        ? sector->second
+                     : slot.kind == Slot::isolated ? problem_.assumptions().isolated[slot.index].spin
+                                                   : 0;
+    floor_.push_back(slot.kind == Slot::parameter ? Number(no_floor) : Number(unitarity_bound(least_d, spin)));
   }
 }
 
-AUTOBOOT_INLINE Problem Family::at(const Point& point) const {
+AUTOBOOT_INLINE std::map<std::string, Number> Family::by_name(const Point& point) const {
   if (point.size() != names_.size())
     fail("a point has {} values for {} names; give one for each", point.size(), names_.size());
+  std::map<std::string, Number> values;
+  for (std::size_t i = 0; i < point.size(); ++i) values[names_[i]] = point[i];
+  return values;
+}
+
+AUTOBOOT_INLINE Problem Family::at(const Point& point) const {
+  const std::map<std::string, Number> values = by_name(point);
   Problem problem = problem_;
-  for (std::size_t i = 0; i < point.size(); ++i) {
-    if (sectors_[i]) {
-      problem.gap(sectors_[i]->first, sectors_[i]->second, point[i]);
-    } else {
-      problem.set(names_[i], point[i]);
-    }
+  try {
+    problem.set(values);
+  } catch (const Error& error) {
+    throw OutOfRange(error.what());
   }
   return problem;
 }
 
+AUTOBOOT_INLINE bool Family::admits(const Point& point) const {
+  try {
+    static_cast<void>(at(point));
+    return true;
+  } catch (const OutOfRange&) {
+    return false;
+  }
+}
+
 AUTOBOOT_INLINE Point Family::origin() const {
   Point point;
-  for (std::size_t i = 0; i < names_.size(); ++i)
-    point.push_back(sectors_[i] ? problem_.least_dimension(sectors_[i]->first, sectors_[i]->second)
-                                : problem_.delta(names_[i]));
+  for (const std::string& name : names_) point.push_back(problem_.value(name));
   return point;
 }
 
 AUTOBOOT_INLINE Heading Family::heading(std::string study, std::string measure) const {
-  Point standard = floor_;
-  for (Number& value : standard) value = value.rational() + 1;
-  return {std::move(study), names_, std::move(measure), at(standard).fingerprint()};
+  Heading heading{std::move(study), names_, std::move(measure)};
+  Point standard;
+  for (std::size_t i = 0; i < names_.size(); ++i) {
+    if (floor_[i] == no_floor) heading.parameters.push_back(names_[i]);
+    standard.emplace_back(floor_[i] == no_floor ? Rational(0) : floor_[i].rational() + 1);
+  }
+  heading.fingerprint = fingerprint_at(problem_, by_name(standard));
+  return heading;
 }
 
 AUTOBOOT_INLINE void Survey::tell(const Iteration* iteration, const Sample* sample) {
@@ -103,10 +112,15 @@ AUTOBOOT_INLINE std::optional<Sample> Survey::visit(const Point& at, const std::
     ++progress_.done;
   } else {
     const Stopwatch watch;
-    measure(sample.emplace(Sample{.at = at}));
+    try {
+      measure(sample.emplace(Sample{.at = at}));
+    } catch (const OutOfRange& wall) {
+      sample = Sample{.at = at, .reason = wall.what(), .out_of_range = true};
+      report_.warnings.push_back("a point is out of range: " + sample->reason);
+    }
     if (cancelled_ && sample->verdict == Verdict::undecided) return std::nullopt;
     sample->seconds = watch.seconds();
-    if (options_.journal != nullptr) options_.journal->record(*sample);
+    if (options_.journal != nullptr && !sample->out_of_range) options_.journal->record(*sample);
     ++progress_.done;
     tell(nullptr, &*sample);
   }
@@ -135,7 +149,12 @@ AUTOBOOT_INLINE bool Survey::absorb(const Report& result, Verdict verdict, Sampl
   return decided || !was_hot || cancelled_;
 }
 
+AUTOBOOT_INLINE void Survey::note(const Problem& problem) {
+  for (const std::string& line : problem_notes(problem)) add_once(report_.notes, line);
+}
+
 AUTOBOOT_INLINE Verdict Survey::check(const Problem& problem, Sample& sample) {
+  note(problem);
   CheckResult result =
       solve(sample, [&](const CheckOptions& options) { return autoboot::check(problem, backend_, options); });
   if (result.verdict == Verdict::allowed) sample.ope_ratio = std::move(result.ope_ratio);
