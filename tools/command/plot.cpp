@@ -30,13 +30,13 @@ Exit run_plot(const Arguments& arguments) {
 
 const Register plot_command(Command{
     .name = "plot",
-    .help = "Draws scans, bounds or islands as an SVG picture",
+    .help = "Draws scans, bounds, islands or routes as an SVG picture",
     .options = {{"DIR", "...", "Result directories, drawn over each other in order", true, true},
                 {"-o,--out", "FILE.svg", "The picture", true},
                 {"--title", "TEXT", "In place of the group, d and Lambda"},
                 {"--label", "TEXT", "A key for each directory", false, true},
                 {"--mark", "[LABEL=]X,Y", "A point to show, such as a known theory", false, true},
-                {"--points", "", "Also shows the points at which an island was tested"}},
+                {"--points", "", "Also shows the points at which an island was tested, and the whole of a route"}},
     .run = run_plot});
 
 }  // namespace

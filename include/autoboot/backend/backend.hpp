@@ -80,6 +80,9 @@ struct Request {
   /// Empty, unless this program has more blocks than that of `start`. Then it has, for each block, the place of the
   /// most similar one there. A backend may ignore it, and decline the state.
   std::vector<std::size_t> start_blocks{};
+  /// The optimum is a step of a search. Any pair of feasible points within the duality gap will do, and the gap should
+  /// not be made much smaller, since the next program starts from here. A backend may ignore it.
+  bool in_passing = false;
 };
 
 /// What a solver has shown about a Program.

@@ -19,7 +19,9 @@ struct Certificate {
   std::vector<Functional> functionals{};
 };
 
-/// Saves an exclusion with its problem. Throws Error if the result is no exclusion or the file cannot be written.
+/// Saves an exclusion with its problem. What is saved passes `verify`: if the functionals do not, the point is checked
+/// again on the embedded solver with CheckOptions::verify. Throws Error if the result is no exclusion, if no functional
+/// that verifies is found, or if the file cannot be written.
 void save_certificate(const std::string& path, const Problem& problem, const CheckResult& result);
 
 /// With `overrides`, the functionals come with another point. Throws Error if the file is no certificate.

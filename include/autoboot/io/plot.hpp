@@ -20,11 +20,11 @@ struct PlotOptions {
   /// One for each of the results. By default, whatever they do not share.
   std::vector<std::string> labels{};
   std::vector<Mark> marks{};
-  /// Also shows the points at which an island was tested.
+  /// Also shows the points at which an island was tested, and the whole of a route.
   bool points = false;
 };
 
-/// An SVG picture of scans, bounds or islands that vary the same names, drawn over each other in order.
+/// An SVG picture of scans, bounds, islands or navigations that vary the same names, drawn over each other in order.
 /// Past two names, it shows the projection on each pair.
 std::string plot(const std::vector<Results>& results, const PlotOptions& options = {});
 

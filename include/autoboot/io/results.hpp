@@ -24,6 +24,8 @@ class ResultDirectory : public Journal {
   std::optional<Sample> find(const Point& at) override;
   void record(const Sample& sample) override;
   void record(const Boundary& boundary) override;
+  autoboot::detail::RouteLog recall_route() override;
+  void keep_route(const autoboot::detail::RouteLog& route) override;
 
  private:
   std::string path_;
@@ -45,6 +47,10 @@ struct Results {
   std::vector<Sample> points{};
   /// Of an island that is finished.
   Boundary boundary{};
+  /// Of a navigation: the points at which it took the navigator's value, in order.
+  std::vector<Point> route{};
+  /// Of a navigation: the extremes that it has found.
+  std::vector<Edge> edges{};
 };
 
 Results read_results(const std::string& directory);

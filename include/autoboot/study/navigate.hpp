@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,38 +11,76 @@
 
 namespace autoboot {
 
+namespace limits {
+/// The most names that a navigation varies.
+inline constexpr std::size_t navigated_names = 8;
+}  // namespace limits
+
+namespace detail {
+
+/// An ellipsoid that resembles an island: (x - centre)^T matrix^-1 (x - centre) <= 1.
+struct IslandShape {
+  std::vector<double> centre{};
+  std::vector<std::vector<double>> matrix{};
+};
+
+}  // namespace detail
+
+/// Where a navigation ends.
 enum class Destination {
-  /// An allowed point, a few steps past the first that is met.
+  /// An allowed point, well inside the edge.
   allowed,
   /// The minimum of the navigator function.
   minimum,
-  /// That, and the least and greatest value of each name on the island.
+  /// A point near that, and the least and greatest value of each name on the island.
   extremes
 };
 
+struct Route;
+
+/// What `navigate` varies, and where it goes.
 struct Navigation {
-  /// Of externals or isolated operators.
+  /// Of externals, isolated operators and parameters, or "IRREP:SPIN" for a gap.
   std::vector<std::string> names{};
+  /// Where the search ends.
   Destination to = Destination::allowed;
-  /// A minimum or an extreme is reached when a step changes no dimension by more than this.
-  double tolerance = 1e-6;
+  /// How far apart the allowed and the excluded point of an extreme are, in its name; and the step at which a minimum
+  /// is reached. With 0, a thousandth of the island's size.
+  double tolerance = 0;
+  /// The search gives up after so many points.
   std::size_t max_points = 1000;
+  /// If not empty, only the extremes of these names are sought.
+  std::vector<std::string> ranges{};
+  /// The result for the same names at a lower lambda. The search then starts in the middle of that island, with steps
+  /// of its shape. It must outlive the call.
+  const Route* from = nullptr;
 };
 
-/// It is complete if `at` is allowed and the destination was reached.
+/// The result of `navigate`. It is complete if `at` is allowed and the destination was reached.
 struct Route : StudyReport {
-  /// The best point, its verdict, and the navigator function there: negative if the point is allowed.
+  /// The best point.
   Point at{};
+  /// Of `at`, by a plain check.
   Verdict verdict = Verdict::undecided;
+  /// The navigator function at `at`: at most 1, negative if the point is allowed, and minus infinity if generalized
+  /// free fields are.
   double value = 0;
-  /// For each name, the points of the island's edge where it is least and greatest.
+  /// If all were found: for each name, the allowed points where it is least and greatest.
   std::vector<std::array<Point, 2>> extremes{};
-  /// Each point that was tried.
+  /// Each point that was tried, in order. One with a value that is not negative was not checked, and is undecided.
   std::vector<Sample> points{};
+  /// What the values of each point stand for: the names that were varied and, if the problem searches over the OPE
+  /// ratio, the ratios of its coefficients to the first.
+  std::vector<std::string> names{};
+  /// The extremes that were sought, by name and then the least first.
+  std::vector<Edge> edges{};
+  /// For Navigation::from.
+  detail::IslandShape shape{};
 };
 
-/// Follows the navigator function (arXiv:2104.09518) down from the problem's point. It finds the nearest valley, which
-/// need not hold an island, and the extremes that are nearest in it.
+/// Follows a navigator function (arXiv:2104.09518) down from the problem's point. It finds the nearest valley, which
+/// need not hold an island, and the extremes that are nearest in it. See docs/navigator.md. The backend must give
+/// weights. With a journal, a search that was stopped goes on. Throws Error for a name that is unknown or given twice.
 Route navigate(const Problem& problem, const Navigation& navigation, const AnyBackend& backend = backend::Embedded{},
                const StudyOptions& options = {});
 

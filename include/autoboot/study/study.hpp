@@ -40,9 +40,45 @@ struct Sample {
   bool out_of_range = false;
 };
 
+/// One end of the range of a name on an island, with its evidence. The search is local: the island is not known to end
+/// there at other values of the other names.
+struct Edge {
+  /// Its place among the names of the study.
+  std::size_t name = 0;
+  /// Whether this is the greatest value, or the least.
+  bool greatest = false;
+  /// A point that a plain check allows.
+  Point allowed{};
+  /// One just beyond it that a plain check excludes. Nothing if the search failed; `allowed` is then the furthest that
+  /// it got.
+  std::optional<Point> excluded{};
+};
+
+namespace detail {
+
+/// What a navigation needs to take a step again without a solve.
+struct Waypoint {
+  Point at{};
+  /// A plain check, or else a value of the navigator.
+  bool is_check = false;
+  Verdict verdict = Verdict::undecided;
+  std::optional<double> value{};
+  double error = 0;
+  std::vector<double> gradient{};
+  /// All that have been added up to here.
+  std::vector<int> added_spins{};
+};
+
+struct RouteLog {
+  std::vector<Waypoint> steps{};
+  std::vector<Edge> edges{};
+};
+
+}  // namespace detail
+
 /// What a journal belongs to. Studies with equal headings may share their samples.
 struct Heading {
-  /// "scan" or "island".
+  /// "scan", "island" or "navigate".
   std::string study{};
   std::vector<std::string> names{};
   /// "verdict", "central_charge", or "gap IRREP:SPIN" with its tolerance.
@@ -63,6 +99,11 @@ class Journal {
   virtual std::optional<Sample> find(const Point& at) = 0;
   virtual void record(const Sample& sample) = 0;
   virtual void record(const Boundary& boundary) = 0;
+  /// The route that `navigate` kept last. A journal that does not override these two keeps none, and a search starts
+  /// anew.
+  virtual detail::RouteLog recall_route() { return {}; }
+  /// Replaces that route.
+  virtual void keep_route(const detail::RouteLog& /*route*/) {}
 };
 
 struct Progress {
@@ -81,7 +122,7 @@ struct StudyOptions {
   bool hot = true;
   /// Returning false cancels the study, which returns what it has.
   std::function<bool(const Progress&)> progress{};
-  /// For scans and islands. It must outlive the call.
+  /// For scans, islands and navigations. It must outlive the call.
   Journal* journal = nullptr;
   /// As in CheckOptions.
   int threads = 0;

@@ -31,8 +31,9 @@ struct Step {
 using Inspector = std::function<bool(const Candidate&)>;
 
 /// The predictor-corrector step from the frames in which `newton` is factored; nothing if the inspector ended the
-/// solve.
-std::optional<Step> choose_step(Newton& newton, const Frames& frames, int correctors, const Inspector& inspect);
+/// solve. It aims no lower than `least_mu`.
+std::optional<Step> choose_step(Newton& newton, const Frames& frames, int correctors, const Inspector& inspect,
+                                double least_mu = 0);
 
 /// Newton's step to the point of the central path that has the same complementarity.
 Step centering_step(Newton& newton, const Frames& frames);

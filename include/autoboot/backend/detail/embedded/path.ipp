@@ -120,7 +120,7 @@ inline void correct(Matrices& c, const Frames& frames, const Step& step, double 
 //   C = L + sigma mu / L - (dX dY) / L,
 // where dX and dY come from the predictor, which is the split of C = L.
 AUTOBOOT_INLINE std::optional<Step> choose_step(Newton& newton, const Frames& frames, int correctors,
-                                                const Inspector& inspect) {
+                                                const Inspector& inspect, double least_mu) {
   const int threads = newton.arithmetic().threads;
   const auto step_for = [&](const Matrices& c, double limit) -> std::optional<Step> {
     Candidate candidate = newton.split(c, !newton.optimizes());
@@ -131,8 +131,8 @@ AUTOBOOT_INLINE std::optional<Step> choose_step(Newton& newton, const Frames& fr
   if (!predictor) return {};
 
   const double mu = complementarity(frames);
-  const double sigma =
-      std::clamp(std::pow(path::complementarity_after(frames, *predictor) / mu, 2), path::least_sigma, 1.0);
+  const double sigma = std::clamp(std::pow(path::complementarity_after(frames, *predictor) / mu, 2),
+                                  std::clamp(least_mu / mu, path::least_sigma, 1.0), 1.0);
   Matrices c = diagonal(frames, sigma * mu, -1);
   parallel_for(frames.size(), threads, [&](std::size_t i) {
     c[i].add(1, frames[i].lambda);

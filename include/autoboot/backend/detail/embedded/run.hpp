@@ -32,6 +32,8 @@ class Run {
     bool may_drop = false;
     /// So many very short steps in a row are a stall.
     int patience = 0;
+    /// As in Request.
+    bool in_passing = false;
   };
 
   /// Without frames, the start is X = Y = 1.
@@ -63,6 +65,10 @@ class Run {
   bool closes_gap();
   /// The step of this iteration; or nothing, and the outcome.
   std::optional<Step> next_step(Outcome& outcome);
+  /// Inflates an iterate from another program until this one's central path is within reach.
+  void make_room();
+  /// A step that stays near the goal's duality gap. It is taken even if it settles, for the next program's sake.
+  Step step_in_passing();
 
   Task task_;
   Options options_;
@@ -77,6 +83,7 @@ class Run {
   bool gave_up_centering_ = false;
   int short_steps_ = 0;
   bool wants_bits_ = false;
+  bool settled_in_passing_ = false;
   /// Newton::extents of the last Candidate, and those and the depth at the last dying_components().
   std::vector<double> extents_;
   std::vector<double> earlier_extents_;

@@ -28,6 +28,15 @@ inline constexpr int max_centering_steps = 10;
 /// Primal steps shorter than this suggest that no primal point exists, so the solver looks for an unbounded ray.
 inline constexpr double held_back_step = 0.3;
 
+/// An iterate from another program is inflated by this factor, at most so often, until a step of this length is
+/// possible.
+inline constexpr double inflation = 3;
+inline constexpr int most_inflations = 8;
+inline constexpr double roomy_step = 0.4;
+
+/// An optimum in passing aims at this part of its duality gap, so that a step which falls short still meets it.
+inline constexpr double passing_gap_share = 0.5;
+
 /// The larger the program, the less a corrector costs beside the factorisation.
 inline int correctors(std::size_t components) {
   constexpr std::size_t large_program = 400;
@@ -129,12 +138,43 @@ AUTOBOOT_INLINE bool Run::closes_gap() {
          std::max(progress_.primal_error, progress_.dual_error) < iterating::residual_share;
 }
 
+// X and Y times one factor have the same frames and Newton system, and hold more of the neighbouring solutions.
+AUTOBOOT_INLINE void Run::make_room() {
+  for (int count = 0; count < iterating::most_inflations; ++count) {
+    const Step step = centering_step(newton(), now_.frames);
+    if (std::min(step.primal_length, step.dual_length) >
+        (getenv("ROOMY") ? atof(getenv("ROOMY")) : iterating::roomy_step))
+      break;
+    for (Frame& frame : now_.frames)
+      for (double& lambda : frame.lambda) lambda *= iterating::inflation;
+  }
+  progress_.mu = complementarity(now_.frames);
+}
+
+AUTOBOOT_INLINE Step Run::step_in_passing() {
+  if (steps_ == 0) make_room();
+  static_cast<void>(closes_gap());
+  const double least_mu =
+      progress_.mu * iterating::passing_gap_share * options_.goals.duality_gap / progress_.duality_gap;
+  // The gradient of the optimum comes from a pair near the central path, which the first step from afar does not give.
+  const bool is_near =
+      std::max(progress_.primal_error, progress_.dual_error) < (getenv("NEAR") ? atof(getenv("NEAR")) : 0.1);
+  const auto inspect = [&](const Candidate& candidate) {
+    settled_in_passing_ = settled_in_passing_ || settles(candidate, is_near);
+    return false;
+  };
+  const bool held_back = progress_.primal_error > 0 && progress_.primal_step < iterating::held_back_step;
+  if (held_back) inspect(newton().split(diagonal(now_.frames, 1), true));
+  return *choose_step(newton(), now_.frames, iterating::correctors(task_.face.size()), inspect, least_mu);
+}
+
 // The optimum is taken on the central path: there the zeros of the functional are off by the order of the duality
 // gap, and elsewhere by its square root.
 AUTOBOOT_INLINE std::optional<Step> Run::next_step(Outcome& outcome) {
   const Frames& frames = now_.frames;
   outcome = Outcome::settled;
   if (task_.optimizes) {
+    if (options_.in_passing) return step_in_passing();
     if (closes_gap()) {
       const bool central =
           eccentricity(frames) < std::max(iterating::least_eccentricity, std::sqrt(progress_.duality_gap));
@@ -171,7 +211,7 @@ AUTOBOOT_INLINE Run::Outcome Run::advance() {
   if (!step) return outcome;
   const PhaseTimer timer(seconds_["steps"]);
   std::optional<Frames> next = take_step(now_.frames, *step, newton().arithmetic());
-  if (!next) return Outcome::stalled;
+  if (!next) return settled_in_passing_ ? Outcome::settled : Outcome::stalled;
   now_.frames = std::move(*next);
   ++steps_;
   depth_ += std::log10(mu / complementarity(now_.frames));
@@ -180,6 +220,7 @@ AUTOBOOT_INLINE Run::Outcome Run::advance() {
   progress_.primal_error *= iterating::left_by(step->primal_length);
   progress_.dual_error *= iterating::left_by(step->dual_length);
 
+  if (settled_in_passing_) return Outcome::settled;
   const bool crawls = std::min(step->primal_length, step->dual_length) < iterating::very_short_step;
   short_steps_ = crawls ? short_steps_ + 1 : 0;
   const bool in_range = mu > iterating::least_mu && mu < iterating::greatest_mu;

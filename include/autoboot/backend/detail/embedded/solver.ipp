@@ -84,6 +84,18 @@ inline bool add_blocks(Snapshot& snapshot, const Program& program, const std::ve
   return true;
 }
 
+/// Turns the last iterate for an objective b into one for the normalization b: where the optimum is near 0, the two
+/// programs have nearly the same equations. The new cone has the weight X = 1 that the objective had.
+inline void drop_objective(SavedIterates& saved) {
+  saved.snapshots.erase(saved.snapshots.begin(), saved.snapshots.end() - 1);
+  saved.optimizes = false;
+  Frames& frames = saved.snapshots.back().frames;
+  const double lambda = std::sqrt(complementarity(frames));
+  Dense t(1);
+  t(0, 0) = std::sqrt(lambda);
+  frames.push_back({from_doubles(t, 2), {lambda}});
+}
+
 inline std::string describe(Status status) {
   if (status == Status::feasible) return "found a positive functional";
   if (status == Status::infeasible) return "found a solution of the equations, so that no functional exists";
@@ -131,6 +143,8 @@ AUTOBOOT_INLINE Solver::FinishedRun Solver::optimize(std::unique_ptr<Run> run, S
   for (bool first_hot_step = start == Start::hot;; first_hot_step = false) {
     const Outcome outcome = advance(*run);
     if (outcome != Outcome::going && outcome != Outcome::no_interior) return {std::move(run), outcome};
+    // It needs no earlier iterates: the last one can be inflated.
+    if (request_.in_passing) continue;
     const Iteration& now = run->progress();
     if (first_hot_step && std::min(now.primal_step, now.dual_step) < solver::least_first_step)
       return {std::move(run), Outcome::stalled};
@@ -166,8 +180,12 @@ AUTOBOOT_INLINE std::optional<Stop> Solver::limit_reached(const Run& run) const 
 AUTOBOOT_INLINE std::unique_ptr<Run> Solver::begin(Task task, Snapshot from, bool may_drop, Start start) {
   const Goals goals{request_.duality_gap, rule_.stops_at_primal_point(),
                     has_objective(program_) ? solver::margin_before_objective : 0};
-  const Run::Options options{settings_.precision, thread_count(settings_.threads), goals, may_drop,
-                             start == Start::hot ? solver::hot_patience : solver::cold_patience};
+  const Run::Options options{settings_.precision,
+                             thread_count(settings_.threads),
+                             goals,
+                             may_drop,
+                             start == Start::hot ? solver::hot_patience : solver::cold_patience,
+                             request_.in_passing};
   return std::make_unique<Run>(std::move(task), std::move(from), options, seconds_);
 }
 
@@ -192,8 +210,8 @@ AUTOBOOT_INLINE std::optional<Solver::FinishedRun> Solver::start_hot() {
   };
   std::optional<SavedIterates> saved = decode(state);
   if (!saved) return decline("is not one that this solver can read");
-  if (saved->components != next_.components || (saved->optimizes && !has_objective(program_)))
-    return decline("comes from a program of another shape");
+  if (saved->components != next_.components) return decline("comes from a program of another shape");
+  if (saved->optimizes && !has_objective(program_)) solver::drop_objective(*saved);
   for (Snapshot& snapshot : saved->snapshots)
     if (!resumes && !request_.start_blocks.empty() && !solver::add_blocks(snapshot, program_, request_.start_blocks))
       return decline("comes from a program of another shape");
@@ -243,7 +261,7 @@ AUTOBOOT_INLINE void Solver::save_checkpoint(const Run& run) {
 AUTOBOOT_INLINE State Solver::state_after(const FinishedRun& last, Start start) {
   const Run& run = *last.run;
   next_.optimizes = run.task().optimizes;
-  if (!next_.optimizes) next_.snapshots.clear();
+  if (!next_.optimizes || request_.in_passing) next_.snapshots.clear();
   if (has_all_components(run) && next_.snapshots.empty()) next_.snapshots.push_back(run.snapshot());
   if (next_.snapshots.empty() || !last.is_sound()) return {};
   const int lost_bits = next_.snapshots.back().lost_bits;

@@ -66,6 +66,21 @@ inline io::Certificate read(const nlohmann::json& file, const io::ProblemOverrid
   return result;
 }
 
+/// The result's functionals if they verify, and else those of a check that adds the spins and poles which `verify` asks
+/// for.
+inline std::vector<Functional> verified_functionals(const Problem& problem, const CheckResult& result) {
+  if (result.verified) return result.functionals;
+  const Verification first = verify(problem, result.functionals);
+  if (first.valid) return result.functionals;
+  CheckResult again = check(problem, {.verify = true});
+  if (!again.verified)
+    fail(
+        "the exclusion does not verify ({}), and has no certificate; raise poles or leave it to the default, or take a "
+        "point further from the edge",
+        first.failures.front());
+  return std::move(again.functionals);
+}
+
 }  // namespace detail::certificate
 
 namespace io {
@@ -73,6 +88,7 @@ namespace io {
 AUTOBOOT_INLINE void save_certificate(const std::string& path, const Problem& problem, const CheckResult& result) {
   if (result.verdict != Verdict::excluded)
     detail::fail("the point is {}, and only an exclusion has a certificate", to_string(result.verdict));
+  const std::vector<Functional> functionals = detail::certificate::verified_functionals(problem, result);
   AtomicFile file(path);
   file << fmt::format(
       "{{\n\"format\": \"{}\",\n\"version\": {},\n\"autoboot\": \"{}\",\n\"problem\": {},\n",
@@ -81,8 +97,8 @@ AUTOBOOT_INLINE void save_certificate(const std::string& path, const Problem& pr
   if (!detail::problem_file::character_pins(problem).empty())
     file << fmt::format("\"equations\": \"{}\",\n", detail::certificate::equations_digest(problem));
   file << "\"functionals\": [";
-  for (const Functional& functional : result.functionals) {
-    file << (&functional == result.functionals.data() ? "[" : ", [");
+  for (const Functional& functional : functionals) {
+    file << (&functional == functionals.data() ? "[" : ", [");
     for (const Functional::Term& term : functional.terms)
       file << fmt::format("{}\n  [{}, {}, {}, \"{}\"]", &term == functional.terms.data() ? "" : ",", term.equation,
                           term.m, term.n, term.value.text());

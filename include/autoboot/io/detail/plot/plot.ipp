@@ -8,6 +8,7 @@
 #include <set>
 
 #include <autoboot/io/detail/plot/panel.hpp>
+#include <autoboot/io/detail/plot/route.hpp>
 #include <autoboot/io/plot.hpp>
 #include <autoboot/numeric/error.hpp>
 
@@ -104,7 +105,12 @@ class Figure {
   }
 
   [[nodiscard]] bool has_dots(const io::Results& results) const {
-    return !bound_ && (options_.points || results.boundary.empty() || n_ == 1);
+    return !bound_ && (options_.points || (results.boundary.empty() && results.route.empty()) || n_ == 1);
+  }
+
+  /// The steps of a navigation that were not checked are not undecided points.
+  static bool has_dot(const io::Results& results, const Sample& sample) {
+    return results.route.empty() || sample.verdict != Verdict::undecided;
   }
 
   /// Rows of keys below the height `y`, which moves down past them.
@@ -114,13 +120,17 @@ class Figure {
     for (std::size_t k = 0; k < results_.size(); ++k) {
       const Ink& ink = inks.at(k % inks.size());
       std::string label = options_.labels.empty() ? describe(results_[k], false) : options_.labels[k];
-      if (label.empty()) label = results_.size() == 1 ? "allowed" : fmt::format("study {}", k + 1);
+      if (label.empty())
+        label = results_.size() == 1
+                    ? (results_[k].route.empty() || has_dots(results_[k]) ? "allowed" : "route and extremes")
+                    : fmt::format("study {}", k + 1);
       keys.emplace_back(has_dots(results_[k])
                             ? dot_style(Verdict::allowed, ink)
                             : fmt::format(R"(fill="{}" stroke="{}" stroke-width="2.5")", ink.tint, ink.line),
                         label);
       for (const Sample& sample : results_[k].points)
-        if (sample.verdict != Verdict::allowed && has_dots(results_[k])) others.insert(sample.verdict);
+        if (sample.verdict != Verdict::allowed && has_dots(results_[k]) && has_dot(results_[k], sample))
+          others.insert(sample.verdict);
     }
     for (const Verdict verdict : others) keys.emplace_back(dot_style(verdict, inks.front()), to_string(verdict));
     std::string svg;
@@ -166,8 +176,10 @@ class Figure {
       for (const auto& piece : results.boundary)
         for (const std::vector<double>& x : piece)
           if (i < n_) axis.include(x.at(i));
+      for (const Point& at : route_frame(results, options_.points))
+        if (i < n_) axis.include(at.at(i).to_double());
       for (const Sample& sample : results.points)
-        if (results.boundary.empty() && (!bound_ || sample.verdict == Verdict::allowed))
+        if (results.boundary.empty() && results.route.empty() && (!bound_ || sample.verdict == Verdict::allowed))
           axis.include(coordinate(sample, i));
     }
     for (const io::Mark& mark : options_.marks) {
@@ -228,11 +240,12 @@ class Figure {
       const Ink& ink = inks.at(k % inks.size());
       if (bound_) draw_bound(panel, results, i, ink);
       if (j < n_) draw_island(panel, results.boundary, pair, ink);
+      if (j < n_) draw_route(panel, results, pair, ink.line);
       if (!has_dots(results)) continue;
       const double radius = std::clamp(60 / std::sqrt(static_cast<double>(results.points.size())), 1.0, 7.0);
       for (const Verdict verdict : {Verdict::excluded, Verdict::allowed, Verdict::undecided})
         for (const Sample& sample : results.points)
-          if (sample.verdict == verdict)
+          if (sample.verdict == verdict && has_dot(results, sample))
             panel.dot({coordinate(sample, i), coordinate(sample, j)}, radius, dot_style(verdict, ink));
     }
     for (const io::Mark& mark : options_.marks) {

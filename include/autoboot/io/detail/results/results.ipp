@@ -10,6 +10,7 @@
 
 #include <autoboot/io/detail/problem_file/characters.hpp>
 #include <autoboot/io/detail/results/result_tables.hpp>
+#include <autoboot/io/detail/results/route_file.hpp>
 #include <autoboot/io/detail/results/turn.hpp>
 #include <autoboot/io/problem_file.hpp>
 #include <autoboot/io/results.hpp>
@@ -182,6 +183,14 @@ AUTOBOOT_INLINE void ResultDirectory::record(const Boundary& boundary) {
   write_text_file(path_ + "/boundary.csv", autoboot::detail::result_tables::format_boundary(boundary, columns_));
 }
 
+AUTOBOOT_INLINE autoboot::detail::RouteLog ResultDirectory::recall_route() {
+  return autoboot::detail::results::read_route(path_, names_);
+}
+
+AUTOBOOT_INLINE void ResultDirectory::keep_route(const autoboot::detail::RouteLog& route) {
+  write_text_file(path_ + "/route.json", autoboot::detail::results::format_route(route, names_));
+}
+
 AUTOBOOT_INLINE Results read_results(const std::string& directory) {
   namespace results = autoboot::detail::results;
   namespace tables = autoboot::detail::result_tables;
@@ -197,6 +206,10 @@ AUTOBOOT_INLINE Results read_results(const std::string& directory) {
   if (autoboot::detail::files::exists(file))
     found.boundary =
         tables::parse_boundary(read_text_file(file, results::max_table_bytes), file, found.heading.names.size());
+  autoboot::detail::RouteLog route = results::read_route(directory, found.heading.names);
+  for (autoboot::detail::Waypoint& step : route.steps)
+    if (step.value) found.route.push_back(std::move(step.at));
+  found.edges = std::move(route.edges);
   return found;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include <autoboot/program/detail/lowering/components.hpp>
@@ -18,7 +19,11 @@ struct Formulation {
     /// variables y. The program has one more component, which is 1.
     coefficient,
     /// Maximise alpha(F_1) with alpha(Sigma) = 1, where Sigma is a positive sum over all conditions.
-    navigator
+    navigator,
+    /// Maximise alpha(F_1) with alpha(F_missing) = -1. The optimum is the least multiple of F_missing that must be
+    /// added
+    /// to the identity for the equations to have a solution.
+    completion
   };
 
   Kind kind = Kind::exclusion;
@@ -29,6 +34,8 @@ struct Formulation {
   /// Each is a symmetric matrix B on the variables y of the externals, which are assumed to obey y^T B y >= 0. The
   /// program has one more component t >= 0 for each, and asks for alpha(F_externals) >= sum t B.
   std::vector<std::vector<std::vector<Real>>> cuts{};
+  /// Of a completion: fixed operators, in the form of the identity's condition.
+  std::optional<Condition> missing{};
 };
 
 /// The least c_T: `discrete` are the conditions of a problem with a stress tensor.

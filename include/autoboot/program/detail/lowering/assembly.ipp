@@ -169,12 +169,18 @@ AUTOBOOT_INLINE Assembly assemble(const Problem& problem, std::vector<Condition>
   Program& program = result.program;
   program.blocks.resize(conditions.size() - 1);
   result.row_scales.resize(conditions.size() - 1);
-  std::vector<Real> identity(result.components.size(), Real(0, options.bits));
+  const std::vector<Real> zero(result.components.size(), Real(0, options.bits));
+  const auto as_vector = [&](const PositiveMatrix& block) {
+    std::vector<Real> vector = zero;
+    const PolynomialVector& entry = block.entries[0];
+    for (std::size_t i = 0; i < entry.values.size(); ++i) vector[entry.components[i]] = entry.values[i];
+    return vector;
+  };
+  std::vector<Real> identity;
   const double share =
       sample(problem, result.components, conditions, options, [&](std::size_t j, PositiveMatrix block) {
         if (j == 0) {
-          const PolynomialVector& entry = block.entries[0];
-          for (std::size_t i = 0; i < entry.values.size(); ++i) identity[entry.components[i]] = entry.values[i];
+          identity = as_vector(block);
           return;
         }
         result.row_scales[j - 1] = assembling::equilibrate(block, options.bits);
@@ -184,11 +190,15 @@ AUTOBOOT_INLINE Assembly assemble(const Problem& problem, std::vector<Condition>
   if (std::ranges::count(free_externals(problem), true) > 0)
     assembling::leave_room_for_free_fields(identity, program, options.bits);
 
-  const std::vector<Real> zero(identity.size(), Real(0, options.bits));
   program.objective = formulation.kind == Formulation::Kind::exclusion ? zero : identity;
   program.normalization = formulation.kind == Formulation::Kind::exclusion ? identity : zero;
   if (formulation.kind == Formulation::Kind::navigator)
     program.normalization = assembling::mean_trace(program, identity.size());
+  if (formulation.kind == Formulation::Kind::completion) {
+    sample(problem, result.components, {*formulation.missing}, options,
+           [&](std::size_t, const PositiveMatrix& block) { program.normalization = as_vector(block); });
+    for (Real& value : program.normalization) value = -value;
+  }
   if (formulation.kind == Formulation::Kind::coefficient)
     assembling::subtract_target(result, formulation, options.bits);
   for (const auto& cut : formulation.cuts) assembling::subtract_cut(result, cut, options.bits);

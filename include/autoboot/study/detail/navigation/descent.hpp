@@ -1,5 +1,6 @@
 #pragma once
 
+#include <any>
 #include <functional>
 #include <optional>
 #include <vector>
@@ -8,44 +9,65 @@
 
 namespace autoboot::detail::geometry {
 
+/// Symmetric and positive definite, by rows.
+using Metric = std::vector<std::vector<double>>;
+
 /// A function's value and gradient at a point.
 struct Slope {
   std::vector<double> at;
   double value = 0;
   std::vector<double> gradient;
+  /// How far off the value may be.
+  double error = 0;
+  /// What helps to evaluate the function nearby.
+  std::any start{};
 };
 
-/// Quasi-Newton (BFGS) searches on a function f that is negative in a region, after arXiv:2104.09518.
+/// Quasi-Newton (BFGS) searches on a function f that is negative in a region, after arXiv:2104.09518. Each evaluation
+/// is asked for no more accuracy than the step needs.
 class Descent {
  public:
-  /// Nothing where f has no value; the search then steps back.
-  using Function = std::function<std::optional<Slope>(const std::vector<double>&)>;
+  /// f at x, from a point `near` it, to within `error`. Nothing where f has no value; the search then steps back.
+  using Function = std::function<std::optional<Slope>(const std::vector<double>& x, const Slope& near, double error)>;
 
-  /// `scale` is a good first step in each coordinate.
-  Descent(Function f, Slope start, std::vector<double> scale);
+  /// Good first steps lie on the ellipsoid x^T shape^-1 x = 1.
+  Descent(Function f, Slope start, Metric shape);
 
   [[nodiscard]] const Slope& here() const { return here_; }
 
-  /// Goes down to f < 0 and three steps on, clear of the edge; or, if `to_bottom`, until a step is under `tolerance`
-  /// times the scale. False if the search broke down before that.
-  bool minimize(bool to_bottom, double tolerance);
+  /// The ellipsoid about the minimum of the quadratic model in which that is negative, as a shape.
+  [[nodiscard]] Metric region() const;
 
-  /// Goes to the point of f = 0 where sign * x[axis] is greatest. False if the search broke down.
-  bool extremize(std::size_t axis, double sign, double tolerance);
+  /// Goes down until the model promises less than `part` of |f| more, or a step moves no coordinate by more than
+  /// `tolerance`. False if the search broke down before that.
+  bool minimize(double part, double tolerance);
+
+  /// Goes to the point of f = 0 where sign * x[axis] is greatest. That coordinate is reached within `tolerance`, which
+  /// is a function of the point. False if the search broke down.
+  bool extremize(std::size_t axis, double sign, const std::function<double(const std::vector<double>&)>& tolerance);
+
+  /// After extremize: the point of the edge, moved along the region's spine until x[axis] has grown by `distance`.
+  [[nodiscard]] std::vector<double> off_edge(std::size_t axis, double distance) const;
+
+  /// Evaluates f here again, after it has changed a little. False if it has no value.
+  bool refresh(double error);
+
+  /// At the minimum: makes the model's region touch the edge where another search did.
+  void learn_edge(const Slope& edge);
 
  private:
   using Vector = std::vector<double>;
 
-  [[nodiscard]] Vector inverse_hessian_times(const Vector& v) const;
-  [[nodiscard]] double size(const Vector& step) const;
-  void reset_hessian(double length);
-  void learn(const Slope& next);
-  bool advance(const Vector& step, const Vector& tilt, bool stop_below_zero, double tolerance);
+  [[nodiscard]] double length(const Vector& step) const;
+  void reset(double length);
+  void learn(const Slope& next, bool may_grow);
+  void update(const Vector& s, const Vector& y);
+  bool advance(const Vector& step, double error);
 
   Function f_;
   Slope here_;
-  Vector scale_;
-  std::vector<Vector> inverse_hessian_;
+  Metric shape_;
+  Metric inverse_hessian_;
 };
 
 }  // namespace autoboot::detail::geometry

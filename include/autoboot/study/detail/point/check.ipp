@@ -106,9 +106,11 @@ class RatioSearch {
 
 }  // namespace detail
 
-AUTOBOOT_INLINE CheckResult check(const Problem& problem, const AnyBackend& backend, const CheckOptions& options) {
+AUTOBOOT_INLINE CheckResult detail::check_from(const Problem& problem, const AnyBackend& backend,
+                                               const CheckOptions& options, const HotStart& start) {
   CheckResult result;
   detail::PointSolver solver(problem, backend, options, result, problem.assumptions().search_ope_ratio);
+  if (!start.state.empty()) solver.start_from(start);
   const std::vector<detail::Condition> discrete = detail::discrete_conditions(problem, solver.sampling().bits);
   if (detail::searches_ratio(problem, discrete)) {
     result.verdict = detail::RatioSearch(solver, discrete, result).run();
@@ -121,6 +123,10 @@ AUTOBOOT_INLINE CheckResult check(const Problem& problem, const AnyBackend& back
   if (result.verdict != Verdict::excluded) result.functionals.clear();
   result.verified = result.verdict == Verdict::excluded && solver.verified();
   return result;
+}
+
+AUTOBOOT_INLINE CheckResult check(const Problem& problem, const AnyBackend& backend, const CheckOptions& options) {
+  return detail::check_from(problem, backend, options, {});
 }
 
 AUTOBOOT_INLINE CheckResult check(const Problem& problem, const CheckOptions& options) {

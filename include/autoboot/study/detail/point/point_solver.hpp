@@ -5,6 +5,10 @@
 #include <autoboot/program/detail/lowering/assembly.hpp>
 #include <autoboot/study/report.hpp>
 
+namespace autoboot {
+struct CheckResult;
+}
+
 namespace autoboot::detail {
 
 /// A solver's state, and the spins of the program that it comes from. With none, it has those that are in use.
@@ -19,6 +23,8 @@ struct SolveOptions {
   double duality_gap = Request{}.duality_gap;
   /// The functional only guides a search, so it is not tried outside the truncation.
   bool provisional = false;
+  /// As in Request.
+  bool in_passing = false;
 };
 
 /// The solves of one study at one point. It audits each answer, tries each functional on what the program left out,
@@ -35,6 +41,9 @@ class PointSolver {
               bool repeats = false);
 
   Attempt solve(const std::vector<Condition>& discrete, const Formulation& formulation, const SolveOptions& how = {});
+
+  /// In place of the options' start.
+  void start_from(const HotStart& start) { start_ = start; }
 
   [[nodiscard]] const Problem& problem() const { return problem_; }
   [[nodiscard]] Report& report() { return report_; }
@@ -61,6 +70,10 @@ class PointSolver {
   int extensions_ = 0;
   bool verified_;
 };
+
+/// `check`, from a state that may have fewer spins than the workspace has now.
+CheckResult check_from(const Problem& problem, const AnyBackend& backend, const CheckOptions& options,
+                       const HotStart& start);
 
 /// Of a search for an exclusion.
 inline Verdict verdict_of(Status status) {

@@ -1,0 +1,115 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include <autoboot/blocks/limits.hpp>
+#include <autoboot/io/detail/results/route_file.hpp>
+#include <autoboot/io/text_file.hpp>
+#include <autoboot/numeric/error.hpp>
+#include <autoboot/support/files.hpp>
+
+namespace autoboot::detail::results {
+
+namespace route_file {
+
+using Json = nlohmann::ordered_json;
+
+inline constexpr const char* format = "autoboot route";
+inline constexpr int format_version = 1;
+inline constexpr std::size_t max_bytes = std::size_t{64} << 20;
+/// JSON has no such number.
+inline constexpr const char* minus_infinity = "-inf";
+
+inline Json write_point(const Point& at) {
+  Json values = Json::array();
+  for (const Number& x : at) values.push_back(x.text());
+  return values;
+}
+
+inline Point read_point(const Json& values, std::size_t size) {
+  Point at;
+  for (const Json& x : values) at.emplace_back(x.get<std::string>());
+  if (at.size() != size) fail("a point has {} values for {} names", at.size(), size);
+  return at;
+}
+
+inline Waypoint read_step(const Json& json, std::size_t size) {
+  Waypoint step{
+      .at = read_point(json.at("at"), size), .is_check = json.at("check"), .added_spins = json.at("added_spins")};
+  for (const Verdict verdict : {Verdict::allowed, Verdict::excluded})
+    if (json.at("verdict") == to_string(verdict)) step.verdict = verdict;
+  for (const int spin : step.added_spins)
+    if (spin < 0 || spin > limits::spin) fail("{} is not a spin", spin);
+  if (!json.contains("value")) return step;
+  step.value = json["value"] == minus_infinity ? -HUGE_VAL : json["value"].get<double>();
+  step.error = json.at("error");
+  json.at("gradient").get_to(step.gradient);
+  if (std::isfinite(*step.value) && step.gradient.size() != size)
+    fail("a gradient has {} values for {} names", step.gradient.size(), size);
+  return step;
+}
+
+inline RouteLog read(const Json& json, const std::vector<std::string>& names) {
+  RouteLog route;
+  for (const Json& step : json.at("steps")) route.steps.push_back(read_step(step, names.size()));
+  for (const Json& edge : json.at("edges")) {
+    const auto name = std::ranges::find(names, edge.at("name").get<std::string>());
+    if (name == names.end()) fail("an edge is of a name that is not varied");
+    route.edges.push_back({static_cast<std::size_t>(name - names.begin()), edge.at("greatest"),
+                           read_point(edge.at("allowed"), names.size())});
+    if (edge.contains("excluded")) route.edges.back().excluded = read_point(edge["excluded"], names.size());
+  }
+  return route;
+}
+
+}  // namespace route_file
+
+AUTOBOOT_INLINE std::string format_route(const RouteLog& route, const std::vector<std::string>& names) {
+  using route_file::Json;
+  const auto add = [](std::string& lines, const Json& item) {
+    lines += (lines.empty() ? "\n  " : ",\n  ") + item.dump(-1, ' ', false, Json::error_handler_t::replace);
+  };
+  std::string steps;
+  for (const Waypoint& step : route.steps) {
+    Json json{{"at", route_file::write_point(step.at)}, {"check", step.is_check}, {"verdict", to_string(step.verdict)}};
+    if (step.value) {
+      json["value"] = std::isfinite(*step.value) ? Json(*step.value) : Json(route_file::minus_infinity);
+      json["error"] = step.error;
+      json["gradient"] = step.gradient;
+    }
+    json["added_spins"] = step.added_spins;
+    add(steps, json);
+  }
+  std::string edges;
+  for (const Edge& edge : route.edges) {
+    Json json{
+        {"name", names.at(edge.name)}, {"greatest", edge.greatest}, {"allowed", route_file::write_point(edge.allowed)}};
+    if (edge.excluded) json["excluded"] = route_file::write_point(*edge.excluded);
+    add(edges, json);
+  }
+  return fmt::format("{{\n\"format\": \"{}\",\n\"version\": {},\n\"edges\": [{}\n],\n\"steps\": [{}\n]\n}}\n",
+                     route_file::format, route_file::format_version, edges, steps);
+}
+
+AUTOBOOT_INLINE RouteLog read_route(const std::string& directory, const std::vector<std::string>& names) {
+  using route_file::Json;
+  const std::string file = directory + "/route.json";
+  if (!files::exists(file)) return {};
+  const std::string text = io::read_text_file(file, route_file::max_bytes);
+  const auto shallow = [](int depth, Json::parse_event_t, Json&) {
+    if (depth > 8) fail("it is nested too deeply");
+    return true;
+  };
+  try {
+    const Json json = Json::parse(text, shallow);
+    if (json.at("format") != route_file::format || json.at("version") != route_file::format_version)
+      fail("it is not in version {} of the format", route_file::format_version);
+    return route_file::read(json, names);
+  } catch (const std::exception& error) {
+    fail("{} cannot be read ({:.200}); restore it, or remove it to search anew", file, error.what());
+  }
+}
+
+}  // namespace autoboot::detail::results

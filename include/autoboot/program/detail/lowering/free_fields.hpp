@@ -1,0 +1,50 @@
+#pragma once
+
+#include <compare>
+#include <map>
+#include <set>
+#include <vector>
+
+#include <autoboot/program/detail/lowering/conditions.hpp>
+
+namespace autoboot::detail {
+
+/// Generalized free fields with the externals' irreps and dimensions. They solve the crossing equations with the
+/// double-twist operators [a b]_{n, spin} of dimension Delta_a + Delta_b + 2n + spin, each in every irrep of a x b.
+class FreeFields {
+ public:
+  /// Finds how the equations share out each product. Throws Error if free fields do not solve them, as hand-written
+  /// ones may not.
+  explicit FreeFields(const System& system);
+
+  /// Notes the double-twist operators that this problem's gaps remove, or nearly do. None is forgotten, so that
+  /// missing() is a smooth function of the problem for as long as this returns false.
+  bool note_removed(const Problem& problem);
+
+  /// What must be added to `identity`, the first discrete condition, for free fields to obey the problem's assumptions:
+  /// the operators that were noted, less any whose coefficients the problem fixes. It has no terms if nothing must.
+  [[nodiscard]] Condition missing(const Problem& problem, const Condition& identity, int bits) const;
+
+ private:
+  struct DoubleTwist {
+    std::size_t sector = 0;
+    int row = 0;
+    int spin = 0;
+    int n = 0;
+
+    friend auto operator<=>(const DoubleTwist&, const DoubleTwist&) = default;
+  };
+
+  /// By sector and row, the square of an OPE coefficient over that of two different singlets.
+  std::map<std::pair<std::size_t, int>, Real> weights_;
+  std::set<DoubleTwist> removed_;
+};
+
+/// The square of the coefficient of [a b]_{n, spin} in a x b, for two different singlets (arXiv:1112.4845).
+Real double_twist_square(const Rational& d, const Rational& a, const Rational& b, int n, int spin, int bits);
+
+}  // namespace autoboot::detail
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/program/detail/lowering/free_fields.ipp>
+#endif

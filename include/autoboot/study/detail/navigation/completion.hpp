@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include <autoboot/program/detail/lowering/free_fields.hpp>
+#include <autoboot/study/detail/point/point_solver.hpp>
+
+// The navigator that is normalised on generalized free fields (arXiv:2104.09518): the least multiple of their missing
+// operators with which the equations have a solution. It is at most 1, and negative exactly where a point is allowed.
+namespace autoboot::detail {
+
+struct Completion {
+  PointSolver::Attempt attempt;
+  /// Halfway between the solver's two bounds, which are `error` from it. Minus infinity if free fields are allowed, and
+  /// nothing if the solve failed.
+  std::optional<double> value{};
+  double error = 0;
+};
+
+/// To within `error`, with the conditions `discrete` of the solver's problem.
+Completion complete(PointSolver& solver, const std::vector<Condition>& discrete, const FreeFields& free, double error,
+                    HotStart& start);
+
+/// The derivative of a finite value along a path of problems, from the solution alone. `moved` is the problem after
+/// `step`, which is tiny, and `discrete` its conditions.
+double slope_of(const Completion& completion, const PointSolver& solver, const FreeFields& free, const Problem& moved,
+                const std::vector<Condition>& discrete, const Rational& step);
+
+}  // namespace autoboot::detail
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/study/detail/navigation/completion.ipp>
+#endif

@@ -1,0 +1,117 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include <autoboot/numeric/error.hpp>
+#include <autoboot/study/detail/navigation/completion.hpp>
+
+namespace autoboot::detail {
+
+namespace completing {
+
+/// Whether a continuum has the same blocks in both problems.
+inline bool is_unmoved(const Condition& before, const Condition& after, const std::vector<bool>& moved_externals) {
+  const auto moves = [&](const Condition::Term& term) {
+    return std::ranges::any_of(term.block, [&](int i) { return moved_externals[i]; });
+  };
+  return before.kind == Condition::Kind::continuum && before.delta == after.delta &&
+         std::ranges::none_of(before.terms, moves);
+}
+
+/// The weights of block j times a functional's values on it, which have not been scaled by rows.
+inline Real paired(const PointSolver::Attempt& attempt, std::size_t j, const PositiveMatrix& applied) {
+  const PositiveMatrix& block = attempt.assembly.program.blocks[j];
+  const std::vector<Real>& scales = attempt.assembly.row_scales[j];
+  const std::size_t points = block.points.size();
+  Real sum;
+  for (int s = 0; s < block.size; ++s)
+    for (int r = 0; r <= s; ++r) {
+      const std::size_t e = PositiveMatrix::index(r, s);
+      for (std::size_t k = 0; k < applied.entries[e].values.size(); ++k)
+        sum += attempt.solution.weights[j][e * points + k] * block.scalings[k] * applied.entries[e].values[k] *
+               scales[r] * scales[s];
+    }
+  return sum;
+}
+
+}  // namespace completing
+
+AUTOBOOT_INLINE Completion complete(PointSolver& solver, const std::vector<Condition>& discrete, const FreeFields& free,
+                                    double error, HotStart& start) {
+  Formulation formulation{.kind = Formulation::Kind::completion,
+                          .missing = free.missing(solver.problem(), discrete.front(), solver.sampling().bits)};
+  // With nothing missing, the question is only whether free fields are really allowed.
+  if (formulation.missing->terms.empty()) formulation = {};
+  Completion result{solver.solve(discrete, formulation,
+                                 {.start = &start, .duality_gap = 2 * error, .provisional = true, .in_passing = true})};
+  const Solution& solution = result.attempt.solution;
+  if (solution.status == Status::infeasible) result.value = -HUGE_VAL;
+  if (solution.status != Status::optimal || !formulation.missing) return result;
+  if (solution.weights.empty()) {
+    solver.report().reason = "the backend gives no weights, which the gradient needs";
+    return result;
+  }
+  result.value = ((solution.primal_objective + solution.objective) / 2).to_double();
+  result.error = (abs(solution.primal_objective - solution.objective) / 2).to_double();
+  return result;
+}
+
+// By the envelope theorem the optimum moves as the Lagrangian does at a fixed solution:
+//   L = alpha(F_1) + t alpha(F_missing) + sum weights alpha(blocks).
+// The functional is applied before the blocks are summed, and blocks that do not move are left out.
+AUTOBOOT_INLINE double slope_of(const Completion& completion, const PointSolver& solver, const FreeFields& free,
+                                const Problem& moved, const std::vector<Condition>& discrete, const Rational& step) {
+  const auto& [assembly, solution] = completion.attempt;
+  const Problem& problem = solver.problem();
+  const Program& program = assembly.program;
+  const std::vector<Real>& z = solution.functional;
+  SamplingOptions sampling = solver.sampling();
+  sampling.functional = &z;
+
+  std::vector<int> spins;
+  for (const Condition& condition : assembly.conditions)
+    if (condition.kind == Condition::Kind::continuum && (spins.empty() || spins.back() != condition.spin))
+      spins.push_back(condition.spin);
+  std::vector<Condition> after(discrete.begin() + 1, discrete.end());
+  for (Condition& condition : continuum_conditions(moved, spins, sampling.bits)) after.push_back(std::move(condition));
+  const auto rows = [](const Condition& condition) { return condition.rows.size(); };
+  if (!std::ranges::equal(after, assembly.conditions, {}, rows, rows)) return NAN;
+
+  std::vector<bool> moved_externals;
+  for (const External& external : problem.system().externals())
+    moved_externals.push_back(moved.options().dimension != problem.options().dimension ||
+                              moved.delta(external.name) != problem.delta(external.name));
+  std::vector<Condition> conditions{discrete.front(), free.missing(moved, discrete.front(), sampling.bits)};
+  std::vector<std::size_t> places(2);
+  for (std::size_t j = 0; j < after.size(); ++j) {
+    if (completing::is_unmoved(assembly.conditions[j], after[j], moved_externals)) continue;
+    for (const Real& x : program.blocks[j].points) after[j].nodes.push_back(x.to_double());
+    conditions.push_back(std::move(after[j]));
+    places.push_back(j);
+  }
+
+  std::vector<Real> changes(conditions.size());
+  sample(moved, assembly.components, conditions, sampling, [&](std::size_t i, PositiveMatrix applied) {
+    if (i < 2) {
+      changes[i] = applied.entries[0].values.at(0);
+      for (std::size_t n = 0; n < z.size(); ++n)
+        changes[i] -= z[n] * (i == 0 ? program.objective[n] : -program.normalization[n]);
+      if (i == 1) changes[i] *= solution.primal_objective;
+      return;
+    }
+    const PositiveMatrix& block = program.blocks[places[i]];
+    changes[i] = completing::paired(completion.attempt, places[i], applied);
+    const std::size_t points = block.points.size();
+    for (std::size_t e = 0; e < block.entries.size(); ++e) {
+      const std::vector<Real> before = apply_functional(block.entries[e], points, z);
+      for (std::size_t k = 0; k < points; ++k)
+        changes[i] -= solution.weights[places[i]][e * points + k] * block.scalings[k] * before[k];
+    }
+  });
+  Real change;
+  for (const Real& part : changes) change += part;
+  return (change / to_real(step, sampling.bits)).to_double();
+}
+
+}  // namespace autoboot::detail
