@@ -47,7 +47,7 @@ TEST_CASE("Options that contradict each other or would lose a file are refused")
       {{"scan", file, "--vary", "sigma=0.52:0.53:2", "--set", "sigma=0.9"}, "varied as well"},
       {{"scan", file, "--points", "list.csv", "--line"}, "--line goes with --vary"},
       {{"island", file, "--vary", "sigma", "--tolerance", "0"}, "--tolerance 0"},
-      {{"navigate", file, "--vary", "singlet:0"}, "cannot vary the gap"},
+      {{"navigate", file, "--vary", "sigma", "--range", "epsilon"}, "it is not varied"},
       {{"plot", "results", "-o", "results/points.csv"}, "give a name in .svg"},
   }));
   CHECK_THAT(run(words, 2), ContainsSubstring(message));

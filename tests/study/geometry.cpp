@@ -44,7 +44,7 @@ double needle(const Point& x, double width) {
 }
 
 Descent::Function with_gradient(const std::function<double(const Point&)>& f, int& calls) {
-  return [f, &calls](const Point& x) {
+  return [f, &calls](const Point& x, const Slope& /*near*/, double /*error*/) {
     ++calls;
     Slope slope{x, f(x), {}};
     for (std::size_t i = 0; i < x.size(); ++i) {
@@ -122,24 +122,24 @@ TEST_CASE("A descent finds a thin region in a curved valley, and its extremes") 
     return std::sqrt(2 + f) - std::sqrt(2);
   };
   const Descent::Function f = with_gradient(bent, calls);
-  Descent descent(f, *f({1.05, 0.9}), {0.01, 0.01});
-  REQUIRE(descent.minimize(false, 1e-6));
+  Descent descent(f, *f({1.05, 0.9}, {}, 0), {{1e-4, 0}, {0, 1e-4}});
+  REQUIRE(descent.minimize(1, 0));
   CHECK(descent.here().value < 0);
   CHECK(calls < 80);
   for (const double sign : {1, -1}) {
     Descent outward = descent;
-    REQUIRE(outward.extremize(0, sign, 1e-5));
+    REQUIRE(outward.extremize(0, sign, [](const Point&) { return 1e-6; }));
     CHECK(outward.here().at[0] == Approx(1 + sign * 0.01).epsilon(1e-6));
   }
-  REQUIRE(descent.minimize(true, 1e-6));
+  REQUIRE(descent.minimize(1e-7, 0));
   CHECK(descent.here().value == Approx(1 - std::sqrt(2)));
 }
 
 TEST_CASE("A descent stops at a positive minimum") {
   int calls = 0;
   const Descent::Function f = with_gradient([](const Point& x) { return needle(x, 0.1) + 2; }, calls);
-  Descent descent(f, *f({1.05, 0.9}), {0.01, 0.01});
-  REQUIRE(descent.minimize(false, 1e-5));
+  Descent descent(f, *f({1.05, 0.9}, {}, 0), {{1e-4, 0}, {0, 1e-4}});
+  REQUIRE(descent.minimize(1, 0));
   CHECK(descent.here().value == Approx(1));
 }
 
@@ -147,9 +147,9 @@ TEST_CASE("A descent reaches an extreme past a kink") {
   int calls = 0;
   const auto kinked = [](const Point& x) { return std::max(1e-3 * ((x[0] - 1) * (x[0] - 1) - 1), 0.4 * (x[0] - 1.5)); };
   const Descent::Function f = with_gradient(kinked, calls);
-  Descent descent(f, *f({1.2}), {0.02});
-  REQUIRE(descent.minimize(true, 1e-4));
-  REQUIRE(descent.extremize(0, 1, 1e-4));
+  Descent descent(f, *f({1.2}, {}, 0), {{4e-4}});
+  REQUIRE(descent.minimize(1e-4, 0));
+  REQUIRE(descent.extremize(0, 1, [](const Point&) { return 1e-5; }));
   CHECK(descent.here().at[0] == Approx(1.5).margin(1e-5));
   CHECK(calls < 100);
 }

@@ -26,7 +26,7 @@ TEST_CASE("the search finds a ratio for the Ising and O(3) models, which is allo
 }
 
 TEST_CASE("a point that only a mixture of ratios allows is excluded by functionals that verify") {
-  Problem problem = named::ising(0.535, 1.50, {.lambda = 7});
+  Problem problem = named::ising(0.525, 1.43, {.lambda = 7});
   REQUIRE(check(problem).verdict == Verdict::allowed);
   const CheckResult result = check(problem.search_ope_ratio());
   INFO(result.reason);

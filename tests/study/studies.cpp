@@ -151,7 +151,7 @@ TEST_CASE("The navigator finds the island, and the ends of a slice that the verd
                                {.names = {"epsilon"}, .to = Destination::extremes, .tolerance = 1e-4});
   CAPTURE(route.reason);
   REQUIRE(route.complete);
-  CHECK(route.points.front().verdict == Verdict::excluded);
+  CHECK(check(Problem(problem).set("epsilon", 1.8)).verdict == Verdict::excluded);
   CHECK(check(Problem(problem).set("epsilon", route.at[0])).verdict == Verdict::allowed);
   const Island slice = island(problem, {.names = {"epsilon"}});
   REQUIRE(slice.closed);

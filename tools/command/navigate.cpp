@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include <autoboot/io/results.hpp>
+#include <autoboot/numeric/error.hpp>
 #include <autoboot/study/detail/navigation/landscape.hpp>
 #include <autoboot/study/navigate.hpp>
 

@@ -80,9 +80,10 @@ struct Request {
   /// Empty, unless this program has more blocks than that of `start`. Then it has, for each block, the place of the
   /// most similar one there. A backend may ignore it, and decline the state.
   std::vector<std::size_t> start_blocks{};
-  /// The optimum is a step of a search. Any pair of feasible points within the duality gap will do, and the gap should
-  /// not be made much smaller, since the next program starts from here. A backend may ignore it.
-  bool in_passing = false;
+  /// If set, the optimum is a step of a search, and this gives the duality gap that will do if the optimum lies between
+  /// two values. Any pair of feasible points within it is an answer. The gap should not be made much smaller, since the
+  /// next program starts from here. A backend may ignore it, and meet `duality_gap`.
+  std::function<double(double lower, double upper)> passing_gap{};
 };
 
 /// What a solver has shown about a Program.

@@ -55,6 +55,8 @@ inline constexpr double reach = 0.93;
 /// A step aims at no less than this part of the complementarity. A greedier one leaves the central path, and the next
 /// ones are short.
 inline constexpr double least_sigma = 0.05;
+/// And at no more than this multiple, where a greater one is wanted.
+inline constexpr double greatest_sigma = 5;
 /// A corrector aims at a step that is longer by this much, and is not worth its cost once the step is long.
 inline constexpr double corrector_gain = 0.4;
 inline constexpr double long_step = 0.9;
@@ -131,8 +133,9 @@ AUTOBOOT_INLINE std::optional<Step> choose_step(Newton& newton, const Frames& fr
   if (!predictor) return {};
 
   const double mu = complementarity(frames);
-  const double sigma = std::clamp(std::pow(path::complementarity_after(frames, *predictor) / mu, 2),
-                                  std::clamp(least_mu / mu, path::least_sigma, 1.0), 1.0);
+  const double least_sigma = std::clamp(least_mu / mu, path::least_sigma, path::greatest_sigma);
+  const double sigma = std::clamp(std::pow(path::complementarity_after(frames, *predictor) / mu, 2), least_sigma,
+                                  std::max(least_sigma, 1.0));
   Matrices c = diagonal(frames, sigma * mu, -1);
   parallel_for(frames.size(), threads, [&](std::size_t i) {
     c[i].add(1, frames[i].lambda);

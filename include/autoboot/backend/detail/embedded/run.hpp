@@ -33,7 +33,7 @@ class Run {
     /// So many very short steps in a row are a stall.
     int patience = 0;
     /// As in Request.
-    bool in_passing = false;
+    std::function<double(double, double)> passing_gap{};
   };
 
   /// Without frames, the start is X = Y = 1.

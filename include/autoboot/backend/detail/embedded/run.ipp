@@ -122,6 +122,8 @@ AUTOBOOT_INLINE bool Run::settles(const Candidate& candidate, bool converged) {
     progress_.dual_objective = newton().objective(candidate).to_double();
   }
   Goals goals = options_.goals;
+  if (options_.passing_gap)
+    goals.duality_gap = options_.passing_gap(progress_.dual_objective, progress_.primal_objective);
   if (!converged) goals.duality_gap = 0;
   Judgement judgement = judge(*task_.program, newton(), candidate, progress_.mu, goals);
   wants_bits_ = wants_bits_ || judgement.wants_bits;
@@ -154,8 +156,13 @@ AUTOBOOT_INLINE void Run::make_room() {
 AUTOBOOT_INLINE Step Run::step_in_passing() {
   if (steps_ == 0) make_room();
   static_cast<void>(closes_gap());
-  const double least_mu =
-      progress_.mu * iterating::passing_gap_share * options_.goals.duality_gap / progress_.duality_gap;
+  const double wanted = steps_ == 0 ? options_.goals.duality_gap
+                                    : options_.passing_gap(progress_.dual_objective, progress_.primal_objective);
+  const double least_mu = progress_.mu * iterating::passing_gap_share * wanted / progress_.duality_gap;
+  if (getenv("ITER"))
+    fprintf(stderr, "    gap %.1e want %.1e p %.3e d %.3e steps %.2f %.2f err %.0e %.0e\n", progress_.duality_gap,
+            wanted, progress_.primal_objective, progress_.dual_objective, progress_.primal_step, progress_.dual_step,
+            progress_.primal_error, progress_.dual_error);
   // The gradient of the optimum comes from a pair near the central path, which the first step from afar does not give.
   const bool is_near =
       std::max(progress_.primal_error, progress_.dual_error) < (getenv("NEAR") ? atof(getenv("NEAR")) : 0.1);
@@ -174,7 +181,7 @@ AUTOBOOT_INLINE std::optional<Step> Run::next_step(Outcome& outcome) {
   const Frames& frames = now_.frames;
   outcome = Outcome::settled;
   if (task_.optimizes) {
-    if (options_.in_passing) return step_in_passing();
+    if (options_.passing_gap) return step_in_passing();
     if (closes_gap()) {
       const bool central =
           eccentricity(frames) < std::max(iterating::least_eccentricity, std::sqrt(progress_.duality_gap));

@@ -144,7 +144,7 @@ AUTOBOOT_INLINE Solver::FinishedRun Solver::optimize(std::unique_ptr<Run> run, S
     const Outcome outcome = advance(*run);
     if (outcome != Outcome::going && outcome != Outcome::no_interior) return {std::move(run), outcome};
     // It needs no earlier iterates: the last one can be inflated.
-    if (request_.in_passing) continue;
+    if (request_.passing_gap) continue;
     const Iteration& now = run->progress();
     if (first_hot_step && std::min(now.primal_step, now.dual_step) < solver::least_first_step)
       return {std::move(run), Outcome::stalled};
@@ -185,7 +185,7 @@ AUTOBOOT_INLINE std::unique_ptr<Run> Solver::begin(Task task, Snapshot from, boo
                              goals,
                              may_drop,
                              start == Start::hot ? solver::hot_patience : solver::cold_patience,
-                             request_.in_passing};
+                             request_.passing_gap};
   return std::make_unique<Run>(std::move(task), std::move(from), options, seconds_);
 }
 
@@ -261,7 +261,7 @@ AUTOBOOT_INLINE void Solver::save_checkpoint(const Run& run) {
 AUTOBOOT_INLINE State Solver::state_after(const FinishedRun& last, Start start) {
   const Run& run = *last.run;
   next_.optimizes = run.task().optimizes;
-  if (!next_.optimizes || request_.in_passing) next_.snapshots.clear();
+  if (!next_.optimizes || request_.passing_gap) next_.snapshots.clear();
   if (has_all_components(run) && next_.snapshots.empty()) next_.snapshots.push_back(run.snapshot());
   if (next_.snapshots.empty() || !last.is_sound()) return {};
   const int lost_bits = next_.snapshots.back().lost_bits;

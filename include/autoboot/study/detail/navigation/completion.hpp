@@ -19,9 +19,16 @@ struct Completion {
   double error = 0;
 };
 
-/// To within `error`, with the conditions `discrete` of the solver's problem.
-Completion complete(PointSolver& solver, const std::vector<Condition>& discrete, const FreeFields& free, double error,
-                    HotStart& start);
+/// How well a value is needed.
+struct Accuracy {
+  /// If the value is as expected. The further off it is, the rougher it may be.
+  double error = 0;
+  double expected = 0;
+};
+
+/// With the conditions `discrete` of the solver's problem.
+Completion complete(PointSolver& solver, const std::vector<Condition>& discrete, const FreeFields& free,
+                    const Accuracy& accuracy, HotStart& start);
 
 /// The derivative of a finite value along a path of problems, from the solution alone. `moved` is the problem after
 /// `step`, which is tiny, and `discrete` its conditions.

@@ -5,10 +5,14 @@
 
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/study/detail/navigation/completion.hpp>
+#include <autoboot/study/detail/navigation/descent.hpp>
 
 namespace autoboot::detail {
 
 namespace completing {
+
+/// The duality gap may be this part of the distance between a value and the one that was expected.
+inline constexpr double surprise_share = 0.3;
 
 /// Whether a continuum has the same blocks in both problems.
 inline bool is_unmoved(const Condition& before, const Condition& after, const std::vector<bool>& moved_externals) {
@@ -38,13 +42,21 @@ inline Real paired(const PointSolver::Attempt& attempt, std::size_t j, const Pos
 }  // namespace completing
 
 AUTOBOOT_INLINE Completion complete(PointSolver& solver, const std::vector<Condition>& discrete, const FreeFields& free,
-                                    double error, HotStart& start) {
+                                    const Accuracy& accuracy, HotStart& start) {
   Formulation formulation{.kind = Formulation::Kind::completion,
                           .missing = free.missing(solver.problem(), discrete.front(), solver.sampling().bits)};
   // With nothing missing, the question is only whether free fields are really allowed.
   if (formulation.missing->terms.empty()) formulation = {};
-  Completion result{solver.solve(discrete, formulation,
-                                 {.start = &start, .duality_gap = 2 * error, .provisional = true, .in_passing = true})};
+  const auto gap = [&](double lower, double upper) {
+    const double surprise =
+        std::max({std::min(lower, upper) - accuracy.expected, accuracy.expected - std::max(lower, upper), 0.0});
+    // The navigator flattens towards 1.
+    return std::max(2 * accuracy.error, tune("SURPRISE", completing::surprise_share) * std::min(surprise, 1.0) *
+                                            std::clamp(1 - upper, 0.03, 1.0));
+  };
+  Completion result{
+      solver.solve(discrete, formulation,
+                   {.start = &start, .duality_gap = 2 * accuracy.error, .provisional = true, .passing_gap = gap})};
   const Solution& solution = result.attempt.solution;
   if (solution.status == Status::infeasible) result.value = -HUGE_VAL;
   if (solution.status != Status::optimal || !formulation.missing) return result;

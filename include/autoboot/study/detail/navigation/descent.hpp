@@ -7,6 +7,8 @@
 
 #include <autoboot/numeric/config.hpp>
 
+#include <cstdlib>
+inline double tune(const char* n, double d) { return getenv(n) ? atof(getenv(n)) : d; }
 namespace autoboot::detail::geometry {
 
 /// Symmetric and positive definite, by rows.

@@ -156,7 +156,7 @@ AUTOBOOT_INLINE bool Descent::minimize(double part, double tolerance) {
     if (small_steps == 3 || !(promise > 0)) return true;
     if (is_small) inverse_hessian_ = descent::scaled(4, inverse_hessian_);
     const double error =
-        descent::error_share * std::min(std::max(promise, enough), std::abs(here_.value) + promise / 10);
+        tune("SHARE", descent::error_share) * std::min(std::max(promise, enough), std::abs(here_.value) + promise / 10);
     if (!advance(descent::scaled(is_small ? 4 : 1, step), error)) return is_small;
   }
   return false;
@@ -187,7 +187,8 @@ AUTOBOOT_INLINE bool Descent::extremize(std::size_t axis, double sign,
     step = descent::scaled(shrink, step);
     std::optional<Slope> next =
         f_(descent::along(here_.at, 1, step), here_,
-           std::max(descent::error_share * shrink * std::min(change, std::max(bend, change / 10)), aim / 8));
+           std::max(tune("SHARE", descent::error_share) * shrink * std::min(change, std::max(bend, change / 10)),
+                    aim / 8));
     if (next) learn(*next, false);
     const auto cost = [&](const Slope& slope) { return 2 * std::max(slope.value - slope.error, 0.0); };
     if (next && mu * sign * step[axis] - cost(*next) + cost(here_) > -next->error) {

@@ -51,8 +51,8 @@ class Landscape {
   /// Takes the point from the journal's route if that has it next, and else measures it and adds it there.
   std::optional<Waypoint> visit(const Point& at, bool is_check,
                                 const std::function<void(const Problem&, Waypoint&, Sample&)>& measure);
-  void evaluate(const Problem& problem, const CheckOptions& options, double error, HotStart& start, Waypoint& point,
-                CheckResult& report);
+  void evaluate(const Problem& problem, const CheckOptions& options, const Accuracy& accuracy, HotStart& start,
+                Waypoint& point, CheckResult& report);
 
   Family family_;
   std::vector<std::string> names_;

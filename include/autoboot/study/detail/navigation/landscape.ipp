@@ -96,7 +96,8 @@ AUTOBOOT_INLINE Point Landscape::origin() {
     PointSolver solver(problem, survey_.backend(), options, report);
     free_.note_removed(problem);
     HotStart cold;
-    const Completion mixture = complete(solver, conditions_at(problem, at, solver.sampling().bits), free_, 1e-3, cold);
+    const Completion mixture =
+        complete(solver, conditions_at(problem, at, solver.sampling().bits), free_, {1e-3, 0}, cold);
     RatioRanges ranges(static_cast<int>(direction.size()), solver.sampling().bits);
     ranges.turn_to(mixture.attempt);
     if (mixture.value) direction = ranges.direction(cube_faces(static_cast<int>(direction.size())).front().centre);
@@ -156,11 +157,11 @@ AUTOBOOT_INLINE std::optional<Waypoint> Landscape::visit(
   return point;
 }
 
-AUTOBOOT_INLINE void Landscape::evaluate(const Problem& problem, const CheckOptions& options, double error,
+AUTOBOOT_INLINE void Landscape::evaluate(const Problem& problem, const CheckOptions& options, const Accuracy& accuracy,
                                          HotStart& start, Waypoint& point, CheckResult& report) {
   PointSolver solver(problem, survey_.backend(), options, report);
   const int bits = solver.sampling().bits;
-  const Completion found = complete(solver, conditions_at(problem, point.at, bits), free_, error, start);
+  const Completion found = complete(solver, conditions_at(problem, point.at, bits), free_, accuracy, start);
   if (!found.value) return;
   // Fewer spins only make the allowed region smaller, so this much is certain.
   if (*found.value + found.error < 0) point.verdict = Verdict::allowed;
@@ -202,12 +203,14 @@ AUTOBOOT_INLINE std::optional<geometry::Slope> Landscape::slope(const Point& at,
   // An error in f/(1 - f) is one in f, times (1 - f)^-2.
   const double squeeze =
       near != nullptr && std::isfinite(near->value) ? std::pow(1 + std::max(near->value, 0.0), -2) : 1;
+  const double expected =
+      near == nullptr || !std::isfinite(near->value) ? 0 : near->value / (1 + std::max(near->value, 0.0));
   error = std::clamp(error * squeeze, landscape::finest, landscape::roughest);
   const std::optional<Waypoint> point = visit(at, false, [&](const Problem& problem, Waypoint& found, Sample& sample) {
     survey_.solve(sample, [&](CheckOptions options) {
       options.workspace = &workspace_;
       CheckResult report;
-      evaluate(problem, options, error, start, found, report);
+      evaluate(problem, options, {error, expected}, start, found, report);
       report.state = {};
       return report;
     });

@@ -24,7 +24,7 @@ struct SolveOptions {
   /// The functional only guides a search, so it is not tried outside the truncation.
   bool provisional = false;
   /// As in Request.
-  bool in_passing = false;
+  std::function<double(double, double)> passing_gap{};
 };
 
 /// The solves of one study at one point. It audits each answer, tries each functional on what the program left out,

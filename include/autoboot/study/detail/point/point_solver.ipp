@@ -49,7 +49,7 @@ AUTOBOOT_INLINE PointSolver::Attempt PointSolver::solve(const std::vector<Condit
     report_.seconds["lowering"] += attempt.assembly.other_seconds;
 
     Request request{start.state, how.duality_gap, options_.progress};
-    request.in_passing = how.in_passing;
+    request.passing_gap = how.passing_gap;
     if (!start.spins.empty() && start.spins != spins)
       request.start_blocks = nearest_blocks(attempt.assembly, start.spins);
     const Stopwatch solving;
