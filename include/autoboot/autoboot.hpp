@@ -30,6 +30,7 @@
 #include <autoboot/study/navigate.hpp>
 #include <autoboot/study/navigator.hpp>
 #include <autoboot/study/ope_bound.hpp>
+#include <autoboot/study/quantity.hpp>
 #include <autoboot/study/scan.hpp>
 #include <autoboot/study/spectrum.hpp>
 #include <autoboot/study/verify.hpp>

@@ -71,6 +71,16 @@ TEST_CASE("A Slurm scan of a bound equals the local one, and failed tasks are no
   CHECK_THAT(refused.log, ContainsSubstring("invalid partition"));
 }
 
+TEST_CASE("Slurm tasks bound the quantity that was asked for, and get no point that is out of range", "[.slurm]") {
+  const Words quantity = GENERATE(Words{"--twist", "singlet:2..", "--tolerance", "0.01"},
+                                  Words{"--ope", "sigma", "sigma", "s", "--at", "singlet:0", "2*sigma"});
+  const Scratch scratch;
+  const Words scan = Words{"scan", problems + "parameters.toml", "--lambda", "5", "--vary", "extra=-1:0:2"} + quantity;
+  const Json points = result(scan + Words{"--slurm", "--wait", "--out", scratch / "out"})["points"];
+  CHECK(points.at(0)["out_of_range"] == true);
+  CHECK(points.at(1).at("upper") == result(scan)["points"].at(1).at("upper"));
+}
+
 TEST_CASE("Nothing is submitted if the queue cannot be read") {
   const Scratch scratch;
   ::chmod(scratch.write("squeue", "#!/bin/sh\necho no controller >&2; exit 1\n").c_str(), 0700);

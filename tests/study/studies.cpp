@@ -125,9 +125,8 @@ TEST_CASE("Bounds along a line are those of single points") {
   CHECK(line.points.back().upper == gap_bound(one_scalar().set(sigma, 0.54), *plan.gap).upper);
   plan.gap->upper = *line.points[1].upper;
   const ScanResult missed = scan(one_scalar(), plan);
-  CHECK(verdicts(missed) == std::vector{Verdict::allowed, Verdict::allowed, Verdict::undecided, Verdict::undecided});
-  CHECK(!missed.points.back().lower);
-  CHECK_THAT(missed.reason, ContainsSubstring("upper end"));
+  CHECK(missed.complete);
+  CHECK(missed.points.back().upper == line.points.back().upper);
   const ScanResult charge = scan(one_scalar(), {.names = {"sigma"}, .points = {{0.518}}, .central_charge = true});
   CHECK(charge.points.at(0).value.value().to_double() == Approx(central_charge_bound(one_scalar()).value.to_double()));
 }

@@ -1,23 +1,12 @@
 #pragma once
 
-#include <optional>
-#include <string>
-
-#include <autoboot/program/problem.hpp>
+#include <autoboot/study/quantity.hpp>
 
 #include "command.hpp"
 
 namespace autoboot::command {
 
-/// --ope, and --index, --at, which say more of it.
-Options ope_options(const std::string& help);
-/// The coefficient that they name. With --at, its third operator is added to the problem.
-OpeName read_ope(const Arguments& arguments, Problem& problem);
-/// As in "lambda(sigma, sigma, epsilon)".
-std::string ope_text(const OpeName& name);
-
-/// IRREP:SPIN, which is the value of `option` or its start.
-std::pair<Irrep, int> read_sector(const Problem& problem, const std::string& option, const std::string& text);
+using detail::ope_text;
 
 /// --certificate PATH.
 Option certificate_option();

@@ -7,6 +7,7 @@
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/error.hpp>
 
+#include "quantity_options.hpp"
 #include "study_options.hpp"
 
 namespace autoboot::command {
@@ -66,10 +67,12 @@ Problem load_varied(const Arguments& arguments, const Scan& plan) {
   throw Error(first_fault);
 }
 
+std::string symbol(const Scan& plan) { return plan.quantity ? detail::symbol_of(*plan.quantity) : ""; }
+
 Exit run_scan(const Arguments& arguments) {
   const ScanRequest request = scan_request(arguments);
   io::ResultDirectory directory(arguments.text("--out"));
-  StudyOptions options = study_options(arguments, request.plan.names, true);
+  StudyOptions options = study_options(arguments, request.plan.names, true, symbol(request.plan));
   if (arguments.has("--out")) options.journal = &directory;
   return print_scan(arguments, request.plan, scan(request.problem, request.plan, choose_backend(arguments), options));
 }
@@ -85,9 +88,8 @@ const Register scan_command(Command{
                        {"--line", "", "Moves along all the axes together, instead of over their grid"},
                        {"--points", "FILE",
                         "In place of --vary, a CSV file with a line of names and a line for each point"},
-                       {"-o,--out", "DIR", "Keeps the results there; the same command goes on from them"},
-                       {"--central-charge", "", "The least c_T at each point"}} +
-               gap_options() + solver_options(),
+                       {"-o,--out", "DIR", "Keeps the results there; the same command goes on from them"}} +
+               quantity_options() + solver_options(),
     .run = run_scan});
 
 }  // namespace
@@ -95,16 +97,13 @@ const Register scan_command(Command{
 ScanRequest scan_request(const Arguments& arguments) {
   Scan plan = read_points(arguments);
   Problem problem = load_varied(arguments, plan);
-  plan.central_charge = arguments.has("--central-charge");
-  if (arguments.has("--gap")) plan.gap = gap_search(arguments, problem);
-  if (!plan.gap && (arguments.has("--between") || arguments.has("--tolerance")))
-    detail::fail("--between and --tolerance belong to a gap; add --gap IRREP:SPIN, or leave them out");
+  plan.quantity = read_quantity(arguments, problem);
   return {std::move(problem), std::move(plan)};
 }
 
 Exit print_scan(const Arguments& arguments, const Scan& plan, const ScanResult& result) {
   std::string text;
-  for (const Sample& sample : result.points) text += describe(plan.names, sample) + '\n';
+  for (const Sample& sample : result.points) text += describe(plan.names, sample, symbol(plan)) + '\n';
   return print_study(arguments, result, {{"points", to_json(plan.names, result.points)}}, text);
 }
 

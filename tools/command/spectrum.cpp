@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include <autoboot/numeric/error.hpp>
@@ -6,21 +7,16 @@
 
 #include "extremal_options.hpp"
 #include "problem_options.hpp"
-#include "study_options.hpp"
+#include "quantity_options.hpp"
 
 namespace autoboot::command {
 namespace {
 
 constexpr int spectrum_digits = 10;
 
-void require_together(const Arguments& arguments, const std::string& option, const std::string& needed) {
-  if (arguments.has(option) && !arguments.has(needed))
-    detail::fail("{} has no meaning without {}; add that, or leave it out", option, needed);
-}
-
 /// Moves the problem's gap to the allowed end of the bound.
 GapBound go_to_gap_bound(const Arguments& arguments, Problem& problem, const AnyBackend& backend) {
-  GapSearch search = gap_search(arguments, problem);
+  GapSearch search = read_gap_search(arguments, problem);
   search.tolerance = arguments.number("--tolerance", "1e-8");
   const CheckOptions display = check_options(arguments);
   const auto progress = [&](const Progress& now) {
@@ -28,23 +24,24 @@ GapBound go_to_gap_bound(const Arguments& arguments, Problem& problem, const Any
   };
   GapBound bound = gap_bound(problem, search, backend,
                              {.hot = !arguments.has("--cold"), .progress = progress, .threads = display.threads});
-  if (bound.complete) problem.gap(search.irrep, search.spin, *bound.lower);
+  if (bound.complete) problem = detail::with_gap(problem, search, *bound.lower);
   return bound;
 }
 
 Exit run_spectrum(const Arguments& arguments) {
-  for (const char* option : {"--index", "--at", "--least"}) require_together(arguments, option, "--ope");
-  for (const char* option : {"--between", "--tolerance"}) require_together(arguments, option, "--gap");
-  require_together(arguments, "--gap", "--between");
+  require_named_quantities(arguments);
+  if (arguments.has("--least") && !arguments.has("--ope"))
+    detail::fail("--least has no meaning without --ope; add that, or leave it out");
   Problem problem = load_problem(arguments);
   SpectrumOptions which{.least = arguments.has("--least")};
   if (arguments.has("--ope")) which.ope = read_ope(arguments, problem);
+  if (arguments.has("--current-charge")) which.current = arguments.integer("--factor", 0);
   if (arguments.has("--duality-gap")) which.duality_gap = arguments.number("--duality-gap").to_double();
   const AnyBackend backend = choose_backend(arguments);
 
   Json json{{"operators", Json::array()}};
   std::string text;
-  if (arguments.has("--gap")) {
+  if (arguments.has("--gap") || arguments.has("--twist")) {
     const GapBound bound = go_to_gap_bound(arguments, problem, backend);
     if (!bound.complete)
       return print_report(arguments, {bound.reason, bound.iterations, 0, bound.warnings}, Verdict::undecided, json, "");
@@ -80,14 +77,25 @@ Exit run_spectrum(const Arguments& arguments) {
                       found.verdict == Verdict::allowed ? text : "excluded, so there is no spectrum");
 }
 
+/// The options that name quantities, with what they mean here.
+Options extremal_choices() {
+  const std::map<std::string, std::string> meanings{
+      {"--gap", "First moves this gap to its bound"},
+      {"--twist", "First moves this twist gap to its bound"},
+      {"--tolerance", "How close to the bound; by default 1e-8"},
+      {"--current-charge", "Takes the solution in which c_J is least"},
+      {"--ope", "Takes the solution in which this OPE coefficient is greatest"}};
+  Options options = quantity_options();
+  std::erase_if(options, [](const Option& option) { return option.name == "--central-charge"; });
+  for (Option& option : options)
+    if (meanings.contains(option.name)) option.help = meanings.at(option.name);
+  return options;
+}
+
 const Register spectrum_command(Command{
     .name = "spectrum",
     .help = "Lists the operators and OPE coefficients of an extremal solution: by default that of least c_T",
-    .options = problem_options() +
-               Options{{"--gap", "IRREP:SPIN", "First moves this gap to its bound"},
-                       {"--between", "LO HI", "An allowed and an excluded gap"},
-                       {"--tolerance", "T", "How close to the bound; by default 1e-8"}} +
-               ope_options("Takes the solution in which this OPE coefficient is greatest") +
+    .options = problem_options() + extremal_choices() +
                Options{{"--least", "", "Takes the one in which it is least"},
                        {"--duality-gap", "G", "The smaller, the better operators are resolved; by default 1e-30"}} +
                solver_options(),

@@ -15,8 +15,11 @@ namespace {
 /// A status line on a terminal. Elsewhere a plain line for each point, and for a long solve one every ten seconds.
 class Display {
  public:
-  Display(const Arguments& arguments, std::vector<std::string> names, bool total_is_known)
-      : names_(std::move(names)), quiet_(arguments.has("--quiet")), total_is_known_(total_is_known) {}
+  Display(const Arguments& arguments, std::vector<std::string> names, bool total_is_known, std::string symbol)
+      : names_(std::move(names)),
+        symbol_(std::move(symbol)),
+        quiet_(arguments.has("--quiet")),
+        total_is_known_(total_is_known) {}
 
   bool operator()(const Progress& progress) {
     if (!std::exchange(started_, true)) catch_interrupts();
@@ -41,12 +44,14 @@ class Display {
       line +=
           fmt::format(", {}:{:02}:{:02}{} left", left / 3600, left / 60 % 60, left % 60, total_is_known_ ? "" : "+");
     }
-    line += " | " + (progress.sample != nullptr ? describe(names_, *progress.sample) : describe(*progress.iteration));
+    line += " | " +
+            (progress.sample != nullptr ? describe(names_, *progress.sample, symbol_) : describe(*progress.iteration));
     if (on_terminal()) return show_status(line);
     std::fputs((line + '\n').c_str(), stderr);
   }
 
   std::vector<std::string> names_;
+  std::string symbol_;
   bool quiet_;
   bool total_is_known_;
   bool started_ = false;
@@ -56,27 +61,13 @@ class Display {
 
 }  // namespace
 
-StudyOptions study_options(const Arguments& arguments, const std::vector<std::string>& names, bool total_is_known) {
+StudyOptions study_options(const Arguments& arguments, const std::vector<std::string>& names, bool total_is_known,
+                           const std::string& symbol) {
   if (arguments.has("--checkpoint"))
     detail::fail("--checkpoint holds one solve, and this study has many; leave it out");
   return {.hot = !arguments.has("--cold"),
-          .progress = Display(arguments, names, total_is_known),
+          .progress = Display(arguments, names, total_is_known, symbol),
           .threads = check_options(arguments).threads};
-}
-
-Options gap_options() {
-  return {{"--gap", "IRREP:SPIN", "The largest gap of this sector, as in singlet:0"},
-          {"--between", "LO HI", "An allowed and an excluded gap"},
-          {"--tolerance", "T", "The greatest width of the gap's bracket; by default 1e-4"}};
-}
-
-GapSearch gap_search(const Arguments& arguments, const Problem& problem) {
-  const std::vector<std::string> ends = arguments.list("--between");
-  if (ends.size() != 2) detail::fail("--gap needs a bracket; add --between LO HI, an allowed and an excluded gap");
-  const auto [irrep, spin] = read_sector(problem, "--gap", arguments.text("--gap"));
-  GapSearch search{irrep, spin, parse_number("--between", ends[0]), parse_number("--between", ends[1])};
-  search.tolerance = arguments.number("--tolerance", search.tolerance);
-  return search;
 }
 
 std::vector<Number> parse_range(const std::string& setting, std::size_t count) {
@@ -105,13 +96,14 @@ Json to_json(const std::vector<std::string>& names, const Point& at) {
   return json;
 }
 
-std::string describe(const std::vector<std::string>& names, const Sample& sample) {
+std::string describe(const std::vector<std::string>& names, const Sample& sample, const std::string& symbol) {
   const std::string at = describe(names, sample.at);
   if (sample.out_of_range) return fmt::format("{} out of range: {}", at, sample.reason);
   if (sample.verdict == Verdict::undecided) return fmt::format("{} undecided: {}", at, sample.reason);
   if (sample.lower && sample.upper)
-    return fmt::format("{} gap between {} and {}", at, sample.lower->text(), sample.upper->text());
+    return fmt::format("{} {} between {} and {}", at, symbol, sample.lower->text(), sample.upper->text());
   if (sample.value) return fmt::format("{} value {:.10g}", at, sample.value->to_double());
+  if (sample.lower) return fmt::format("{} {} at least {}", at, symbol, sample.lower->text());
   std::string text = fmt::format("{} {}", at, to_string(sample.verdict));
   for (const OpeShare& share : sample.ope_ratio) {
     text += fmt::format("{} {} = {}", &share == sample.ope_ratio.data() ? ", in the ratio" : " :",

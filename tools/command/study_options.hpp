@@ -9,12 +9,10 @@
 
 namespace autoboot::command {
 
-/// --cold and --threads, with progress on standard error and cancelling by Ctrl-C. `names` label the points.
-StudyOptions study_options(const Arguments& arguments, const std::vector<std::string>& names, bool total_is_known);
-
-/// --gap, --between and --tolerance.
-Options gap_options();
-GapSearch gap_search(const Arguments& arguments, const Problem& problem);
+/// --cold and --threads, with progress on standard error and cancelling by Ctrl-C. `names` label the points,
+/// and `symbol` what is bounded there.
+StudyOptions study_options(const Arguments& arguments, const std::vector<std::string>& names, bool total_is_known,
+                           const std::string& symbol = "");
 
 /// The numbers of "LO:HI" or "LO:HI:COUNT", which is the value in `setting`.
 std::vector<Number> parse_range(const std::string& setting, std::size_t count);
@@ -31,7 +29,7 @@ Exit print_scan(const Arguments& arguments, const Scan& plan, const ScanResult& 
 /// As "sigma=0.518 epsilon=1.41", and as an object by name.
 std::string describe(const std::vector<std::string>& names, const Point& at);
 Json to_json(const std::vector<std::string>& names, const Point& at);
-std::string describe(const std::vector<std::string>& names, const Sample& sample);
+std::string describe(const std::vector<std::string>& names, const Sample& sample, const std::string& symbol = "");
 Json to_json(const std::vector<std::string>& names, const std::vector<Sample>& samples);
 
 /// Prints a study's result with the report's keys added. If it is not complete, that is no answer, with the reason.

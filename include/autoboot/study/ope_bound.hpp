@@ -4,6 +4,9 @@
 
 #include <autoboot/study/check.hpp>
 
+// If the problem asks for a search over the OPE ratio, each bound holds for every ratio, and some ratio comes within a
+// part in 10^5 of it unless the result warns.
+
 namespace autoboot {
 
 struct CentralChargeBound : Report {
@@ -11,14 +14,16 @@ struct CentralChargeBound : Report {
   Verdict verdict = Verdict::undecided;
   /// The least central charge, in units of the free theory; 0 if there is no bound at this truncation.
   Real value{};
+  /// The greatest. It takes a gap above the conserved operator, and is absent if there is none at this truncation.
+  std::optional<Real> upper{};
 };
 
-/// The least c_T, in units of one free real scalar. The stress tensor is there whatever the gap at spin 2.
+/// The bounds on c_T, in units of one free real scalar. The stress tensor is there whatever the gap at spin 2.
 CentralChargeBound central_charge_bound(const Problem& problem, const AnyBackend& backend,
                                         const CheckOptions& options = {});
 CentralChargeBound central_charge_bound(const Problem& problem, const CheckOptions& options = {});
 
-/// The least c_J of System::currents()[factor], in units of the free scalars of docs/conventions.md.
+/// The bounds on c_J of System::currents()[factor], in units of the free scalars of docs/conventions.md.
 CentralChargeBound current_charge_bound(const Problem& problem, int factor, const AnyBackend& backend,
                                         const CheckOptions& options = {});
 CentralChargeBound current_charge_bound(const Problem& problem, int factor = 0, const CheckOptions& options = {});
@@ -37,6 +42,14 @@ OpeBound ope_bound(const Problem& problem, const OpeName& coefficient, const Any
                    const CheckOptions& options = {});
 OpeBound ope_bound(const Problem& problem, const OpeName& coefficient, const CheckOptions& options = {});
 
+namespace detail {
+
+struct Extremum;
+
+/// Both bounds on the OPE coefficient or the central charge that an extremum aims at.
+OpeBound range_of(Extremum extremum, const AnyBackend& backend, const CheckOptions& options);
+
+}  // namespace detail
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include <autoboot/study/gap_bound.hpp>
+#include <autoboot/study/quantity.hpp>
 
 namespace autoboot {
 
@@ -25,8 +25,12 @@ struct Axis {
 struct Scan {
   std::vector<std::string> names{};
   std::vector<Point> points{};
+  /// Short for `quantity`, with a GapSearch.
   std::optional<GapSearch> gap{};
+  /// Short for `quantity`, with a StressTensorCharge.
   bool central_charge = false;
+  /// What to bound. At most one of these three members may be set.
+  std::optional<Quantity> quantity{};
 };
 
 /// Every combination of the axes' values, the last axis running fastest.
@@ -39,12 +43,15 @@ struct ScanResult : StudyReport {
 };
 
 /// Throws Error before any solve if a point is not unitary; but if the problem has expressions, only if no point is in
-/// range, and the samples of the others say that they are not. Where a gap's bracket misses the bound, the point is
-/// undecided and its reason says which end is wrong. Scans of different points may share a journal.
+/// range, and the samples of the others say that they are not. A gap's bracket is widened where it misses the bound.
+/// Scans of different points may share a journal.
 ScanResult scan(const Problem& problem, const Scan& plan, const AnyBackend& backend = backend::Embedded{},
                 const StudyOptions& options = {});
 
 namespace detail {
+
+/// What a scan bounds, by any of its members. Throws Error if that is several things.
+std::optional<Quantity> quantity_of(const Scan& plan);
 
 /// The indices of the points in the order in which `scan` takes them, each near the last.
 std::vector<std::size_t> scan_order(const std::vector<Point>& points);

@@ -15,6 +15,8 @@ struct SpectrumOptions {
   bool least = false;
   /// The smaller, the better the operators are resolved.
   double duality_gap = 1e-30;
+  /// In place of `ope` or c_T, the least c_J of this one of System::currents().
+  std::optional<int> current{};
 };
 
 struct ExchangedOperator {

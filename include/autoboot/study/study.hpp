@@ -24,10 +24,11 @@ struct Sample {
   Point at{};
   /// Of a bound, allowed means that it was found.
   Verdict verdict = Verdict::undecided;
-  /// Of a gap bound: the greatest gap that was allowed, and the least that was excluded.
+  /// Of a gap bound: the greatest gap that was allowed, and the least that was excluded. Of another quantity: its least
+  /// value, and its greatest if it has one.
   std::optional<Number> lower{};
   std::optional<Number> upper{};
-  /// Of a central charge bound, or of the navigator function.
+  /// The least c_T or c_J, or the navigator function.
   std::optional<Number> value{};
   int iterations = 0;
   int precision = 0;
@@ -81,7 +82,7 @@ struct Heading {
   /// "scan", "island" or "navigate".
   std::string study{};
   std::vector<std::string> names{};
-  /// "verdict", "central_charge", or "gap IRREP:SPIN" with its tolerance.
+  /// "verdict", or the quantity that is bounded, such as "central_charge" or "gap IRREP:SPIN to TOLERANCE".
   std::string measure{};
   /// Problem::fingerprint, with stand-in values for the names.
   std::string fingerprint{};

@@ -7,6 +7,7 @@
 #include <map>
 #include <set>
 
+#include <autoboot/io/detail/plot/band.hpp>
 #include <autoboot/io/detail/plot/panel.hpp>
 #include <autoboot/io/detail/plot/route.hpp>
 #include <autoboot/io/plot.hpp>
@@ -41,7 +42,7 @@ class Figure {
         n_(heading_.names.size()),
         bound_(heading_.measure != "verdict") {
     for (const io::Results& other : results) {
-      if (other.heading.names != heading_.names || other.heading.measure.substr(0, 3) != heading_.measure.substr(0, 3))
+      if (other.heading.names != heading_.names || kind_of(other.heading) != kind_of(heading_))
         fail("one study has the {} over {}, another the {} over {}; plot them apart", heading_.measure,
              fmt::join(heading_.names, ", "), other.heading.measure, fmt::join(other.heading.names, ", "));
       if (other.points.empty()) fail("a study has no finished point yet; let it run, and plot it then");
@@ -149,24 +150,20 @@ class Figure {
   }
 
   [[nodiscard]] std::string label(std::size_t i) const {
-    const std::string& measure = heading_.measure;
-    if (i == n_ && !bound_) return "";
-    if (i == n_ && measure == "central_charge") return subscripted("c", "T", " / ") + subscripted("c", "free");
-    const std::string name =
-        i < n_ ? heading_.names[i] : measure.substr(0, measure.rfind(" to ")).substr(measure.find(' ') + 1);
+    if (i == n_) return bound_ ? quantity_label(heading_) : "";
+    const std::string& name = heading_.names[i];
     if (const std::size_t colon = name.rfind(':'); colon != std::string::npos)
       return subscripted("Δ", name.substr(0, colon) + ", spin " + name.substr(colon + 1));
     if (std::ranges::count(heading_.parameters, name) > 0) return escape::xml(escape::greek(name));
     // TeX is not rendered, but a Greek letter in it is understood.
-    const std::string tex = i < n_ ? results_.front().tex.at(i) : "";
+    const std::string tex = results_.front().tex.at(i);
     const bool letter = tex.starts_with('\\') && escape::greek(tex.substr(1)) != tex.substr(1);
     return subscripted("Δ", escape::greek(letter ? tex.substr(1) : name));
   }
 
   [[nodiscard]] double coordinate(const Sample& sample, std::size_t i) const {
     if (i < n_) return sample.at[i].to_double();
-    if (!bound_) return sample.verdict == Verdict::excluded ? 0 : sample.verdict == Verdict::allowed ? 1 : 0.5;
-    return sample.value.value_or(sample.upper.value_or(0)).to_double();
+    return sample.verdict == Verdict::excluded ? 0 : sample.verdict == Verdict::allowed ? 1 : 0.5;
   }
 
   [[nodiscard]] PlotAxis axis(std::size_t i) const {
@@ -180,7 +177,8 @@ class Figure {
         if (i < n_) axis.include(at.at(i).to_double());
       for (const Sample& sample : results.points)
         if (results.boundary.empty() && results.route.empty() && (!bound_ || sample.verdict == Verdict::allowed))
-          axis.include(coordinate(sample, i));
+          for (const auto& x : i == n_ ? span_of(heading_, sample) : Span{coordinate(sample, i)})
+            if (x) axis.include(*x);
     }
     for (const io::Mark& mark : options_.marks) {
       if (std::isnan(mark.at[i])) fail("a coordinate of a mark is NaN; give a number");
@@ -192,26 +190,20 @@ class Figure {
     return axis;
   }
 
-  /// A gap is allowed below its curve, and a central charge above. A grid has a curve for each value of the other
-  /// names.
+  /// A grid has a band for each value of the other names. An excluded point ends a band.
   void draw_bound(Panel& panel, const io::Results& results, std::size_t i, const Ink& ink) const {
     std::set<Number> columns;
     for (const Sample& sample : results.points) columns.insert(sample.at[i]);
-    std::map<Point, std::vector<Xy>> curves;
+    std::map<Point, std::vector<Band>> bands;
     for (const Sample& sample : results.points) {
       Point others = columns.size() < results.points.size() ? sample.at : Point(n_);
       others[i] = 0;
-      if (sample.verdict == Verdict::allowed) curves[others].push_back({coordinate(sample, i), coordinate(sample, n_)});
+      std::vector<Band>& own = bands[others];
+      if (own.empty() || sample.verdict == Verdict::excluded) own.emplace_back();
+      if (sample.verdict == Verdict::allowed) own.back().emplace_back(coordinate(sample, i), span_of(heading_, sample));
     }
-    for (const auto& entry : curves) {
-      const std::vector<Xy>& curve = entry.second;
-      std::vector<Xy> area = curve;
-      const double edge = heading_.measure == "central_charge" ? panel.y().greatest : panel.y().least;
-      area.insert(area.end(), {{curve.back()[0], edge}, {curve.front()[0], edge}});
-      if (results_.size() == 1) panel.path({area}, true, fmt::format(R"(fill="{}" fill-opacity="0.7")", ink.tint));
-      panel.path({curve}, false, fmt::format(R"(fill="none" stroke="{}" stroke-width="3")", ink.line));
-      for (const Xy& p : curve) panel.dot(p, 3.5, dot_style(Verdict::allowed, ink));
-    }
+    for (const auto& entry : bands)
+      for (const Band& band : entry.second) draw_band(panel, band, ink.line, results_.size() == 1 ? ink.tint : "");
   }
 
   /// A projection is the union of the facets' shadows: all their outlines are drawn, and then covered by all their

@@ -114,7 +114,7 @@ AUTOBOOT_INLINE void SharedTable::catch_up(const posix::File& table) {
 
 /// False if the turn was lost.
 AUTOBOOT_INLINE bool SharedTable::try_to_gather(Clock::duration patience) {
-  const Turn turn(directory_, patience);
+  const Turn turn(directory_, patience, path());
   const Clock::time_point start = Clock::now();
   loose_ = loose_rows(directory_, columns_, std::move(loose_));
   if (loose_.empty() && lines_ > 0) return true;

@@ -143,14 +143,26 @@ inline std::vector<Point> missing_points(const Problem& problem, const Scan& pla
   return missing;
 }
 
+/// The options of `autoboot scan` that ask for a quantity.
+inline std::vector<std::string> quantity_words(const Quantity& quantity) {
+  if (const auto* name = std::get_if<OpeName>(&quantity))
+    return {"--ope", name->a, name->b, name->c, fmt::format("--index={}", name->index)};
+  if (const auto* j = std::get_if<CurrentCharge>(&quantity))
+    return {"--current-charge", fmt::format("--factor={}", j->factor)};
+  const auto* search = std::get_if<GapSearch>(&quantity);
+  if (search == nullptr) return {"--central-charge"};
+  std::vector<std::string> words{fmt::format("--{}={}", search->twist_to ? "twist" : "gap", sector_text(*search))};
+  if (search->lower != search->upper)
+    words.insert(words.end(), {"--between", search->lower.text(), search->upper.text()});
+  words.insert(words.end(), {"--tolerance", search->tolerance.text()});
+  return words;
+}
+
 inline std::string job_script(const Scan& plan, const fs::path& directory, const std::string& batch,
                               const io::SlurmOptions& options) {
   std::vector<std::string> words{options.command, "scan", batch + "/problem.toml", "--out", directory.string()};
-  if (plan.central_charge) words.emplace_back("--central-charge");
-  if (plan.gap)
-    words.insert(words.end(),
-                 {fmt::format("--gap={}:{}", plan.gap->irrep.name(), plan.gap->spin), "--between",
-                  plan.gap->lower.text(), plan.gap->upper.text(), "--tolerance", plan.gap->tolerance.text()});
+  if (const std::optional<Quantity> quantity = quantity_of(plan))
+    for (std::string& word : quantity_words(*quantity)) words.push_back(std::move(word));
   words.insert(words.end(), options.scan_options.begin(), options.scan_options.end());
   std::ranges::transform(words, words.begin(), quote);
   return fmt::format(R"(#!/bin/sh

@@ -44,14 +44,15 @@ class Turn {
   using Clock = std::chrono::steady_clock;
 
   /// Waits for the turn. A claim that has not changed for `patience` is taken for that of a dead process.
-  Turn(const std::string& directory, Clock::duration patience)
+  /// An error names the file that is being `changed`, if that is given, and not the claim.
+  Turn(const std::string& directory, Clock::duration patience, const std::string& changed = "")
       : path_(directory + "/autoboot-" + random_name() + ".claim") {
     std::minstd_rand random(std::random_device{}());
     // Random waits that double keep rivals from colliding again. The cap keeps a free turn from lying unused.
     constexpr unsigned most_milliseconds = 500;
     for (unsigned longest = 2;; longest = std::min(2 * longest, most_milliseconds)) {
       if (!has_rivals(directory, patience)) {
-        file_.emplace(path_, O_WRONLY | O_CREAT | O_EXCL);
+        file_.emplace(path_, O_WRONLY | O_CREAT | O_EXCL, changed.empty() ? path_ : changed);
         if (files_ending(directory, ".claim") == std::vector{path_}) return;
         file_.reset();
         ::unlink(path_.c_str());

@@ -16,7 +16,7 @@ struct Extremum {
   /// Whether the operator lies in a continuum, which can take over its whole contribution.
   bool in_continuum = false;
   /// For a conserved operator, its central charge is this over the square.
-  Real unit{1, 64};
+  std::optional<Real> unit{};
 };
 
 Extremum stress_tensor_extremum(const Problem& problem, const CheckOptions& options);

@@ -17,9 +17,15 @@ inline Extremum extremum_of(Problem problem, const CheckOptions& options) {
   return result;
 }
 
+inline bool lies_in_continuum(const Problem& problem, const Condition& conserved) {
+  return conserved.delta >= problem.least_dimension(conserved.irrep, conserved.spin).rational();
+}
+
 AUTOBOOT_INLINE Extremum stress_tensor_extremum(const Problem& problem, const CheckOptions& options) {
   Extremum result = extremum_of(with_stress_tensor(problem), options);
   result.formulation = central_charge_formulation(result.discrete);
+  result.unit = Real(1, 64);
+  result.in_continuum = lies_in_continuum(problem, result.discrete[result.formulation.target]);
   return result;
 }
 
@@ -48,6 +54,7 @@ AUTOBOOT_INLINE Extremum current_extremum(const Problem& problem, int factor, co
     if (currents[other].irrep == irrep && !currents[other].ope.empty())
       result.formulation.u.emplace_back(other == factor ? 1 : 0, 64);
   result.unit = current_unit(problem, factor, found->terms.front().coefficient.bits());
+  result.in_continuum = lies_in_continuum(problem, *found);
   return result;
 }
 
@@ -111,7 +118,8 @@ AUTOBOOT_INLINE Extreme solve_extremum(PointSolver& solver, const Extremum& extr
 
     const int extensions = solver.extensions();
     HotStart cold;
-    const Verdict plain = verdict_of(solver.solve(extremum.discrete, {}, {.start = &cold}).solution.status);
+    const Verdict plain = verdict_of(
+        solver.solve(extremum.discrete, {.cuts = extremum.formulation.cuts}, {.start = &cold}).solution.status);
     // The optimum was that of too few spins or poles.
     if (plain == Verdict::allowed && solver.extensions() > extensions) continue;
     if (plain == Verdict::allowed)

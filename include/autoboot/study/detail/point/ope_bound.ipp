@@ -1,30 +1,63 @@
 #pragma once
 
 #include <autoboot/backend/embedded.hpp>
-#include <autoboot/study/detail/point/extremum.hpp>
+#include <autoboot/study/detail/point/limit.hpp>
 #include <autoboot/study/ope_bound.hpp>
+#include <autoboot/support/text.hpp>
 
 namespace autoboot {
 namespace detail {
 
-inline CentralChargeBound least_charge(const Extremum& extremum, const AnyBackend& backend,
-                                       const CheckOptions& options) {
-  CentralChargeBound result;
-  warn_of_unused_search(extremum.problem, result);
-  PointSolver solver(extremum.problem, backend, options, result);
-  const auto [verdict, attempt] = solve_extremum(solver, extremum);
-  const Solution& solution = attempt.solution;
-  result.verdict = verdict;
-  if (result.verdict == Verdict::allowed && solution.status == Status::optimal)
-    result.value = -extremum.unit / solution.objective;
+AUTOBOOT_INLINE OpeBound range_of(Extremum extremum, const AnyBackend& backend, const CheckOptions& options) {
+  OpeBound result;
+  const bool vanishes = extremum.formulation.target == 0;
+  const bool searches = searches_ratio(extremum.problem, extremum.discrete);
+  // Whether any ratio is allowed is told much sooner without an objective.
+  if (vanishes || searches) {
+    CheckOptions plain = options;
+    if (!vanishes) plain.start = {};
+    const CheckResult point = check(extremum.problem, backend, plain);
+    static_cast<Report&>(result) = point;
+    result.verdict = point.verdict;
+    if (vanishes) result.notes.emplace_back("the assumptions make this coefficient vanish");
+    if (vanishes && point.verdict == Verdict::allowed) result.upper = Real();
+    if (!vanishes) result.state = options.start;
+    if (vanishes || point.verdict != Verdict::allowed) return result;
+  }
+  PointSolver solver(extremum.problem, backend, options, result, !extremum.in_continuum || searches);
+  const Limit above = find_limit(solver, extremum);
+  result.verdict = above.verdict;
+  if (above.verdict != Verdict::allowed) return result;
+  // A central charge falls as the square grows.
+  const std::optional<Real>& unit = extremum.unit;
+  if (above.value && unit) result.lower = *unit / *above.value;
+  if (above.value && !unit) result.upper = sqrt(*above.value);
+  if (extremum.in_continuum) return result;
+
+  HotStart cold;
+  extremum.formulation.sign = -1;
+  const Limit below = find_limit(solver, extremum, {.start = &cold});
+  if (unit && below.verdict == Verdict::undecided) {
+    add_once(result.warnings, "the greatest central charge was not found: " + result.reason);
+  } else {
+    result.verdict = below.verdict;
+  }
+  if (!below.value || *below.value >= 0) return result;
+  if (unit) result.upper = -*unit / *below.value;
+  if (!unit) result.lower = sqrt(-*below.value);
   return result;
+}
+
+inline CentralChargeBound charge_bound(Extremum extremum, const AnyBackend& backend, const CheckOptions& options) {
+  const OpeBound range = range_of(std::move(extremum), backend, options);
+  return {static_cast<const Report&>(range), range.verdict, range.lower, range.upper};
 }
 
 }  // namespace detail
 
 AUTOBOOT_INLINE CentralChargeBound central_charge_bound(const Problem& problem, const AnyBackend& backend,
                                                         const CheckOptions& options) {
-  return detail::least_charge(detail::stress_tensor_extremum(problem, options), backend, options);
+  return detail::charge_bound(detail::stress_tensor_extremum(problem, options), backend, options);
 }
 
 AUTOBOOT_INLINE CentralChargeBound central_charge_bound(const Problem& problem, const CheckOptions& options) {
@@ -33,7 +66,7 @@ AUTOBOOT_INLINE CentralChargeBound central_charge_bound(const Problem& problem, 
 
 AUTOBOOT_INLINE CentralChargeBound current_charge_bound(const Problem& problem, int factor, const AnyBackend& backend,
                                                         const CheckOptions& options) {
-  return detail::least_charge(detail::current_extremum(problem, factor, options), backend, options);
+  return detail::charge_bound(detail::current_extremum(problem, factor, options), backend, options);
 }
 
 AUTOBOOT_INLINE CentralChargeBound current_charge_bound(const Problem& problem, int factor,
@@ -43,33 +76,7 @@ AUTOBOOT_INLINE CentralChargeBound current_charge_bound(const Problem& problem, 
 
 AUTOBOOT_INLINE OpeBound ope_bound(const Problem& problem, const OpeName& coefficient, const AnyBackend& backend,
                                    const CheckOptions& options) {
-  detail::Extremum extremum = detail::ope_extremum(problem, coefficient, options);
-  OpeBound result;
-  if (extremum.formulation.target == 0) {
-    const CheckResult point = check(problem, backend, options);
-    static_cast<Report&>(result) = point;
-    result.verdict = point.verdict;
-    result.notes.emplace_back("the assumptions make this coefficient vanish");
-    if (point.verdict == Verdict::allowed) result.upper = Real();
-    return result;
-  }
-  detail::warn_of_unused_search(problem, result);
-  detail::PointSolver solver(extremum.problem, backend, options, result, !extremum.in_continuum);
-  const auto optimum = [&](const detail::SolveOptions& how) {
-    const detail::Extreme extreme = detail::solve_extremum(solver, extremum, how);
-    const Solution& solution = extreme.attempt.solution;
-    result.verdict = extreme.verdict;
-    return solution.status == Status::optimal ? std::optional(solution.objective) : std::nullopt;
-  };
-  const std::optional<Real> greatest = optimum({});
-  if (result.verdict != Verdict::allowed) return result;
-  if (greatest) result.upper = sqrt(-*greatest);
-  if (extremum.in_continuum) return result;
-
-  detail::HotStart cold;
-  extremum.formulation.sign = -1;
-  if (const std::optional<Real> least = optimum({.start = &cold}); least && *least > 0) result.lower = sqrt(*least);
-  return result;
+  return detail::range_of(detail::ope_extremum(problem, coefficient, options), backend, options);
 }
 
 AUTOBOOT_INLINE OpeBound ope_bound(const Problem& problem, const OpeName& coefficient, const CheckOptions& options) {

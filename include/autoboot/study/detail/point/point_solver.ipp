@@ -18,7 +18,8 @@ namespace autoboot::detail {
 
 AUTOBOOT_INLINE void warn_of_unused_search(const Problem& problem, Report& report) {
   if (problem.assumptions().search_ope_ratio)
-    report.warnings.emplace_back("only check searches over the OPE ratio; this result does not use that assumption");
+    report.warnings.emplace_back(
+        "this study does not search over the OPE ratio, so its result does not use that assumption");
 }
 
 AUTOBOOT_INLINE PointSolver::PointSolver(const Problem& problem, const AnyBackend& backend, const CheckOptions& options,

@@ -121,8 +121,10 @@ AUTOBOOT_INLINE Spectrum spectrum(const Problem& problem, const AnyBackend& back
   if (!(which.duality_gap > 0 && which.duality_gap < 1))
     detail::fail("the duality gap is {}; give a number between 0 and 1", which.duality_gap);
   if (which.least && !which.ope) detail::fail("the least value of no OPE coefficient was asked for; name one");
-  detail::Extremum extremum =
-      which.ope ? detail::ope_extremum(problem, *which.ope, options) : detail::stress_tensor_extremum(problem, options);
+  if (which.ope && which.current) detail::fail("both an OPE coefficient and c_J are to be extremal; choose one");
+  detail::Extremum extremum = which.ope       ? detail::ope_extremum(problem, *which.ope, options)
+                              : which.current ? detail::current_extremum(problem, *which.current, options)
+                                              : detail::stress_tensor_extremum(problem, options);
   if (extremum.formulation.target == 0 || (which.least && extremum.in_continuum))
     detail::fail("the bound on lambda({}, {}, {}) is 0 by the assumptions, so it picks no solution; choose another",
                  which.ope->a, which.ope->b, which.ope->c);

@@ -7,7 +7,6 @@
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/study/detail/geometry/region.hpp>
 #include <autoboot/study/detail/survey/survey.hpp>
-#include <autoboot/study/ope_bound.hpp>
 #include <autoboot/study/scan.hpp>
 
 namespace autoboot {
@@ -22,18 +21,20 @@ inline void require_scan_size(double count) {
 class GapTracker {
  public:
   void measure(Survey& survey, const Problem& problem, const GapSearch& search, Sample& sample) {
-    Bisection bisection(problem, search);
+    Bisection bisection(problem, search, true);
     std::string failure;
     const auto check = [&](const Number& gap) -> std::optional<Verdict> {
       if (survey.cancelled()) return std::nullopt;
-      const Verdict verdict = survey.check(Problem(problem).gap(search.irrep, search.spin, gap), sample);
+      const Verdict verdict = survey.check(with_gap(problem, search, gap), sample);
       if (verdict == Verdict::undecided)
         failure = fmt::format("the gap {} is undecided: {}", gap.text(), sample.reason);
       return verdict;
     };
     const std::optional<double> guess = found_ ? std::optional(last_ + change_) : std::nullopt;
-    bisection.run(check, guess, found_ > 1 ? surprise_ : (search.upper.to_double() - search.lower.to_double()) / 16);
+    const double width = search.upper > search.lower ? search.upper.to_double() - search.lower.to_double() : 2;
+    bisection.run(check, guess, found_ > 1 ? surprise_ : width / 16);
     sample.verdict = bisection.complete() ? Verdict::allowed : Verdict::undecided;
+    if (bisection.excludes_all()) sample.verdict = Verdict::excluded;
     sample.reason = !bisection.miss().empty() ? bisection.miss()
                     : bisection.complete()    ? "the gap is bounded"
                                               : failure;
@@ -60,6 +61,24 @@ class GapTracker {
   double surprise_ = 0;
 };
 
+inline void measure_range(Survey& survey, const Problem& problem, const Quantity& quantity, Sample& sample) {
+  const OpeBound bound =
+      survey.solve(sample, [&](const CheckOptions& o) { return range_of(problem, quantity, survey.backend(), o); });
+  sample.verdict = bound.verdict;
+  if (bound.verdict != Verdict::allowed) return;
+  constexpr int digits = 10;
+  sample.lower = Number(bound.lower.text(digits));
+  if (bound.upper) sample.upper = Number(bound.upper->text(digits));
+  if (is_charge(quantity)) sample.value = sample.lower;
+}
+
+AUTOBOOT_INLINE std::optional<Quantity> quantity_of(const Scan& plan) {
+  if ((plan.gap ? 1 : 0) + (plan.central_charge ? 1 : 0) + (plan.quantity ? 1 : 0) > 1)
+    fail("the scan asks for {}; ask for one", plan.quantity ? "two quantities" : "a gap and a central charge");
+  if (plan.gap) return *plan.gap;
+  return plan.central_charge ? StressTensorCharge{} : plan.quantity;
+}
+
 /// The problem at some point of a scan. Where numbers follow others, only one point needs to be in range.
 inline Problem some_problem(const Problem& problem, const Family& family, const std::vector<Point>& points) {
   Point least = points.front();
@@ -82,20 +101,18 @@ inline Problem some_problem(const Problem& problem, const Family& family, const 
 
 AUTOBOOT_INLINE void prepare_scan(const Problem& problem, const Scan& plan, Journal* journal) {
   require_scan_size(static_cast<double>(plan.points.size()));
-  if (plan.gap && plan.central_charge) fail("the scan asks for a gap and a central charge; ask for one");
+  const std::optional<Quantity> quantity = quantity_of(plan);
   const Family family(problem, plan.names);
   const Problem corner = some_problem(problem, family, plan.points);
   for (const External& external : problem.system().externals()) static_cast<void>(corner.delta(external.name));
-  std::string measure = plan.central_charge ? "central_charge" : "verdict";
-  if (plan.gap) {
-    static_cast<void>(Bisection(corner, *plan.gap));
+  if (quantity) require_quantity(corner, *quantity);
+  if (const auto* search = quantity ? std::get_if<GapSearch>(&*quantity) : nullptr;
+      search != nullptr && search->twist_to.value_or(search->spin) == search->spin) {
     for (std::size_t i = 0; i < plan.names.size(); ++i)
-      if (family.sector(i) == std::pair(plan.gap->irrep.representative(), plan.gap->spin))
+      if (family.sector(i) == std::pair(search->irrep.representative(), search->spin))
         fail("the gap {} is both varied and sought; vary something else", plan.names[i]);
-    measure = fmt::format("gap {}:{} to {}", plan.gap->irrep.representative().name(), plan.gap->spin,
-                          plan.gap->tolerance.text());
   }
-  if (journal != nullptr) journal->open(family.heading("scan", measure), corner);
+  if (journal != nullptr) journal->open(family.heading("scan", quantity ? measure_of(*quantity) : "verdict"), corner);
 }
 
 }  // namespace detail
@@ -152,18 +169,16 @@ AUTOBOOT_INLINE ScanResult scan(const Problem& problem, const Scan& plan, const 
   const detail::Family family(problem, plan.names);
   detail::Survey survey(backend, options);
   survey.note(problem);
+  const std::optional<Quantity> quantity = detail::quantity_of(plan);
   detail::GapTracker tracker;
   const auto measure = [&](Sample& sample) {
     const Problem here = family.at(sample.at);
-    if (plan.gap) {
-      tracker.measure(survey, here, *plan.gap, sample);
-    } else if (plan.central_charge) {
-      const CentralChargeBound bound =
-          survey.solve(sample, [&](const CheckOptions& o) { return central_charge_bound(here, backend, o); });
-      sample.verdict = bound.verdict;
-      if (bound.verdict == Verdict::allowed) sample.value = Number(bound.value.text(10));
-    } else {
+    if (!quantity) {
       sample.verdict = survey.check(here, sample);
+    } else if (const auto* search = std::get_if<GapSearch>(&*quantity)) {
+      tracker.measure(survey, here, *search, sample);
+    } else {
+      detail::measure_range(survey, here, *quantity, sample);
     }
   };
   survey.expect(plan.points.size());

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <autoboot/numeric/error.hpp>
+#include <autoboot/study/detail/point/extremum.hpp>
+#include <autoboot/study/quantity.hpp>
+
+namespace autoboot::detail {
+
+inline Extremum quantity_extremum(const Problem& problem, const Quantity& quantity, const CheckOptions& options) {
+  if (const auto* name = std::get_if<OpeName>(&quantity)) return ope_extremum(problem, *name, options);
+  if (const auto* j = std::get_if<CurrentCharge>(&quantity)) return current_extremum(problem, j->factor, options);
+  return stress_tensor_extremum(problem, options);
+}
+
+AUTOBOOT_INLINE std::string ope_text(const OpeName& name) {
+  return fmt::format("lambda({}, {}, {}){}", name.a, name.b, name.c,
+                     name.index == 0 ? "" : fmt::format("[{}]", name.index));
+}
+
+AUTOBOOT_INLINE std::string symbol_of(const Quantity& quantity) {
+  if (const auto* search = std::get_if<GapSearch>(&quantity)) return search->twist_to ? "twist gap" : "gap";
+  if (const auto* name = std::get_if<OpeName>(&quantity)) return fmt::format("|{}|", ope_text(*name));
+  return std::holds_alternative<CurrentCharge>(quantity) ? "c_J" : "c_T";
+}
+
+AUTOBOOT_INLINE std::string measure_of(const Quantity& quantity) {
+  if (const auto* search = std::get_if<GapSearch>(&quantity))
+    return fmt::format("{} {} to {}", search->twist_to ? "twist" : "gap", sector_text(*search),
+                       search->tolerance.text());
+  if (const auto* name = std::get_if<OpeName>(&quantity)) return "ope " + ope_text(*name);
+  if (const auto* j = std::get_if<CurrentCharge>(&quantity)) return fmt::format("current_charge {}", j->factor);
+  return "central_charge";
+}
+
+AUTOBOOT_INLINE void require_quantity(const Problem& problem, const Quantity& quantity) {
+  if (const auto* search = std::get_if<GapSearch>(&quantity)) {
+    static_cast<void>(Bisection(problem, *search, true));
+  } else {
+    static_cast<void>(quantity_extremum(problem, quantity, {}));
+  }
+}
+
+AUTOBOOT_INLINE OpeBound range_of(const Problem& problem, const Quantity& quantity, const AnyBackend& backend,
+                                  const CheckOptions& options) {
+  return range_of(quantity_extremum(problem, quantity, options), backend, options);
+}
+
+}  // namespace autoboot::detail

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <string>
+#include <variant>
+
+#include <autoboot/study/gap_bound.hpp>
+#include <autoboot/study/ope_bound.hpp>
+
+namespace autoboot {
+
+/// c_T, as central_charge_bound finds it.
+struct StressTensorCharge {};
+
+/// c_J, as current_charge_bound finds it.
+struct CurrentCharge {
+  /// The place of the current in System::currents().
+  int factor = 0;
+};
+
+/// What a study can bound at each of its points: a gap or twist gap, c_T, c_J, or an OPE coefficient's absolute value.
+using Quantity = std::variant<GapSearch, StressTensorCharge, CurrentCharge, OpeName>;
+
+namespace detail {
+
+/// For Heading::measure. Result directories hold this text, so it is a stored format.
+std::string measure_of(const Quantity& quantity);
+
+/// As in "c_T" or "|lambda(sigma, sigma, epsilon)|".
+std::string symbol_of(const Quantity& quantity);
+
+/// As in "lambda(sigma, sigma, epsilon)".
+std::string ope_text(const OpeName& name);
+
+/// Whether it is c_T or c_J, whose least value is also the `value` of a result.
+inline bool is_charge(const Quantity& quantity) {
+  return std::holds_alternative<StressTensorCharge>(quantity) || std::holds_alternative<CurrentCharge>(quantity);
+}
+
+/// Throws Error if the problem has no such quantity, or fixes it.
+void require_quantity(const Problem& problem, const Quantity& quantity);
+
+/// The least and greatest value of any quantity but a gap, which takes a search.
+OpeBound range_of(const Problem& problem, const Quantity& quantity, const AnyBackend& backend,
+                  const CheckOptions& options);
+
+}  // namespace detail
+}  // namespace autoboot
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/study/detail/survey/quantity.ipp>
+#endif
