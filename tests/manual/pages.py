@@ -1,0 +1,91 @@
+"""Reads the snippets of a page of the manual, and their markers. docs/testing.md describes both."""
+
+import re
+import shlex
+from dataclasses import dataclass, field
+from pathlib import Path
+
+FENCED = re.compile(r"^((?:<!-- test: [^\n]* -->\n)*) *```(\w*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
+OUTPUTS = ("text", "json")
+
+
+class Mistake(Exception):
+    """Something in the manual is wrong. The message starts with its place."""
+
+
+@dataclass
+class Snippet:
+    page: Path
+    line: int
+    language: str
+    text: str
+    file: str = ""
+    # The file that it continues.
+    after: str = ""
+    status: int = 0
+    needs: list[str] = field(default_factory=list)
+    # What stands in for running it, or a part of it, here.
+    elsewhere: str = ""
+    left_out: list[str] = field(default_factory=list)
+    output: "Snippet | None" = None
+
+    @property
+    def name(self) -> str:
+        return f"{self.page.name}:{self.line}"
+
+    def mark(self, marker: str) -> None:
+        match shlex.split(marker):
+            case [old, "->", new] if old in self.text:
+                self.text = self.text.replace(old, new)
+            case ["file" | "append" as how, name]:
+                self.file, self.after = name, name if how == "append" else ""
+            case ["try", "with", name]:
+                self.after = name
+            case ["status", number]:
+                self.status = int(number)
+            case ["needs", *programs]:
+                self.needs += programs
+            case ["run", "by", script]:
+                self.elsewhere = script
+            case ["omit", start, "since", *reason] if f"\n{start}" in f"\n{self.text}" and reason:
+                self.text = "".join(line for line in self.text.splitlines(keepends=True) if not line.startswith(start))
+                self.left_out.append(f"`{start} ...`, since {' '.join(reason)}")
+            case _:
+                raise Mistake(f"{self.name}: the marker `{marker}` is unknown, or names text that is not in the snippet")
+
+
+def snippets(page: Path) -> list[Snippet]:
+    """In order. A block of output is attached to the snippet before it."""
+    text = page.read_text()
+    found: list[Snippet] = []
+    blocks = list(FENCED.finditer(text))
+    outside = FENCED.sub("", text)
+    if "```" in outside or re.search("^<!-- test:", outside, re.MULTILINE):
+        raise Mistake(f"{page.name}: a fence is not closed, or a marker does not stand directly above one")
+    for block in blocks:
+        snippet = Snippet(page, text.count("\n", 0, block.start(3)) + 1, block[2], block[3])
+        for marker in re.findall("<!-- test: (.*) -->", block[1]):
+            snippet.mark(marker)
+        if snippet.language not in OUTPUTS or snippet.file:
+            found.append(snippet)
+        elif found and found[-1].output is None and not found[-1].elsewhere:
+            found[-1].output = snippet
+        else:
+            raise Mistake(f"{snippet.name}: this output follows no snippet that runs")
+    return found
+
+
+def anchors(page: Path) -> set[str]:
+    headings = re.findall(r"^#+ (.*)", FENCED.sub("", page.read_text()), re.MULTILINE)
+    return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def broken_links(page: Path) -> list[str]:
+    broken = []
+    prose = re.sub(r"`[^`\n]*`", "", FENCED.sub("", page.read_text()))
+    for link in re.findall(r"\]\((?!https?:)([^)]+)\)", prose):
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            broken.append(link)
+    return broken

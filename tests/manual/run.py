@@ -1,0 +1,106 @@
+"""Usage: run.py SOURCE_DIR BUILD_DIR PAGE
+
+Runs the snippets of one page in order, in one scratch directory, and compares what they print with what the page shows.
+Checks the page's links too.
+"""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from pages import Mistake, Snippet, broken_links, snippets
+
+SKIPPED = 77
+# A snippet that takes longer wants a marker that makes it smaller.
+MOST_SECONDS = 300
+
+
+def furnish(work: Path, source: Path, build: Path) -> None:
+    """The example problems, both where the repository has them and at hand, and the command."""
+    shutil.copytree(source / "examples", work / "examples")
+    shutil.copytree(source / "examples/problems", work, dirs_exist_ok=True)
+    (work / "build").mkdir()
+    (work / "build/autoboot").symlink_to(build / "autoboot")
+    # A snippet that lacks its marker must not reach a real cluster, or install anything.
+    for program in ("sbatch", "srun", "sudo"):
+        (work / "build" / program).write_text(f"#!/bin/sh\necho 'the test does not run {program}' >&2\nexit 1\n")
+        (work / "build" / program).chmod(0o755)
+    os.environ["PATH"] = f"{work / 'build'}{os.pathsep}{os.environ['PATH']}"
+    os.environ.update(OMP_NUM_THREADS="1", AUTOBOOT_CACHE=str(work / "cache"))
+
+
+def command_for(snippet: Snippet, work: Path, build: Path) -> list[str]:
+    """What tries the snippet, or nothing if it is a file for a later one."""
+    name = snippet.file or "snippet.toml"
+    if snippet.file or snippet.language == "toml":
+        before = f"{(work / snippet.after).read_text()}\n" if snippet.after else ""
+        (work / name).write_text(before + snippet.text)
+    if snippet.language == "toml":
+        return ["autoboot", "check", name, "--lambda", "3"]
+    if snippet.language == "cpp":
+        return [str(build / "manual_snippets"), snippet.name]
+    if snippet.language == "sh":
+        return ["bash", "-e", "-o", "pipefail", "-c", snippet.text]
+    if not snippet.file:
+        raise Mistake(f'{snippet.name}: nothing runs a snippet in "{snippet.language}"; give its language or a marker')
+    return []
+
+
+def shows(shown: Snippet, printed: str) -> bool:
+    """Whether the lines that are shown were printed in a row. `...` stands for any text, and spaces may differ."""
+    if shown.language == "json":
+        return bool(json.loads(shown.text) == json.loads(printed))
+    pattern = ""
+    for line in shown.text.splitlines():
+        parts = (" +".join(map(re.escape, re.split(" +", part))) for part in line.rstrip().split("..."))
+        pattern += r"(?:.*\n)*?" if line.strip() == "..." else ".*".join(parts) + r" *\n"
+    return re.search(f"^{pattern}", printed, re.MULTILINE) is not None
+
+
+def run(snippet: Snippet, work: Path, build: Path) -> None:
+    command = command_for(snippet, work, build)
+    if not command:
+        return
+    start = time.monotonic()
+    done = subprocess.run(command, cwd=work, capture_output=True, text=True, timeout=MOST_SECONDS)
+    printed = done.stdout + done.stderr
+    if done.returncode != snippet.status:
+        raise Mistake(f"{snippet.name}: exit status {done.returncode}, not {snippet.status}\n{printed}")
+    if snippet.output and not shows(snippet.output, done.stdout if snippet.output.language == "json" else printed):
+        raise Mistake(f"{snippet.output.name}: the page shows other output than this:\n{printed}")
+    print(f"{snippet.name}: ran in {time.monotonic() - start:.1f} s", flush=True)
+
+
+def main(source: Path, build: Path, page: Path) -> int:
+    with tempfile.TemporaryDirectory() as scratch:
+        work = Path(scratch)
+        furnish(work, source, build)
+        status = 0
+        for snippet in snippets(page):
+            for part in snippet.left_out:
+                print(f"{snippet.name}: not run: {part}")
+            if missing := [program for program in snippet.needs if not shutil.which(program)]:
+                print(f"skipped: {snippet.name} needs {' and '.join(missing)}")
+                status = SKIPPED
+            elif not snippet.elsewhere:
+                run(snippet, work, build)
+            elif (source / snippet.elsewhere).is_file():
+                print(f"{snippet.name}: left to {snippet.elsewhere}")
+            else:
+                raise Mistake(f"{snippet.name}: there is no {snippet.elsewhere} to run it")
+    if broken := broken_links(page):
+        raise Mistake(f"{page.name}: these links lead nowhere: {', '.join(broken)}")
+    return status
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(*(Path(word).resolve() for word in sys.argv[1:])))
+    except Mistake as mistake:
+        sys.exit(str(mistake))
