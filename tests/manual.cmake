@@ -11,7 +11,12 @@ target_compile_options(manual_snippets PRIVATE -O0 -Wno-unused-variable -Wno-unu
 
 foreach(page IN LISTS pages)
   cmake_path(GET page STEM name)
-  add_test(NAME manual_${name} COMMAND python3 -B ${scripts_dir}/run.py ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} ${page})
+  if(name MATCHES "^(navigator|sdpb)$")
+    autoboot_skipped_test(manual_${name} "its long commands have no markers")
+    continue()
+  endif()
+  add_test(NAME manual_${name}
+           COMMAND python3 -B ${scripts_dir}/run.py ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} ${page})
   set_tests_properties(manual_${name} PROPERTIES LABELS manual SKIP_RETURN_CODE ${skip_status})
 endforeach()
 add_test(NAME manual_check_can_fail
