@@ -1,3 +1,5 @@
+#include <random>
+
 #include <autoboot/autoboot.hpp>
 #include <autoboot/study/detail/survey/survey.hpp>
 
@@ -26,6 +28,7 @@ TEST_CASE("Expressions have the usual precedence, and rational ones are exact") 
                                                                        {"1e-1*.5", "0.05"},
                                                                        {"min(1, x, y) + max(x, -1)", "2/3"},
                                                                        {"`a b` + σ'", "4"},
+                                                                       {"3\u00d7x\u00a0\u2212 `a\u2212b`", "-1"},
                                                                        {"sqrt(y)^2", "2"},
                                                                        {"sin(pi/6)", "1/2"},
                                                                        {"cos(pi/2)", "0"},
@@ -34,6 +37,26 @@ TEST_CASE("Expressions have the usual precedence, and rational ones are exact") 
   const Expression expression(text);
   CHECK(value_of(expression) == Number(value));
   CHECK(Expression(expression.text()) == expression);
+}
+
+TEST_CASE("Any text is refused or is an expression, whose own text reads back the same") {
+  const std::vector<std::string> parts{"x", "y", "2", "0.5", "-",    "-", "+", "*",
+                                       "/", "^", "(", ")",   "min(", ",", "`", "pi"};
+  std::mt19937 random(13);
+  int accepted = 0;
+  for (int trial = 0; trial < 20000; ++trial) {
+    std::string text;
+    for (auto length = 1 + random() % 9; length > 0; --length) text += parts[random() % parts.size()];
+    std::optional<Expression> expression;
+    try {
+      expression.emplace(text);
+    } catch (const Error&) {
+      continue;
+    }
+    ++accepted;
+    if (Expression(expression->text()) != *expression) FAIL(text << " is written as " << expression->text());
+  }
+  CHECK(accepted > 1000);
 }
 
 TEST_CASE("An expression without a value or a meaning is an error") {

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/expression.hpp>
@@ -18,15 +20,39 @@ inline bool is_letter(char c) {
 
 inline bool continues_word(char c) { return is_letter(c) || is_digit(c) || c == '\''; }
 
+/// The spaces and signs that come with a formula copied from a paper, and what they stand for.
+inline constexpr std::array<std::pair<std::string_view, char>, 7> typeset{{{"\u00a0", ' '},
+                                                                           {"\u2009", ' '},
+                                                                           {"\u202f", ' '},
+                                                                           {"\u2212", '-'},
+                                                                           {"\u2013", '-'},
+                                                                           {"\u00d7", '*'},
+                                                                           {"\u00b7", '*'}}};
+
+/// Those become their plain forms, except between backquotes.
+inline std::string untypeset(std::string_view text) {
+  std::string plain;
+  for (bool quoted = false; !text.empty();) {
+    std::pair<std::string_view, char> next{text.substr(0, 1), text.front()};
+    if (next.second == '`') quoted = !quoted;
+    for (const auto& mark : typeset)
+      if (!quoted && text.starts_with(mark.first)) next = mark;
+    plain += next.second;
+    text.remove_prefix(next.first.size());
+  }
+  return plain;
+}
+
 /// Whether a name can stand in an expression without backquotes.
 inline bool is_plain_name(std::string_view name) {
-  return !name.empty() && is_letter(name.front()) && std::ranges::all_of(name, continues_word) && name != "pi";
+  return !name.empty() && is_letter(name.front()) && std::ranges::all_of(name, continues_word) && name != "pi" &&
+         untypeset(name) == name;
 }
 
 /// By recursive descent. A power binds more tightly than a sign before it, and groups from the right.
 class Parser {
  public:
-  explicit Parser(std::string_view text) : text_(text) {}
+  explicit Parser(std::string_view text) : text_(untypeset(text)) {}
 
   Expression read() {
     Expression whole = sum();
@@ -141,7 +167,7 @@ class Parser {
     return closed(value);
   }
 
-  std::string_view text_;
+  std::string text_;
   std::size_t at_ = 0;
   std::size_t depth_ = 0;
 };

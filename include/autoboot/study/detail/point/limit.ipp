@@ -50,7 +50,8 @@ class RatioLimit {
       if (failures_ == patience) return finish(weakest, "the solver failed on some ranges");
       if (steps == most_steps * size_) return finish(weakest, "it took too many ranges");
       // This happens around a coefficient that has no bound, which can hide any mixture of the others.
-      if (std::ranges::max(next->box.radius) < least_radius) return finish(weakest, "narrower ranges did not help");
+      if (blind_ == patience + size_ || std::ranges::max(next->box.radius) < least_radius)
+        return finish(weakest, "narrower ranges did not help, for which lambda may be too low");
       Part part = std::move(*next);
       parts_.erase(next);
       part.spread ? split(std::move(part)) : tighten(std::move(part));
@@ -129,6 +130,8 @@ class RatioLimit {
     const Limit own = limit_of(extreme);
     if (own.verdict == Verdict::excluded) return;
     if (own.verdict == Verdict::undecided) ++failures_;
+    const bool gains = own.value && !is_near(part.height(), own.value->to_double());
+    if (!gains && (!own.value || extreme.attempt.solution.weights.empty())) ++blind_;
     if (own.value && (!part.limit || *own.value < *part.limit)) part.limit = own.value;
     part.spread = own.value ? ranges_.spread(extreme.attempt, part.box) : part.box;
     parts_.push_back(std::move(part));
@@ -167,6 +170,8 @@ class RatioLimit {
   /// The greatest value that one direction alone is known to reach.
   double reached_ = -HUGE_VAL;
   int failures_ = 0;
+  /// Solves that gave neither a stronger limit nor a solution to split by.
+  int blind_ = 0;
   bool cancelled_ = false;
 };
 
