@@ -18,7 +18,7 @@ inline constexpr int stand_in = limits::exchanged_dimension / 2;
 
 inline std::vector<Field> parameter_entries(const Field& file) {
   const std::optional<Field> table = file.find("parameters");
-  const std::vector<Field> entries = table ? table->entries() : std::vector<Field>();
+  std::vector<Field> entries = table ? table->entries() : std::vector<Field>();
   if (entries.size() > limits::parameters)
     entries.back().fail("there are {} parameters, past the limit; give at most {}", entries.size(), limits::parameters);
   return entries;
