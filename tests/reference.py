@@ -58,7 +58,7 @@ def bare_names(compound: Element) -> Iterator[tuple[str, str]]:
         for name in [holder, *holder.findall("enumvalue")]:
             if not is_described(name):
                 place = f"{location.get('file')}:{location.get('line')}"
-                yield name.findtext("compoundname") or name.findtext("name", ""), place
+                yield name.findtext("compoundname", "") + name.findtext("name", ""), place
 
 
 def check(doxygen: str, source: Path, settings: str = "") -> tuple[str, set[tuple[str, str]]]:

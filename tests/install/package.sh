@@ -7,6 +7,8 @@ need make pkg-config
 cmake --install "$BUILD" --prefix "$work/installed" >/dev/null
 mv "$work/installed" "$work/prefix"
 "$work/prefix/bin/autoboot" --version
+test -f "$work/prefix/share/doc/autoboot/docs/tutorial.md"
+if command -v doxygen; then test -f "$work/prefix/share/doc/autoboot/reference/index.html"; fi
 if grep -rlF "$SOURCE" "$work/prefix" --include='*.cmake' --include='*.pc'; then
   echo "these refer to the checkout"
   exit 1

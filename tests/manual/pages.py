@@ -51,7 +51,7 @@ class Snippet:
                 self.text = "".join(line for line in self.text.splitlines(keepends=True) if not line.startswith(start))
                 self.left_out.append(f"`{start} ...`, since {' '.join(reason)}")
             case _:
-                raise Mistake(f"{self.name}: the marker `{marker}` is unknown, or names text that is not in the snippet")
+                raise Mistake(f"{self.name}: the marker `{marker}` is unknown, or its text is not in the snippet")
 
 
 def snippets(page: Path) -> list[Snippet]:
