@@ -11,7 +11,7 @@ target_compile_options(manual_snippets PRIVATE -O0 -Wno-unused-variable -Wno-unu
 
 foreach(page IN LISTS pages)
   cmake_path(GET page STEM name)
-  if(name MATCHES "^(navigator|parameters|sdpb)$")
+  if(name MATCHES "^(navigator|sdpb)$")
     autoboot_skipped_test(manual_${name} "its long commands have no markers")
     continue()
   endif()
