@@ -28,7 +28,7 @@ def furnish(work: Path, source: Path, build: Path) -> None:
     (work / "build").mkdir()
     (work / "build/autoboot").symlink_to(build / "autoboot")
     # A snippet that lacks its marker must not reach a real cluster, or install anything.
-    for program in ("sbatch", "srun", "sudo"):
+    for program in ("sbatch", "srun", "mpirun", "sudo"):
         (work / "build" / program).write_text(f"#!/bin/sh\necho 'the test does not run {program}' >&2\nexit 1\n")
         (work / "build" / program).chmod(0o755)
     os.environ["PATH"] = f"{work / 'build'}{os.pathsep}{os.environ['PATH']}"
