@@ -14,6 +14,6 @@ printf '%s\n' cmake gmp >"$work/brew.installed"
 export PATH=$work:$PATH
 
 asked=$("$1/install-packages" "$1/packages.txt")
-test "$asked" = "install boost cli11 eigen fmt libomp mpfr nlohmann-json pugixml tomlplusplus"
+test "$asked" = "install boost cli11 eigen fmt libomp libzip mpfr nlohmann-json pugixml tomlplusplus"
 asked=$("$1/install-packages" "$1/packages.txt")
 test -z "$asked"

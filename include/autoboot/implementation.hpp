@@ -18,7 +18,7 @@
 #undef AUTOBOOT_PRECOMPILED
 
 #include <autoboot/autoboot.hpp>
-#include <autoboot/backend/detail/embedded/sdpb_rules.hpp>
+#include <autoboot/backend/detail/embedded/sdpb_solve.hpp>
 #include <autoboot/group/catalogue.hpp>
 #include <autoboot/io/scripts.hpp>
 #include <autoboot/io/text_file.hpp>

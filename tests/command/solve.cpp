@@ -1,4 +1,6 @@
+#include <autoboot/backend/embedded.hpp>
 #include <autoboot/backend/sdpb/output.hpp>
+#include <autoboot/io/pmp_file.hpp>
 
 #include "sdpb_command.hpp"
 
@@ -7,25 +9,6 @@ using namespace small_programs;
 using namespace sdpb_command;
 
 namespace {
-
-/// At a duality gap of 1e-30, SDPB's own coefficients of the weakest operators have about nine digits.
-void compare_spectra(const Json& ours, const Json& theirs) {
-  REQUIRE(ours.size() == theirs.size());
-  for (std::size_t j = 0; j < ours.size(); ++j) {
-    CAPTURE(j);
-    REQUIRE(ours[j]["zeros"].size() == theirs[j]["zeros"].size());
-    for (std::size_t i = 0; i < ours[j]["zeros"].size(); ++i) {
-      const Json& zero = ours[j]["zeros"][i];
-      const Json& expected = theirs[j]["zeros"][i];
-      CHECK(distance(real(zero["zero"]), real(expected["zero"])) < 1e-12);
-      REQUIRE(zero["lambda"].size() == expected["lambda"].size());
-      for (std::size_t r = 0; r < zero["lambda"].size(); ++r)
-        CHECK(real(zero["lambda"][r]).to_double() == Approx(real(expected["lambda"][r]).to_double()).epsilon(1e-7));
-    }
-  }
-}
-
-const std::string cases = AUTOBOOT_SDPB_DATA "/cases/";
 
 const std::string parabola = R"({"objective": [0, 1], "PositiveMatrixWithPrefactorArray":
     [{"polynomials": [[[[5, -4, 1], [-1]]]]}]})";
@@ -42,8 +25,8 @@ TEST_CASE("solve gives SDPB's reason, objective and zeros for its own cases") {
       CAPTURE(input.path());
       ++count;
       const Scratch scratch;
-      const Json solved =
-          result({"solve", input.path(), "--outDir", scratch / "out", "--spectrum", scratch / "spectrum.json"});
+      const Json solved = result({"solve", input.path(), "--checkpointDir", scratch / "ck", "--outDir", scratch / "out",
+                                  "--spectrum", scratch / "spectrum.json"});
       const std::string reason = statement(recorded + "/out.txt", "terminateReason");
       CHECK(solved["status"].dump() == reason);
       CHECK(statement(scratch / "out/out.txt", "terminateReason") == reason);
@@ -101,4 +84,71 @@ TEST_CASE("solve resumes from a checkpoint") {
     CHECK(distance(real(resumed["objective"]), Real(1, 64)) < 1e-28);
     CHECK(scratch.read("ck/autoboot.state") == saved);
   }
+}
+
+TEST_CASE("A solve that stops early gives the numbers of its last iterate") {
+  const Scratch scratch;
+  const std::string pmp = scratch.write("pmp.json", manual_json);
+  const std::string out = scratch / "pmp_out/out.txt";
+  for (const char* limit : {"--maxIterations=0", "--maxRuntime=0", "--maxIterations=1", "--findDualFeasible"}) {
+    CAPTURE(limit);
+    attempt({"solve", pmp, limit});
+    CHECK(number_in(out, "primalError") > 1e-6);
+    CHECK(number_in(out, "dualityGap") > 1e-6);
+  }
+  const Json stopped = result({"solve", pmp, "--maxIterations=15"}, 3);
+  for (const auto& [key, name] : {std::pair("objective", "dualObjective"), {"primal_objective", "primalObjective"}}) {
+    CHECK(distance(real(stopped[key]), manual_optimum()) < 1e-6);
+    CHECK(number_in(out, name) == Approx(real(stopped[key]).to_double()));
+  }
+  CHECK(real(stopped["duality_gap"]) > 1e-25);
+  CHECK_FALSE(std::filesystem::exists(scratch / "pmp.ck"));
+}
+
+TEST_CASE("The errors in out.txt show which side is feasible") {
+  const Scratch scratch;
+  const std::string out = scratch / "pmp_out/out.txt";
+  // least <= y <= 1, a hair from the edge.
+  for (const std::string objective : {"0", "1"}) {
+    for (const auto& [least, allowed] : {std::pair("1." + std::string(34, '0') + "1", true), {"0.999", false}}) {
+      CAPTURE(objective, least);
+      const std::string pmp =
+          scratch.write("pmp.json", R"({"objective": [0, )" + objective + R"(], "PositiveMatrixWithPrefactorArray": [
+          {"polynomials": [[[[5, -4, 1], [-1]]]]}, {"polynomials": [[[[-)" +
+                                        least + "], [1]]]]}]}");
+      CHECK(result({"solve", pmp, "--findPrimalFeasible", "--findDualFeasible"})["status"] ==
+            (allowed ? "found primal feasible solution" : "found dual feasible solution"));
+      CHECK(number_in(out, allowed ? "primalError" : "dualError") < 1e-30);
+      CHECK(number_in(out, allowed ? "dualError" : "primalError") > 0.1);
+      if (allowed) CHECK(number_in(out, "dualityGap") == Approx(1));
+    }
+  }
+}
+
+TEST_CASE("The precision of solve is a least one, and its thresholds may be past the range of doubles") {
+  const Scratch scratch;
+  const std::string pmp = scratch.write("pmp.json", manual_json);
+  for (const int least : {64, 400, 1500}) {
+    const Json solved = result({"solve", pmp, "--precision", std::to_string(least), "--dualityGapThreshold=1e-80",
+                                "--dualErrorThreshold=1e-150", "--maxComplementarity=1e1000"});
+    CHECK(solved["precision"] >= least);
+    CHECK(real(solved["dual_error"]) < 1e-150);
+    CHECK(distance(Real(statement(scratch / "pmp_out/out.txt", "dualObjective"), bits), manual_optimum()) < 1e-79);
+  }
+}
+
+TEST_CASE("The OPE coefficients of a run do not depend on which version of SDPB chose its points") {
+  const Scratch scratch;
+  const std::string pmp = scratch.write("pmp.json", manual_json);
+  const Words words{"solve", pmp, "--solution", scratch / "out", "--spectrum", scratch / "zeros"};
+  const Json expected = result({"solve", pmp, "--spectrum", scratch / "zeros"})["spectrum"];
+  const Program old = io::read_pmp(pmp, {.before_sdpb_3_1 = true});
+  Solution solution = backend::Embedded{.threads = 1}.solve(old, {.duality_gap = 1e-30});
+  sdpb::write_solution(old, solution, scratch / "out");
+  compare_spectra(result(words)["spectrum"], expected);
+
+  solution.weights[0][0] += 1;
+  sdpb::write_solution(old, solution, scratch / "out");
+  CHECK_THAT(run(words, 0), ContainsSubstring("gives no OPE coefficients"));
+  CHECK(result(words)["spectrum"][0]["zeros"][0]["lambda"].empty());
 }

@@ -1,9 +1,10 @@
-// The readers of SDPB's JSON and XML, and the sampling behind them. Whatever they accept must be writable.
+// The readers of SDPB's JSON, XML and Mathematica, and the sampling behind them. Whatever they accept must be writable.
 #include <cstdint>
 #include <sstream>
 
 #include <autoboot/backend/sdpb/input.hpp>
 #include <autoboot/io/detail/pmp/json.hpp>
+#include <autoboot/io/detail/pmp/mathematica.hpp>
 #include <autoboot/io/detail/pmp/xml.hpp>
 #include <autoboot/numeric/error.hpp>
 
@@ -14,8 +15,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     pmp_file::Builder builder(128, -1);
     std::istringstream in(text);
-    text.starts_with('<') ? pmp_file::read_xml(text, "file", builder) : pmp_file::read_json(in, "file", builder);
-    program = builder.finish("file");
+    if (text.starts_with('<'))
+      pmp_file::read_xml(text, "file", builder);
+    else if (text.starts_with('{'))
+      pmp_file::read_json(in, "file", builder);
+    else
+      pmp_file::read_mathematica(text, "file", builder);
+    program = builder.finish("file").program;
   } catch (const autoboot::Error&) {
     return 0;
   }

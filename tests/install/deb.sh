@@ -12,6 +12,7 @@ grep libmpfr-dev <<<"$depends"
 dpkg-checkbuilddeps -I -d "$depends" <(printf 'Source: autoboot\n')
 dpkg-deb --extract "$deb" "$work/root"
 "$work/root/usr/bin/autoboot" --version
+"$work/root/usr/libexec/autoboot/pmp2sdp" --version | grep "standing in for the pmp2sdp"
 
 TARGET=ising build_project -DCMAKE_PREFIX_PATH="$work/root/usr"
 grep "^autoboot_DIR:PATH=$work/root" "$work/build/CMakeCache.txt"

@@ -9,6 +9,7 @@ mv "$work/installed" "$work/prefix"
 "$work/prefix/bin/autoboot" --version
 test -f "$work/prefix/share/doc/autoboot/docs/tutorial.md"
 if command -v doxygen; then test -f "$work/prefix/share/doc/autoboot/reference/index.html"; fi
+"$work/prefix/libexec/autoboot/sdpb" --version | grep "standing in for the sdpb"
 if grep -rlF "$SOURCE" "$work/prefix" --include='*.cmake' --include='*.pc'; then
   echo "these refer to the checkout"
   exit 1

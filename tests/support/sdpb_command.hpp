@@ -7,6 +7,7 @@
 namespace sdpb_command {
 
 using namespace run_command;
+using small_programs::distance;
 
 inline autoboot::Real real(const Json& number) {
   return {number.is_string() ? number.get<std::string>() : number.dump(), small_programs::bits};
@@ -19,6 +20,31 @@ inline std::string statement(const std::string& path, const std::string& key) {
     if (line.starts_with(key)) return line.substr(line.find("= ") + 2, line.find(';') - line.find("= ") - 2);
   return "missing";
 }
+
+inline double number_in(const std::string& path, const std::string& key) { return std::stod(statement(path, key)); }
+
+/// At a duality gap of 1e-30, SDPB's own coefficients of the weakest operators have about nine digits.
+inline void compare_spectra(const Json& ours, const Json& theirs) {
+  REQUIRE(ours.size() == theirs.size());
+  for (std::size_t j = 0; j < ours.size(); ++j) {
+    CAPTURE(j);
+    REQUIRE(ours[j]["zeros"].size() == theirs[j]["zeros"].size());
+    for (std::size_t i = 0; i < ours[j]["zeros"].size(); ++i) {
+      const Json& zero = ours[j]["zeros"][i];
+      const Json& expected = theirs[j]["zeros"][i];
+      CHECK(distance(real(zero["zero"]), real(expected["zero"])) < 1e-12);
+      REQUIRE(zero["lambda"].size() == expected["lambda"].size());
+      for (std::size_t r = 0; r < zero["lambda"].size(); ++r)
+        CHECK(real(zero["lambda"][r]).to_double() == Approx(real(expected["lambda"][r]).to_double()).epsilon(1e-7));
+    }
+  }
+}
+
+inline const std::string cases = AUTOBOOT_SDPB_DATA "/cases/";
+
+/// small_programs::manual_example, with y for the functional.
+inline constexpr const char* manual_json = R"({"objective": [0, -12], "normalization": [1, 0],
+    "PositiveMatrixWithPrefactorArray": [{"polynomials": [[[[1, 0, 0, 0, 1], [0, 0, 12, 0, 1]]]]}]})";
 
 /// One Z2-odd scalar, at a truncation that SDPB 1 solves in a second.
 inline constexpr const char* single_scalar = R"toml(group = "SmallGroup(2,1)"

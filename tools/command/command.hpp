@@ -33,6 +33,9 @@ struct Option {
   bool repeats = false;
 };
 
+/// "--out" for "-o,--out".
+inline std::string long_name(const Option& option) { return option.name.substr(option.name.rfind(',') + 1); }
+
 using Options = std::vector<Option>;
 Options operator+(Options a, const Options& b);
 

@@ -11,12 +11,11 @@
 #include <autoboot/numeric/error.hpp>
 
 #include "command.hpp"
+#include "drop_in.hpp"
 #include "terminal.hpp"
 
 namespace autoboot::command {
 namespace {
-
-std::string long_name(const Option& option) { return option.name.substr(option.name.rfind(',') + 1); }
 
 bool contains(const Options& options, const std::string& name) {
   return std::ranges::any_of(options, [&](const Option& option) { return long_name(option) == name; });
@@ -117,6 +116,7 @@ int main(int count, char** words) {
   using autoboot::command::report;
   // A limit on file size is then reported like a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
+  if (const std::optional<int> status = autoboot::command::run_drop_in({words, words + count})) return *status;
   try {
     return static_cast<int>(autoboot::command::parse_and_run(count, words));
   } catch (const autoboot::Error& error) {

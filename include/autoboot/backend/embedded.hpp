@@ -36,6 +36,13 @@ struct Embedded {
 namespace detail::embedded {
 
 class StoppingRule;
+struct Settings;
+
+/// The most that the kernels hold.
+inline constexpr int most_bits = 4096;
+
+/// Throws Error as Embedded::solve does.
+Settings checked_settings(const backend::Embedded& options, const Program& program, const Request& request);
 
 /// Embedded::solve, under another rule for stopping.
 Solution solve(const backend::Embedded& options, const StoppingRule& rule, const Program& program,

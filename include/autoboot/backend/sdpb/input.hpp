@@ -2,11 +2,10 @@
 
 #include <iosfwd>
 #include <string>
-#include <vector>
 
 #include <autoboot/program/pmp.hpp>
 
-/// SDPB's files. See docs/sdpb.md. The writers hold one polynomial or one row at a time. They throw Error if the
+/// SDPB's files. See docs/sdpb.md. The writers hold one polynomial or one block at a time. They throw Error if the
 /// program is not valid or the output fails.
 namespace autoboot::sdpb {
 
@@ -14,7 +13,8 @@ namespace autoboot::sdpb {
 /// it. Throws Error if the program is not valid or has no blocks, or the stream fails.
 void write_xml(const Program& program, std::ostream& out);
 
-/// Writes the program as JSON for pmp2sdp, with its prefactors and sampling data. Throws Error as write_xml does.
+/// Writes the program as JSON for pmp2sdp 2.7 or later, with its prefactors and sampling data. Throws Error as
+/// write_xml does.
 void write_json(const Program& program, std::ostream& out);
 
 /// Writes the directory that `pmp2sdp --outputFormat=json` makes. It appears whole. It replaces an SDP directory at
@@ -23,17 +23,6 @@ void write_json(const Program& program, std::ostream& out);
 void write_directory(const Program& program, const std::string& path);
 
 }  // namespace autoboot::sdpb
-
-namespace autoboot::detail::sdpb_input {
-
-/// The bits to write and read with. Numbers with few, such as integers, must not be rounded to those when they are
-/// divided.
-int file_bits(const Program& program);
-
-/// A JSON list of numbers as strings.
-std::string json_numbers(const std::vector<Real>& values);
-
-}  // namespace autoboot::detail::sdpb_input
 
 #ifndef AUTOBOOT_PRECOMPILED
 #include <autoboot/backend/detail/sdpb/input.ipp>

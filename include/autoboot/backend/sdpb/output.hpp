@@ -50,6 +50,15 @@ Output parse_summary(std::string_view text, const std::string& path, const Progr
 /// A vector as in y.txt: "rows 1", then a number on each line.
 std::vector<Real> parse_column(std::string_view text, const std::string& path, std::size_t rows, int bits);
 
+/// The first part of sdpb::write_solution: all but out.txt.
+void write_vectors(const Program& program, const Solution& solution, const std::string& directory,
+                   const sdpb::SolutionFiles& which);
+/// The last part: out.txt, with this terminateReason.
+void write_summary(const Solution& solution, const std::string& reason, const std::string& directory);
+/// "rows columns", then a line for each row.
+void write_matrix(const std::string& path, const std::vector<std::vector<Real>>& rows);
+void write_column(const std::string& path, const std::vector<Real>& values);
+
 /// |primal - dual|/max(1, |primal| + |dual|).
 Real duality_gap(const Solution& solution);
 

@@ -4,6 +4,7 @@
 
 #include <autoboot/backend/detail/embedded/dense.hpp>
 #include <autoboot/numeric/detail/kernels/arithmetic.hpp>
+#include <autoboot/numeric/detail/real/small_matrix.hpp>
 #include <autoboot/program/detail/pmp/live_rows.hpp>
 
 namespace autoboot::detail::embedded {
@@ -60,6 +61,8 @@ class Block {
   [[nodiscard]] Matrix adjoint(View x, std::size_t cone) const;
   /// x, in the layout of Solution::weights.
   [[nodiscard]] std::vector<Real> weights(View x) const;
+  /// A matrix of one cone, with zeros for the rows that are left out.
+  [[nodiscard]] small::Matrix with_all_rows(View matrix) const;
 
  private:
   [[nodiscard]] int size() const { return static_cast<int>(rows_.size()); }

@@ -211,4 +211,14 @@ AUTOBOOT_INLINE std::vector<Real> Block::weights(View x) const {
   return result;
 }
 
+AUTOBOOT_INLINE small::Matrix Block::with_all_rows(View matrix) const {
+  const std::size_t degrees = matrix.rows / size();
+  const auto place = [&](int i) { return rows_[i / degrees] * degrees + i % degrees; };
+  small::Matrix result = small::zero(source_size_ * degrees, source_size_ * degrees);
+  for (int i = 0; i < matrix.rows; ++i)
+    for (int j = i; j < matrix.rows; ++j)
+      result[place(i)][place(j)] = result[place(j)][place(i)] = real_at(matrix, i, j);
+  return result;
+}
+
 }  // namespace autoboot::detail::embedded

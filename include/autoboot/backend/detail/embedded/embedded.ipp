@@ -6,11 +6,11 @@
 
 namespace autoboot {
 
-AUTOBOOT_INLINE Solution detail::embedded::solve(const backend::Embedded& options, const StoppingRule& rule,
-                                                 const Program& program, const Request& request) {
-  // From a double's bits to the most that the kernels hold.
+AUTOBOOT_INLINE detail::embedded::Settings detail::embedded::checked_settings(const backend::Embedded& options,
+                                                                              const Program& program,
+                                                                              const Request& request) {
+  // Those of a double.
   constexpr int least_bits = 53;
-  constexpr int most_bits = 4096;
   static_assert(kernels::limbs_for(most_bits) <= kernels::max_limbs && kernels::limbs_for(least_bits) >= 2);
   // More than one machine has, so it is a slip.
   constexpr int most_threads = 4096;
@@ -23,9 +23,13 @@ AUTOBOOT_INLINE Solution detail::embedded::solve(const backend::Embedded& option
   if (!(request.duality_gap >= least_gap))
     fail("the duality gap is {}; give one of at least {}", request.duality_gap, least_gap);
   validate(program);
-  const Settings settings{options.precision,   options.threads,    options.max_iterations,
-                          options.max_seconds, options.checkpoint, options.checkpoint_seconds};
-  return Solver(settings, rule, program, request).solve();
+  return {options.precision,   options.threads,    options.max_iterations,
+          options.max_seconds, options.checkpoint, options.checkpoint_seconds};
+}
+
+AUTOBOOT_INLINE Solution detail::embedded::solve(const backend::Embedded& options, const StoppingRule& rule,
+                                                 const Program& program, const Request& request) {
+  return Solver(checked_settings(options, program, request), rule, program, request).solve();
 }
 
 AUTOBOOT_INLINE Solution backend::Embedded::solve(const Program& program, const Request& request) const {

@@ -5,6 +5,7 @@
 #include <string>
 
 #include <autoboot/backend/detail/embedded/block.hpp>
+#include <autoboot/backend/detail/sdpb/sdp.hpp>
 #include <autoboot/support/stopwatch.hpp>
 
 namespace autoboot::detail::embedded {
@@ -88,6 +89,11 @@ class Newton {
   [[nodiscard]] Real norm(const Candidate& candidate) const { return dot(normalization_, candidate.z); }
   [[nodiscard]] std::vector<Real> functional(const Candidate& candidate) const;
   [[nodiscard]] std::vector<std::vector<Real>> weights(const Candidate& candidate) const;
+  /// For each block of the program, the iterate's X. A cone that is left out has an empty matrix.
+  [[nodiscard]] std::vector<Parities> primal_matrices(const Frames& frames) const;
+  /// Likewise the Y whose Y~ is c, less the X~ of the Candidate if there is one.
+  [[nodiscard]] std::vector<Parities> dual_matrices(const Frames& frames, const Matrices& c,
+                                                    const Candidate* candidate) const;
 
  private:
   /// Calls body(block, its first cone) on threads, the costliest blocks first.

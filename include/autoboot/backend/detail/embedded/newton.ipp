@@ -28,6 +28,12 @@ inline Real greatest(View v) {
   return most;
 }
 
+/// T a T^T, for a symmetric a.
+inline Matrix unscaled(const Arithmetic& arithmetic, const Frame& frame, View a) {
+  const Matrix t(frame.t_transposed, arithmetic.limbs);
+  return arithmetic.product(t, arithmetic.product(a, t));
+}
+
 }  // namespace newton
 
 AUTOBOOT_INLINE Newton::Newton(const Program& program, bool optimizes, std::vector<int> columns,
@@ -253,6 +259,49 @@ AUTOBOOT_INLINE std::vector<std::vector<Real>> Newton::weights(const Candidate& 
   std::vector<std::vector<Real>> result(program_blocks_);
   for_each_block([&](std::size_t j, std::size_t /*cone*/) {
     if (places_[j] < program_blocks_) result[places_[j]] = blocks_[j].weights(candidate.x[j]);
+  });
+  return result;
+}
+
+// X is the inverse of T diag(lambda)^-1 T^T, whose condition is the square of that of T.
+AUTOBOOT_INLINE std::vector<Parities> Newton::primal_matrices(const Frames& frames) const {
+  const Arithmetic wide{arithmetic_.kernel, std::min(2 * arithmetic_.limbs, kernels::max_limbs), 1};
+  std::vector<Parities> result(program_blocks_);
+  for_each_block([&](std::size_t j, std::size_t first) {
+    for (std::size_t cone = 0; cone < blocks_[j].cones() && places_[j] < program_blocks_; ++cone) {
+      const Frame& frame = frames[first + cone];
+      const Matrix middle = wide.zeros(frame.t_transposed.rows, frame.t_transposed.rows);
+      for (int i = 0; i < middle.rows; ++i) set(middle, i, i, 1 / frame.lambda[i]);
+      const kernels::InverseFactor factor = wide.inverse_factor(newton::unscaled(wide, frame, middle));
+      if (factor.failed_row < 0)
+        result[places_[j]][cone] = blocks_[j].with_all_rows(wide.product(factor.lower, factor.lower));
+    }
+  });
+  return result;
+}
+
+AUTOBOOT_INLINE std::vector<Parities> Newton::dual_matrices(const Frames& frames, const Matrices& c,
+                                                            const Candidate* candidate) const {
+  const Arithmetic serial{arithmetic_.kernel, arithmetic_.limbs, 1};
+  std::vector<Parities> result(program_blocks_);
+  for_each_block([&](std::size_t j, std::size_t first) {
+    for (std::size_t cone = 0; cone < blocks_[j].cones() && places_[j] < program_blocks_; ++cone) {
+      // The product rounds C as it did in the split.
+      const Dense& given = c[first + cone];
+      const Dense unit = Dense(given.size).add(1, std::vector<double>(given.size, 1));
+      const Matrix y = serial.product(from_doubles(given, 1), from_doubles(unit, serial.limbs));
+      if (candidate != nullptr) {
+        const Matrix x = blocks_[j].adjoint(candidate->x[j], cone);
+        for (int a = 0; a < y.rows; ++a) {
+          for (int b = a; b < y.rows; ++b) {
+            const Real value = (real_at(y, a, b) + real_at(y, b, a)) / 2 - real_at(x, a, b);
+            set(y, a, b, value);
+            set(y, b, a, value);
+          }
+        }
+      }
+      result[places_[j]][cone] = blocks_[j].with_all_rows(newton::unscaled(serial, frames[first + cone], y));
+    }
   });
   return result;
 }

@@ -35,6 +35,22 @@ using Inspector = std::function<bool(const Candidate&)>;
 std::optional<Step> choose_step(Newton& newton, const Frames& frames, int correctors, const Inspector& inspect,
                                 double least_mu = 0);
 
+/// A step in the homogeneous self-dual embedding (Ye, Todd and Mizuno), which has a central path even if neither side
+/// has a strictly feasible point. Both sides' equalities get a factor tau, and kappa takes up the duality gap.
+struct SelfDualStep {
+  Step step;
+  /// After the step. Before it, tau was 1.
+  double tau = 1;
+  double kappa = 0;
+  /// The part of the residuals that it leaves.
+  double residual = 1;
+};
+
+SelfDualStep self_dual_step(Newton& newton, const Frames& frames, double kappa, int correctors);
+
+/// Tr Y.
+double dual_trace(const Frames& frames);
+
 /// Newton's step to the point of the central path that has the same complementarity.
 Step centering_step(Newton& newton, const Frames& frames);
 

@@ -116,6 +116,38 @@ inline void correct(Matrices& c, const Frames& frames, const Step& step, double 
   });
 }
 
+/// The C of a step that aims at XY = target, with the second-order term of a predictor.
+inline Matrices corrector_split(const Frames& frames, const Step& predictor, double target, int threads) {
+  Matrices c = diagonal(frames, target, -1);
+  parallel_for(frames.size(), threads, [&](std::size_t i) {
+    c[i].add(1, frames[i].lambda);
+    add_quotient(c[i], -1, jordan_product(predictor.primal[i], predictor.dual[i]), frames[i].lambda);
+  });
+  return c;
+}
+
+/// Splits C in the self-dual embedding. The last cone holds kappa / l on the primal side and tau l on the dual, where
+/// `offset` is the split of 0 with tau = 1. As X . Y + tau kappa = 0 in a Candidate, tau follows from the other cones.
+inline Candidate self_dual_split(Newton& newton, const Matrices& offset, double l, Matrices c) {
+  const double last = c.back()(0, 0);
+  c.pop_back();
+  Candidate candidate = newton.split(c, true);
+  double numerator = last * l;
+  double denominator = l * l;
+  for (std::size_t i = 0; i < c.size(); ++i) {
+    numerator += inner_product(offset[i], candidate.dual[i]) - inner_product(offset[i], candidate.primal[i]);
+    denominator += inner_product(offset[i], offset[i]);
+  }
+  const double tau = numerator / denominator;
+  for (std::size_t i = 0; i < c.size(); ++i) {
+    candidate.primal[i].add(tau, offset[i]);
+    candidate.dual[i].add(-tau, offset[i]);
+  }
+  candidate.primal.emplace_back(1)(0, 0) = last - tau * l;
+  candidate.dual.emplace_back(1)(0, 0) = tau * l;
+  return candidate;
+}
+
 }  // namespace path
 
 // Mehrotra's method. With L = diag(lambda), the step that aims at XY = sigma mu is the split of
@@ -136,11 +168,7 @@ AUTOBOOT_INLINE std::optional<Step> choose_step(Newton& newton, const Frames& fr
   const double least_sigma = std::clamp(least_mu / mu, path::least_sigma, path::greatest_sigma);
   const double sigma = std::clamp(std::pow(path::complementarity_after(frames, *predictor) / mu, 2), least_sigma,
                                   std::max(least_sigma, 1.0));
-  Matrices c = diagonal(frames, sigma * mu, -1);
-  parallel_for(frames.size(), threads, [&](std::size_t i) {
-    c[i].add(1, frames[i].lambda);
-    path::add_quotient(c[i], -1, jordan_product(predictor->primal[i], predictor->dual[i]), frames[i].lambda);
-  });
+  Matrices c = path::corrector_split(frames, *predictor, sigma * mu, threads);
   std::optional<Step> step = step_for(c, 1 / path::reach);
   if (!step) return {};
 
@@ -152,6 +180,52 @@ AUTOBOOT_INLINE std::optional<Step> choose_step(Newton& newton, const Frames& fr
     step = std::move(better);
   }
   return path::shortened(std::move(*step));
+}
+
+// As choose_step, but the residuals fall only as fast as mu, and both sides go equally far. So the step aims at sigma
+// times the iterate, plus the split of what that leaves of C.
+AUTOBOOT_INLINE SelfDualStep self_dual_step(Newton& newton, const Frames& frames, double kappa, int correctors) {
+  const int threads = newton.arithmetic().threads;
+  const Matrices offset = newton.split(diagonal(frames, 0), false).primal;
+  const double l = std::sqrt(kappa);
+  Frames all(frames.size() + 1);
+  for (std::size_t i = 0; i < all.size(); ++i) all[i].lambda = i < frames.size() ? frames[i].lambda : std::vector{l};
+  const auto step_for = [&](Matrices c, double sigma, double limit) {
+    for (std::size_t i = 0; i < all.size(); ++i) c[i].add(-2 * sigma, all[i].lambda);
+    Candidate target = path::self_dual_split(newton, offset, l, std::move(c));
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      target.primal[i].add(sigma, all[i].lambda);
+      target.dual[i].add(sigma, all[i].lambda);
+    }
+    Step step = path::towards(std::move(target), all, limit, threads);
+    step.primal_length = step.dual_length = std::min(step.primal_length, step.dual_length);
+    return step;
+  };
+  const Step predictor = step_for(diagonal(all, 1), 0, 1);
+  const double mu = complementarity(all);
+  const double sigma = std::max(std::pow(1 - predictor.primal_length, 2), path::least_sigma);
+  Matrices c = path::corrector_split(all, predictor, sigma * mu, threads);
+  Step step = step_for(c, sigma, 1 / path::reach);
+  for (; correctors > 0 && step.primal_length < path::long_step; --correctors) {
+    path::correct(c, all, step, mu, sigma, threads);
+    Step better = step_for(c, sigma, 1 / path::reach);
+    if (better.primal_length < step.primal_length) break;
+    step = std::move(better);
+  }
+  step = path::shortened(std::move(step));
+  const double length = step.primal_length;
+  const double tau = 1 + length * step.dual.back()(0, 0) / l;
+  kappa += length * step.primal.back()(0, 0) * l;
+  return {std::move(step), tau, kappa, 1 - length * (1 - sigma)};
+}
+
+AUTOBOOT_INLINE double dual_trace(const Frames& frames) {
+  double trace = 0;
+  for (const Frame& frame : frames)
+    for (int i = 0; i < frame.t_transposed.rows; ++i)
+      for (int j = 0; j < frame.t_transposed.rows; ++j)
+        trace += frame.lambda[i] * std::pow(double_at(frame.t_transposed, i, j), 2);
+  return trace;
 }
 
 AUTOBOOT_INLINE Step centering_step(Newton& newton, const Frames& frames) {

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include <autoboot/backend/detail/embedded/newton.hpp>
-#include <autoboot/backend/detail/faces/faces.hpp>
+#include <autoboot/backend/detail/embedded/relaxation.hpp>
 
 namespace autoboot::detail::embedded {
 
@@ -12,6 +12,10 @@ struct Task {
   const Program* program = nullptr;
   Face face;
   bool optimizes = false;
+  /// What has been done to `program`.
+  Relaxation relaxation{};
+  /// An earlier Run has dropped dependent components. Near an optimum their rounding would pass for independence.
+  bool has_dependent = false;
 };
 
 /// Keeps a Newton system at a precision that suffices, on the components of z that are independent.

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 
+#include <autoboot/backend/detail/embedded/path.hpp>
 #include <autoboot/backend/detail/embedded/precision.hpp>
 
 namespace autoboot::detail::embedded {
@@ -52,7 +54,9 @@ AUTOBOOT_INLINE Precision::Precision(const Task& task, int fixed_bits, int lost_
       objective_is_free_ = true;
   }
   const int bits = automatic_ ? lost_bits + precision::headroom : fixed_bits;
-  load(std::clamp(kernels::limbs_for(bits), precision::first_limbs, kernels::max_limbs));
+  const int limbs = std::clamp(kernels::limbs_for(bits), precision::first_limbs, kernels::max_limbs);
+  load(limbs);
+  if (task.has_dependent && drop_dependent(unit_frames(newton_->cone_sizes()), 1)) load(limbs);
 }
 
 AUTOBOOT_INLINE void Precision::load(int limbs) {
@@ -83,7 +87,11 @@ AUTOBOOT_INLINE bool Precision::drop_dependent(const Frames& frames, double mu) 
   bool dropped = false;
   for (load(probe); !newton_->factor(frames, mu) && newton_->singular_component() >= 0; load(probe)) {
     const int component = newton_->singular_component();
-    if (newton_->optimizes() && (newton_->factor(frames, mu, true) || newton_->singular_component() != component))
+    // A pivot that is only rounding may pass by chance, but hardly at each of several weights of the objective.
+    const auto is_regular = [&](double weight) {
+      return newton_->factor(frames, weight * mu, true) || newton_->singular_component() != component;
+    };
+    if (newton_->optimizes() && std::ranges::all_of(std::array{1.0, 0.7, 1.9, 5.3}, is_regular))
       objective_is_free_ = true;
     drop(component);
     dropped = true;

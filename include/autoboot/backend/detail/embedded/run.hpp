@@ -17,6 +17,8 @@ class Run {
     /// The duality gap is closed, but the iterate is not near feasible points that are strictly positive.
     no_interior,
     stalled,
+    /// The iterates of the self-dual embedding grow without end.
+    diverged,
     too_few_bits,
     /// The answer would depend on how the program's numbers were rounded.
     on_the_edge,
@@ -34,6 +36,15 @@ class Run {
     int patience = 0;
     /// As in Request.
     std::function<double(double, double)> passing_gap{};
+    /// If positive, the Run is in the self-dual embedding, from X = Y = 1. It ends with Outcome::no_interior once its
+    /// duality gap is closed and its errors are below this. They are the multiples of 1 by which X and Y are raised.
+    double self_dual_error = 0;
+  };
+
+  /// What the answer rests on: a Candidate, given by the C whose split it is. Empty if there is no answer.
+  struct Proof {
+    Status status = Status::undecided;
+    Matrices split{};
   };
 
   /// Without frames, the start is X = Y = 1.
@@ -49,6 +60,10 @@ class Run {
   [[nodiscard]] const Iteration& progress() const { return progress_; }
   /// The decades by which the complementarity has fallen since the start.
   [[nodiscard]] double depth() const { return depth_; }
+  [[nodiscard]] const Frames& frames() const { return now_.frames; }
+  [[nodiscard]] const Proof& proof() const { return proof_; }
+  /// The Newton system of the iterate with at least so many bits; null if it is singular.
+  Newton* refactor(int bits);
   /// A copy of the iterate.
   [[nodiscard]] Snapshot snapshot() const;
   /// After a functional was found: a start for the objective, next to it.
@@ -63,6 +78,12 @@ class Run {
   bool settles(const Candidate& candidate, bool converged = false);
   /// Sets progress().duality_gap from the complementarity, and returns whether the optimum is near enough.
   bool closes_gap();
+  /// The rest of advance(), in the self-dual embedding.
+  Outcome advance_self_dual();
+  /// Takes the step, and returns false if it cannot.
+  bool move(const Step& step);
+  /// After a step from this complementarity.
+  [[nodiscard]] bool has_stalled(double mu) const;
   /// The step of this iteration; or nothing, and the outcome.
   std::optional<Step> next_step(Outcome& outcome);
   /// Inflates an iterate from another program until this one's central path is within reach.
@@ -83,6 +104,8 @@ class Run {
   bool gave_up_centering_ = false;
   int short_steps_ = 0;
   bool wants_bits_ = false;
+  double kappa_ = 1;
+  Proof proof_;
   bool settled_in_passing_ = false;
   /// Newton::extents of the last Candidate, and those and the depth at the last dying_components().
   std::vector<double> extents_;

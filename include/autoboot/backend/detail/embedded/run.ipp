@@ -64,6 +64,8 @@ inline constexpr double very_short_step = 0.02;
 /// Outside these, the products of a step would leave the range of doubles.
 inline constexpr double least_mu = 1e-280;
 inline constexpr double greatest_mu = 1e280;
+/// In the self-dual embedding mu grows only as tau falls, and past this there is no optimum within reach.
+inline constexpr double diverging_mu = 1e150;
 
 }  // namespace iterating
 
@@ -127,8 +129,22 @@ AUTOBOOT_INLINE bool Run::settles(const Candidate& candidate, bool converged) {
   if (!converged) goals.duality_gap = 0;
   Judgement judgement = judge(*task_.program, newton(), candidate, progress_.mu, goals);
   wants_bits_ = wants_bits_ || judgement.wants_bits;
-  if (judgement.solution) solution = std::move(*judgement.solution);
-  return judgement.solution.has_value();
+  if (!judgement.solution) return false;
+  solution = std::move(*judgement.solution);
+  proof_ = {solution.status, candidate.primal};
+  for (std::size_t i = 0; i < candidate.dual.size(); ++i) proof_.split[i].add(1, candidate.dual[i]);
+  return true;
+}
+
+AUTOBOOT_INLINE Newton* Run::refactor(int bits) {
+  precision_.raise(kernels::limbs_for(bits));
+  // A product rounds each factor to its own limbs, so T would not be quite the same in each.
+  for (int limbs = 0; limbs != newton().arithmetic().limbs;) {
+    limbs = newton().arithmetic().limbs;
+    for (Frame& frame : now_.frames) frame.t_transposed = {frame.t_transposed, limbs};
+    if (!precision_.factor(now_.frames, complementarity(now_.frames), options_.may_drop && steps_ == 0)) return nullptr;
+  }
+  return &newton();
 }
 
 AUTOBOOT_INLINE bool Run::closes_gap() {
@@ -200,6 +216,36 @@ AUTOBOOT_INLINE std::optional<Step> Run::next_step(Outcome& outcome) {
   return choose_step(newton(), frames, correctors, [&](const Candidate& candidate) { return settles(candidate); });
 }
 
+AUTOBOOT_INLINE bool Run::move(const Step& step) {
+  const PhaseTimer timer(seconds_["steps"]);
+  std::optional<Frames> next = take_step(now_.frames, step, newton().arithmetic());
+  if (!next) return false;
+  now_.frames = std::move(*next);
+  ++steps_;
+  progress_.primal_step = step.primal_length;
+  progress_.dual_step = step.dual_length;
+  short_steps_ = std::min(step.primal_length, step.dual_length) < iterating::very_short_step ? short_steps_ + 1 : 0;
+  return true;
+}
+
+AUTOBOOT_INLINE bool Run::has_stalled(double mu) const {
+  return short_steps_ >= options_.patience || !(mu > iterating::least_mu && mu < iterating::greatest_mu);
+}
+
+// After each step everything is divided by tau, so that the iterate is one of the program itself.
+AUTOBOOT_INLINE Run::Outcome Run::advance_self_dual() {
+  if (settles(newton().split(diagonal(now_.frames, 2), false))) return Outcome::settled;
+  if (closes_gap() && progress_.dual_error < options_.self_dual_error) return Outcome::no_interior;
+  const SelfDualStep step = self_dual_step(newton(), now_.frames, kappa_, iterating::correctors(task_.face.size()));
+  if (!(step.tau > 0 && step.kappa > 0) || !move(step.step)) return Outcome::stalled;
+  for (Frame& frame : now_.frames)
+    for (double& lambda : frame.lambda) lambda /= step.tau;
+  kappa_ = step.kappa / step.tau;
+  progress_.primal_error = progress_.dual_error *= step.residual / step.tau;
+  if (progress_.mu > iterating::diverging_mu) return Outcome::diverged;
+  return has_stalled(progress_.mu) ? Outcome::stalled : Outcome::going;
+}
+
 AUTOBOOT_INLINE Run::Outcome Run::advance() {
   const double mu = progress_.mu = complementarity(now_.frames);
   if (std::exchange(wants_bits_, false) && !precision_.raise(newton().arithmetic().limbs + 1))
@@ -208,6 +254,7 @@ AUTOBOOT_INLINE Run::Outcome Run::advance() {
   progress_.precision = precision_.bits();
   now_.lost_bits = newton().lost_bits();
   if (!task_.optimizes && now_.lost_bits > iterating::losable_bits(precision_.data_bits())) return Outcome::on_the_edge;
+  if (options_.self_dual_error > 0) return advance_self_dual();
 
   Outcome outcome = Outcome::going;
   // Step lengths and correctors take the time that the Newton system does not count itself.
@@ -216,22 +263,12 @@ AUTOBOOT_INLINE Run::Outcome Run::advance() {
   const std::optional<Step> step = next_step(outcome);
   seconds_["steps"] += watch.seconds() + counted - seconds_["directions"] - seconds_["verifying"];
   if (!step) return outcome;
-  const PhaseTimer timer(seconds_["steps"]);
-  std::optional<Frames> next = take_step(now_.frames, *step, newton().arithmetic());
-  if (!next) return settled_in_passing_ ? Outcome::settled : Outcome::stalled;
-  now_.frames = std::move(*next);
-  ++steps_;
+  if (!move(*step)) return settled_in_passing_ ? Outcome::settled : Outcome::stalled;
   depth_ += std::log10(mu / complementarity(now_.frames));
-  progress_.primal_step = step->primal_length;
-  progress_.dual_step = step->dual_length;
   progress_.primal_error *= iterating::left_by(step->primal_length);
   progress_.dual_error *= iterating::left_by(step->dual_length);
-
   if (settled_in_passing_) return Outcome::settled;
-  const bool crawls = std::min(step->primal_length, step->dual_length) < iterating::very_short_step;
-  short_steps_ = crawls ? short_steps_ + 1 : 0;
-  const bool in_range = mu > iterating::least_mu && mu < iterating::greatest_mu;
-  return short_steps_ >= options_.patience || !in_range ? Outcome::stalled : Outcome::going;
+  return has_stalled(mu) ? Outcome::stalled : Outcome::going;
 }
 
 }  // namespace autoboot::detail::embedded

@@ -7,6 +7,7 @@ namespace autoboot::detail::embedded {
 AUTOBOOT_INLINE Termination SdpbStoppingRule::termination(const Solution& solution) const {
   if (solution.stop == Stop::iteration_limit) return Termination::max_iterations;
   if (solution.stop == Stop::time_limit) return Termination::max_runtime;
+  if (solution.stop == Stop::cancelled) return Termination::sigterm;
   if (solution.stop == Stop::diverged) return Termination::max_complementarity;
   if (solution.stop != Stop::answered && solution.stop != Stop::unproved) return Termination::other;
 

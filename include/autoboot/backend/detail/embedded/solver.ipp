@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
-#include <autoboot/backend/detail/embedded/relaxation.hpp>
 #include <autoboot/backend/detail/embedded/solver.hpp>
+#include <autoboot/backend/detail/evidence/evidence.hpp>
+#include <autoboot/backend/detail/sdpb/elimination.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/detail/pmp/live_rows.hpp>
 #include <autoboot/support/parallel.hpp>
@@ -21,12 +23,22 @@ inline constexpr double face_period = 4;
 inline constexpr double relaxation_depth = 45;
 /// The relaxation takes this part of each tolerance. Twice as much is reported, which is still within the tolerance.
 inline constexpr double relaxation_share = 0.25;
+/// A relaxation adds to the duality gap about as much as there is when it begins. So these parts of the gap are the
+/// goals of a relaxed program, and of the embedding that leads to one.
+inline constexpr double relaxed_gap_share = 0.25;
+inline constexpr double embedded_gap_share = 0.01;
+/// The errors at which the embedding may end, if nothing is to be relaxed.
+inline constexpr double embedded_error = 1e-4;
 /// Goals::functional_margin if an objective follows, whose start must be well inside the cones.
 inline constexpr double margin_before_objective = 0.02;
 
 /// A Run is given up after this many very short steps in a row. A hot one has a cold one to fall back on.
 inline constexpr int cold_patience = 50;
 inline constexpr int hot_patience = 4;
+/// A Run is given up too if it chases a primal point that is not there: its duality gap has been below the first
+/// number, and mu has since grown by the second.
+inline constexpr double converging_gap = 1e-6;
+inline constexpr double runaway = 1e8;
 /// A saved iterate that allows no first step of this length is too near the old optimum for the new program.
 inline constexpr double least_first_step = 0.1;
 /// So a state holds several iterates, each with this part of the duality gap of the one before.
@@ -46,10 +58,12 @@ class FaceSearch {
   std::optional<Face> next(Run& run) {
     if (run.depth() < next_look_) return {};
     next_look_ = run.depth() + face_period;
-    const Face face = without_dead_rows(program_, run.task().face, run.dying_components());
+    Face face = without_dead_rows(program_, run.task().face, run.dying_components());
     if (std::exchange(last_seen_, face) != face) return {};
     if (!is_normalizable(program_, face) || std::ranges::count(tried_, face) > 0) return {};
-    return tried_.emplace_back(face);
+    tried_.push_back(face);
+    if (has_objective(program_) && !is_fixed_by_dead_rows(program_, face)) return {};
+    return face;
   }
 
  private:
@@ -96,6 +110,21 @@ inline void drop_objective(SavedIterates& saved) {
   frames.push_back({from_doubles(t, 2), {lambda}});
 }
 
+inline std::string describe(const Relaxation& relaxation, Status status) {
+  if (status == Status::infeasible)
+    return "no proof of infeasibility is strictly positive on the primal side (the weights), so this one holds within "
+           "the primal error";
+  if (relaxation.primal == 0 || relaxation.of_infeasibility)
+    return "the dual side (the functional) has no strictly feasible point, so it is positive only within the dual "
+           "error";
+  if (relaxation.dual == 0)
+    return "the primal side (the weights) has no strictly feasible point, so the optimal functional may be not unique "
+           "or "
+           "not attained, and the upper bound holds within the primal error";
+  return "neither the primal side (the weights) nor the dual side (the functional) has a strictly feasible point, so "
+         "the answer holds within the primal and dual errors";
+}
+
 inline std::string describe(Status status) {
   if (status == Status::feasible) return "found a positive functional";
   if (status == Status::infeasible) return "found a solution of the equations, so that no functional exists";
@@ -115,21 +144,24 @@ AUTOBOOT_INLINE Solution Solver::solve() {
   const Start start = hot ? Start::hot : Start::cold;
   FinishedRun last = hot ? std::move(*hot) : decide_feasibility(begin_feasibility(all_components(program_)), start);
   if (leads_to_objective(last)) last = optimize_from_functional(std::move(last.run));
+  restore_objectives(last);
+  if (needs_embedding(last)) last = optimize_in_embedding(std::move(last.run));
   if (last.found(Status::optimal) && last.run->precision().objective_is_free())
     last.run->solution.status = Status::unbounded;
-  if (last.is_sound()) save_checkpoint(*last.run);
-  return report(last, start);
+  if (last.is_sound()) save_checkpoint(*last.run, /*is_last=*/true);
+  Solution solution = report(last, start);
+  last_run_ = std::move(last.run);
+  return solution;
 }
 
 AUTOBOOT_INLINE Solver::FinishedRun Solver::decide_feasibility(std::unique_ptr<Run> run, Start start) {
-  const bool may_relax = rule_.allows_relaxation(program_);
   const bool may_use_faces = rule_.allows_faces(program_);
   const double first_look = start == Start::hot ? 0 : std::log2(static_cast<double>(program_.objective.size()));
   solver::FaceSearch faces(program_, run->task().face, first_look);
   Outcome outcome = Outcome::going;
   while ((outcome = advance(*run)) == Outcome::going) {
-    if (may_relax && !relaxed_ && run->depth() > solver::relaxation_depth) run = relax(*run);
-    if (!may_use_faces || relaxed_) continue;
+    if (std::unique_ptr<Run> next = relax_feasibility(*run)) run = std::move(next);
+    if (!may_use_faces || run->task().relaxation.any()) continue;
     if (std::optional<Face> face = faces.next(*run)) {
       FinishedRun on_face = decide_feasibility(begin_feasibility(std::move(*face)), Start::cold);
       if (on_face.found(Status::feasible)) return on_face;
@@ -140,6 +172,7 @@ AUTOBOOT_INLINE Solver::FinishedRun Solver::decide_feasibility(std::unique_ptr<R
 
 AUTOBOOT_INLINE Solver::FinishedRun Solver::optimize(std::unique_ptr<Run> run, Start start) {
   double next_saved_gap = start == Start::hot ? 0 : solver::saved_gap_ratio;
+  double least_mu = std::numeric_limits<double>::infinity();
   for (bool first_hot_step = start == Start::hot;; first_hot_step = false) {
     const Outcome outcome = advance(*run);
     if (outcome != Outcome::going && outcome != Outcome::no_interior) return {std::move(run), outcome};
@@ -153,7 +186,9 @@ AUTOBOOT_INLINE Solver::FinishedRun Solver::optimize(std::unique_ptr<Run> run, S
       next_.snapshots.push_back(run->snapshot());
       next_saved_gap = solver::saved_gap_ratio * now.duality_gap;
     }
-    if (outcome == Outcome::no_interior && !relaxed_) run = relax(*run);
+    if (now.duality_gap < solver::converging_gap) least_mu = std::min(least_mu, now.mu);
+    if (now.primal_error > 0 && now.mu / solver::runaway > least_mu) return {std::move(run), Outcome::stalled};
+    if (outcome == Outcome::no_interior && run->task().relaxation.primal == 0) run = relax_optimum(*run, start);
   }
 }
 
@@ -165,7 +200,7 @@ AUTOBOOT_INLINE Run::Outcome Solver::advance(Run& run) {
   Iteration progress = run.progress();
   progress.number = ++iterations_;
   if (outcome == Outcome::going && watch_.seconds() - last_checkpoint_ >= settings_.checkpoint_seconds)
-    save_checkpoint(run);
+    save_checkpoint(run, /*is_last=*/false);
   if (request_.progress && !request_.progress(progress)) interruption_ = Stop::cancelled;
   return outcome;
 }
@@ -177,15 +212,20 @@ AUTOBOOT_INLINE std::optional<Stop> Solver::limit_reached(const Run& run) const 
   return {};
 }
 
-AUTOBOOT_INLINE std::unique_ptr<Run> Solver::begin(Task task, Snapshot from, bool may_drop, Start start) {
+AUTOBOOT_INLINE Run::Options Solver::run_options(bool may_drop, Start start) const {
   const Goals goals{request_.duality_gap, rule_.stops_at_primal_point(),
                     has_objective(program_) ? solver::margin_before_objective : 0};
-  const Run::Options options{settings_.precision,
-                             thread_count(settings_.threads),
-                             goals,
-                             may_drop,
-                             start == Start::hot ? solver::hot_patience : solver::cold_patience,
-                             request_.passing_gap};
+  return {settings_.precision,
+          thread_count(settings_.threads),
+          goals,
+          may_drop,
+          start == Start::hot ? solver::hot_patience : solver::cold_patience,
+          request_.passing_gap};
+}
+
+AUTOBOOT_INLINE std::unique_ptr<Run> Solver::begin(Task task, Snapshot from, bool may_drop, Start start) {
+  Run::Options options = run_options(may_drop, start);
+  if (task.relaxation.any()) options.goals.duality_gap *= solver::relaxed_gap_share;
   return std::make_unique<Run>(std::move(task), std::move(from), options, seconds_);
 }
 
@@ -193,10 +233,36 @@ AUTOBOOT_INLINE std::unique_ptr<Run> Solver::begin_feasibility(Face face) {
   return begin({.program = &program_, .face = std::move(face), .optimizes = false}, {}, /*may_drop=*/true);
 }
 
-AUTOBOOT_INLINE std::unique_ptr<Run> Solver::relax(const Run& run) {
+AUTOBOOT_INLINE std::unique_ptr<Run> Solver::relax(const Run& run, const Relaxation& relaxation, Snapshot from) {
+  relaxed_ = relaxed(program_, run.task().face, relaxation);
+  return begin({&*relaxed_, run.task().face, run.task().optimizes, relaxation, run.precision().has_dropped()},
+               std::move(from), /*may_drop=*/false);
+}
+
+AUTOBOOT_INLINE Relaxation Solver::greatest_relaxation() const {
   const auto [primal, dual] = rule_.tolerances();
-  relaxed_ = relaxed(program_, solver::relaxation_share * primal, solver::relaxation_share * dual);
-  return begin({&*relaxed_, run.task().face, run.task().optimizes}, run.snapshot(), run.precision().has_dropped());
+  return {.dual = solver::relaxation_share * dual,
+          .primal = solver::relaxation_share * primal / primal_residual_per_shift(program_)};
+}
+
+AUTOBOOT_INLINE std::unique_ptr<Run> Solver::relax_feasibility(const Run& run) {
+  if (run.depth() <= solver::relaxation_depth || !rule_.allows_relaxation(program_)) return {};
+  const Relaxation& now = run.task().relaxation;
+  if (!now.any()) return relax(run, {.dual = greatest_relaxation().dual}, run.snapshot());
+  // By this depth a functional within the tolerance would have shown.
+  if (now.primal > 0 || !rule_.allows_inexact_infeasibility() || run.depth() < -2 * std::log10(now.dual)) return {};
+  return relax(run, {.dual = now.dual, .primal = greatest_relaxation().primal, .of_infeasibility = true}, {});
+}
+
+// X is raised by about its own least eigenvalues. More would move the central path out of the iterate's reach.
+AUTOBOOT_INLINE std::unique_ptr<Run> Solver::relax_optimum(const Run& run, Start start) {
+  const Relaxation greatest = greatest_relaxation();
+  Relaxation relaxation = run.task().relaxation;
+  relaxation.primal = std::max(std::min(run.progress().mu / dual_trace(run.frames()), greatest.primal),
+                               std::numeric_limits<double>::min());
+  // A cold start has begun at a functional, and a hot one may never have met one.
+  if (start == Start::hot && run.progress().dual_error > 0) relaxation.dual = greatest.dual;
+  return relax(run, relaxation, run.snapshot());
 }
 
 AUTOBOOT_INLINE std::optional<Solver::FinishedRun> Solver::start_hot() {
@@ -238,20 +304,78 @@ AUTOBOOT_INLINE bool Solver::leads_to_objective(const FinishedRun& finished) con
 AUTOBOOT_INLINE Solver::FinishedRun Solver::optimize_from_functional(std::unique_ptr<Run> run) {
   Task task = run->task();
   task.optimizes = true;
+  if (task.relaxation.of_infeasibility) {
+    task.relaxation = {.dual = task.relaxation.dual};
+    relaxed_ = relaxed(program_, task.face, task.relaxation);
+  }
   Snapshot from = run->start_for_objective();
-  const bool may_drop = run->precision().has_dropped();
+  task.has_dependent = run->precision().has_dropped();
   run.reset();
   next_.snapshots.clear();
   if (from.frames.empty()) fail("the program has an objective and no block that is not zero; give at least one");
-  return optimize(begin(std::move(task), std::move(from), may_drop), Start::cold);
+  return optimize(begin(std::move(task), std::move(from), /*may_drop=*/false), Start::cold);
 }
 
-AUTOBOOT_INLINE void Solver::save_checkpoint(const Run& run) {
-  if (settings_.checkpoint.empty() || !has_all_components(run)) return;
+AUTOBOOT_INLINE void Solver::restore_objectives(const FinishedRun& finished) const {
+  if (!finished.found(Status::optimal) || !finished.run->task().relaxation.any()) return;
+  Solution& solution = finished.run->solution;
+  std::vector<Real> sums = weighted_sums(program_, solution.weights, settings_.threads).values;
+  solution.objective = Real();
+  for (std::size_t n = 0; n < sums.size(); ++n) {
+    sums[n] += program_.objective[n];
+    solution.objective += program_.objective[n] * solution.functional[n];
+  }
+  solution.primal_objective = Elimination(program_.normalization, solution.objective.bits()).reduce(sums).front();
+}
+
+AUTOBOOT_INLINE bool Solver::needs_embedding(const FinishedRun& finished) const {
+  const Run& run = *finished.run;
+  if (!run.task().optimizes || request_.passing_gap) return false;
+  // A relaxation by e can move the optimum by a root of e.
+  if (finished.found(Status::optimal))
+    return run.task().relaxation.any() &&
+           duality_gap(run.solution.primal_objective, run.solution.objective) >= request_.duality_gap;
+  if (finished.outcome == Outcome::stopped) return interruption_ == Stop::diverged;
+  return finished.outcome == Outcome::stalled ||
+         (finished.outcome == Outcome::too_few_bits && settings_.precision == 0);
+}
+
+// The embedding finds how little must be relaxed, and an iterate next to that optimum. The usual steps then prove it.
+AUTOBOOT_INLINE Solver::FinishedRun Solver::optimize_in_embedding(std::unique_ptr<Run> failed) {
+  // A side stays exact if the Run met a strictly feasible point of it.
+  const bool relaxes_dual = failed->task().relaxation.dual > 0;
+  const bool relaxes_primal = failed->task().relaxation.primal > 0 || failed->progress().primal_error > 0;
+  const Relaxation greatest = greatest_relaxation();
+  Run::Options options = run_options(/*may_drop=*/true, Start::cold);
+  options.goals.duality_gap *= solver::embedded_gap_share;
+  options.self_dual_error =
+      std::min({relaxes_dual ? greatest.dual : 1, relaxes_primal ? greatest.primal : 1, solver::embedded_error});
+  Task task{&program_, failed->task().face, true};
+  failed.reset();
+  if (interruption_ == Stop::diverged) interruption_.reset();
+  std::unique_ptr<Run> run = std::make_unique<Run>(std::move(task), Snapshot(), options, seconds_);
+  Outcome outcome = Outcome::going;
+  while (outcome == Outcome::going) outcome = advance(*run);
+  if (outcome != Outcome::no_interior) return {std::move(run), outcome};
+
+  const double shift = run->progress().dual_error;
+  run = relax(*run, {.dual = relaxes_dual ? shift : 0, .primal = relaxes_primal ? shift : 0}, run->snapshot());
+  FinishedRun finished = optimize(std::move(run), Start::cold);
+  restore_objectives(finished);
+  if (finished.found(Status::optimal) && needs_embedding(finished)) {
+    finished.run->solution = {};
+    finished.outcome = Outcome::stalled;
+  }
+  return finished;
+}
+
+AUTOBOOT_INLINE void Solver::save_checkpoint(const Run& run, bool is_last) {
+  if ((settings_.checkpoint.empty() && !settings_.keep_checkpoint) || !has_all_components(run)) return;
   SavedIterates saved{run.task().optimizes, next_.components, 0, {}};
   saved.snapshots.push_back(run.snapshot());
   try {
-    encode(saved).save(settings_.checkpoint);
+    const State state = encode(saved);
+    settings_.keep_checkpoint ? settings_.keep_checkpoint(state, is_last) : state.save(settings_.checkpoint);
   } catch (const Error& error) {
     add_once(notes_, fmt::format("no checkpoint was saved: {}", error.what()));
   }
@@ -277,6 +401,8 @@ AUTOBOOT_INLINE Stop Solver::why_stopped(const FinishedRun& last) const {
       return *interruption_;
     case Outcome::too_few_bits:
       return Stop::too_few_bits;
+    case Outcome::diverged:
+      return Stop::diverged;
     case Outcome::on_the_edge:
       return Stop::on_the_edge;
     default:
@@ -295,6 +421,8 @@ AUTOBOOT_INLINE std::string Solver::reason(const Solution& solution, const Preci
       return fmt::format("reached the limit of {} seconds", settings_.max_seconds);
     case Stop::cancelled:
       return "cancelled";
+    case Stop::diverged:
+      return "the iterates grew without end, so the objective may have no upper bound";
     case Stop::too_few_bits:
       return fmt::format("{} bits of precision are too few", precision.bits());
     case Stop::on_the_edge:
@@ -309,12 +437,10 @@ AUTOBOOT_INLINE Solution Solver::report(const FinishedRun& last, Start start) {
   Run& run = *last.run;
   const Stop stop = why_stopped(last);
   Solution solution = std::move(run.solution);
-  if (relaxed_ && last.outcome == Outcome::settled) {
-    const auto [primal, dual] = rule_.tolerances();
-    solution.primal_error += Real(run.task().optimizes ? 2 * solver::relaxation_share * primal : 0, 64);
-    solution.dual_error += Real(2 * solver::relaxation_share * dual, 64);
-    add_once(notes_,
-             "the program has no strictly feasible point, so the answer holds within the primal and dual errors");
+  if (const Relaxation& relaxation = run.task().relaxation; relaxation.any() && last.outcome == Outcome::settled) {
+    solution.primal_error += Real(2 * relaxation.primal * primal_residual_per_shift(program_), 64);
+    solution.dual_error += Real(2 * relaxation.dual, 64);
+    add_once(notes_, solver::describe(relaxation, solution.status));
   }
   if (!has_all_components(run) && run.task().optimizes)
     add_once(notes_, "some equations do not constrain the optimum, and were left out");

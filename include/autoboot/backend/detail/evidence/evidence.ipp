@@ -6,6 +6,7 @@
 #include <autoboot/backend/detail/evidence/evidence.hpp>
 #include <autoboot/backend/detail/faces/faces.hpp>
 #include <autoboot/backend/detail/sdpb/elimination.hpp>
+#include <autoboot/backend/detail/sdpb/matrices.hpp>
 #include <autoboot/program/detail/pmp/applied_block.hpp>
 #include <autoboot/support/parallel.hpp>
 
@@ -36,27 +37,6 @@ inline constexpr int rough_bits = 63;
 
 /// Blocks are summed in so many parts, whatever the number of threads, so that the rounding does not depend on it.
 inline constexpr std::size_t parts = 16;
-
-/// X = sum_p x_p A_p of one parity, on the live rows.
-inline small::Matrix moments(const PositiveMatrix& block, const std::vector<Real>& weights, int parity, int bits) {
-  const std::vector<std::size_t> rows = live_rows(block);
-  const std::size_t points = block.points.size();
-  const small::Matrix q = bilinear_basis(block, parity, bits);
-  small::Matrix x = small::zero(rows.size() * q.size(), rows.size() * q.size());
-  for (std::size_t r = 0; r < rows.size(); ++r) {
-    for (std::size_t s = 0; s <= r; ++s) {
-      small::Matrix weighted = q;
-      for (std::vector<Real>& row : weighted)
-        for (std::size_t k = 0; k < points; ++k)
-          row[k] *= weights[PositiveMatrix::index(rows[r], rows[s]) * points + k] / (r == s ? 1 : 2);
-      const small::Matrix part = small::times_transpose(weighted, q);
-      for (std::size_t a = 0; a < q.size(); ++a)
-        for (std::size_t b = 0; b < q.size(); ++b)
-          x[r * q.size() + a][s * q.size() + b] = x[s * q.size() + b][r * q.size() + a] = part[a][b];
-    }
-  }
-  return x;
-}
 
 }  // namespace evidence
 
@@ -121,7 +101,7 @@ AUTOBOOT_INLINE bool has_positive_moments(const PositiveMatrix& block, const std
   rounded.reserve(weights.size());
   for (const Real& weight : weights) shift = std::max(shift, abs(rounded.emplace_back(weight, bits)));
   return std::ranges::all_of(std::array{0, 1}, [&](int parity) {
-    small::Matrix x = evidence::moments(block, rounded, parity, bits);
+    small::Matrix x = moments(live_rows(block), bilinear_basis(block, parity, bits), rounded);
     for (std::size_t r = 0; r < x.size(); ++r) x[r][r] += shift * Real(tolerance, 53);
     return small::is_positive_definite(std::move(x));
   });

@@ -23,6 +23,10 @@ inline Face all_components(const Program& program) {
 /// zero on its diagonal is zero in that row.
 Face without_dead_rows(const Program& program, Face face, const std::vector<bool>& dying);
 
+/// Whether the rows that are zero on the face may be zero nowhere else. If they plainly ask only for some combination
+/// of the components to vanish, the face leaves out functionals that may be better.
+bool is_fixed_by_dead_rows(const Program& program, const Face& face);
+
 /// Whether normalization . z = 1 has a solution on the face.
 bool is_normalizable(const Program& program, const Face& face);
 

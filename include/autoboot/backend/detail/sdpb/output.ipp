@@ -8,7 +8,7 @@
 
 #include <autoboot/backend/detail/evidence/evidence.hpp>
 #include <autoboot/backend/detail/sdpb/elimination.hpp>
-#include <autoboot/backend/sdpb/input.hpp>
+#include <autoboot/backend/detail/sdpb/numbers.hpp>
 #include <autoboot/backend/sdpb/output.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/support/files.hpp>
@@ -218,12 +218,20 @@ AUTOBOOT_INLINE Output read_output(const Program& program, const std::string& pa
   return output;
 }
 
-inline void write_column(const std::string& path, const std::vector<Real>& values) {
+AUTOBOOT_INLINE void write_matrix(const std::string& path, const std::vector<std::vector<Real>>& rows) {
   files::write(path, [&](std::ostream& out) {
-    out << fmt::format("{} 1\n", values.size());
-    for (const Real& value : values) out << value.text() << '\n';
+    out << fmt::format("{} {}\n", rows.size(), rows.empty() ? 1 : rows.front().size());
+    for (const std::vector<Real>& row : rows)
+      for (const Real& value : row) out << value.text() << (&value == &row.back() ? '\n' : ' ');
     out << '\n';
   });
+}
+
+AUTOBOOT_INLINE void write_column(const std::string& path, const std::vector<Real>& values) {
+  std::vector<std::vector<Real>> rows;
+  rows.reserve(values.size());
+  for (const Real& value : values) rows.push_back({value});
+  write_matrix(path, rows);
 }
 
 /// c - B y is the functional applied to the blocks, times their scalings.
@@ -257,7 +265,46 @@ inline std::string termination_reason(const Solution& solution) {
 inline void remove_solution(const std::filesystem::path& directory) {
   for (const char* name : {"out.txt", "y.txt", "z.txt", "c_minus_By/c_minus_By.json"})
     std::filesystem::remove(directory / name);
-  for (std::size_t j = 0; std::filesystem::remove(directory / fmt::format("x_{}.txt", j));) ++j;
+  for (const std::filesystem::directory_entry& entry : std::filesystem::directory_iterator(directory)) {
+    const std::string name = entry.path().filename().string();
+    for (const std::string_view stem : {"x_", "X_matrix_", "Y_matrix_"})
+      if (name.starts_with(stem) && name.ends_with(".txt") &&
+          name.find_first_not_of("0123456789", stem.size()) == name.size() - 4)
+        std::filesystem::remove(entry.path());
+  }
+}
+
+AUTOBOOT_INLINE void write_vectors(const Program& program, const Solution& solution, const std::string& directory,
+                                   const sdpb::SolutionFiles& which) {
+  const std::vector<Real>& z = solution.functional;
+  validate(program);
+  if (!z.empty() && z.size() != program.normalization.size())
+    fail("the functional has {} components and the program {}; give this program's solution", z.size(),
+         program.normalization.size());
+  try {
+    std::filesystem::create_directories(directory + "/c_minus_By");
+    remove_solution(directory);
+  } catch (const std::filesystem::filesystem_error& error) {
+    fail("cannot write to {}: {}", directory, error.code().message());
+  }
+  if (!z.empty()) {
+    if (which.y) write_column(directory + "/y.txt", Elimination(program.normalization, 64).to_y(z));
+    if (which.z) write_column(directory + "/z.txt", z);
+    files::write(directory + "/c_minus_By/c_minus_By.json", [&](std::ostream& out) { write_applied(program, z, out); });
+  }
+  for (std::size_t j = 0; which.x && j < solution.weights.size(); ++j)
+    write_column(fmt::format("{}/x_{}.txt", directory, j), solution.weights[j]);
+}
+
+AUTOBOOT_INLINE void write_summary(const Solution& solution, const std::string& reason, const std::string& directory) {
+  const auto total = solution.seconds.find("total");
+  files::write(directory + "/out.txt", [&](std::ostream& out) {
+    out << fmt::format(
+        "terminateReason = \"{}\";\nprimalObjective = {};\ndualObjective   = {};\ndualityGap      = {};\n"
+        "primalError     = {};\ndualError       = {};\nSolver runtime  = {:.0f};\n",
+        reason, solution.primal_objective.text(), solution.objective.text(), duality_gap(solution).text(),
+        solution.primal_error.text(), solution.dual_error.text(), total == solution.seconds.end() ? 0 : total->second);
+  });
 }
 
 }  // namespace detail::sdpb_output
@@ -269,34 +316,8 @@ AUTOBOOT_INLINE Solution sdpb::read_solution(const Program& program, const std::
 AUTOBOOT_INLINE void sdpb::write_solution(const Program& program, const Solution& solution,
                                           const std::string& directory, const SolutionFiles& files) {
   namespace output = detail::sdpb_output;
-  const std::vector<Real>& z = solution.functional;
-  detail::validate(program);
-  if (!z.empty() && z.size() != program.normalization.size())
-    detail::fail("the functional has {} components and the program {}; give this program's solution", z.size(),
-                 program.normalization.size());
-  try {
-    std::filesystem::create_directories(directory + "/c_minus_By");
-    output::remove_solution(directory);
-  } catch (const std::filesystem::filesystem_error& error) {
-    detail::fail("cannot write to {}: {}", directory, error.code().message());
-  }
-  if (!z.empty()) {
-    if (files.y) output::write_column(directory + "/y.txt", detail::Elimination(program.normalization, 64).to_y(z));
-    if (files.z) output::write_column(directory + "/z.txt", z);
-    detail::files::write(directory + "/c_minus_By/c_minus_By.json",
-                         [&](std::ostream& out) { output::write_applied(program, z, out); });
-  }
-  for (std::size_t j = 0; files.x && j < solution.weights.size(); ++j)
-    output::write_column(fmt::format("{}/x_{}.txt", directory, j), solution.weights[j]);
-  const auto total = solution.seconds.find("total");
-  detail::files::write(directory + "/out.txt", [&](std::ostream& out) {
-    out << fmt::format(
-        "terminateReason = \"{}\";\nprimalObjective = {};\ndualObjective   = {};\ndualityGap      = {};\n"
-        "primalError     = {};\ndualError       = {};\nSolver runtime  = {:.0f};\n",
-        output::termination_reason(solution), solution.primal_objective.text(), solution.objective.text(),
-        output::duality_gap(solution).text(), solution.primal_error.text(), solution.dual_error.text(),
-        total == solution.seconds.end() ? 0 : total->second);
-  });
+  output::write_vectors(program, solution, directory, files);
+  output::write_summary(solution, output::termination_reason(solution), directory);
 }
 
 }  // namespace autoboot

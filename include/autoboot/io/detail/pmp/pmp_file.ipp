@@ -6,6 +6,8 @@
 #include <system_error>
 
 #include <autoboot/io/detail/pmp/json.hpp>
+#include <autoboot/io/detail/pmp/mathematica.hpp>
+#include <autoboot/io/detail/pmp/sdp_folder.hpp>
 #include <autoboot/io/detail/pmp/xml.hpp>
 #include <autoboot/io/pmp_file.hpp>
 #include <autoboot/io/text_file.hpp>
@@ -16,9 +18,7 @@
 namespace autoboot {
 namespace detail::pmp_file {
 
-inline constexpr std::size_t max_file_bytes = std::size_t{16} << 30;
 inline constexpr int max_list_depth = 8;
-inline constexpr std::size_t max_files = 100'000;
 inline constexpr int max_bits = 16384;
 
 /// Appends the files that a path stands for: itself, or those of its list. Names in a list are separated by NUL, and
@@ -53,7 +53,6 @@ inline void expand(const std::filesystem::path& path, int depth, std::size_t& vi
 }
 
 inline void read_file(const std::string& path, Builder& builder) {
-  if (path.ends_with(".m")) fail("{}: Mathematica input is not read; write it with WritePmpJson of SDPB.m", path);
   std::error_code error;
   const std::uintmax_t size = std::filesystem::file_size(path, error);
   if (!error && size > max_file_bytes)
@@ -70,33 +69,43 @@ inline void read_file(const std::string& path, Builder& builder) {
     return read_json(again, path, builder);
   }
   if (in.peek() == EOF) fail("{}: the file is empty; write it again", path);
-  if (in.peek() != '<')
+  const bool is_xml = in.peek() == '<';
+  if (!is_xml && !path.ends_with(".m") && in.peek() != 'S' && in.peek() != '(')
     fail(
-        "{}:{}: this starts with neither {{ nor <, so it is neither JSON nor XML; remove what stands before the "
-        "program",
+        "{}:{}: this starts with neither {{ nor < nor SDP[, so it is neither JSON nor XML nor Mathematica; remove what "
+        "stands before the program",
         path, 1 + std::ranges::count(text, '\n'));
-  // XML is held whole: the text, the parser's copy and its tree.
-  const double held = error ? 0 : 3 * static_cast<double>(size);
+  // These are held whole, and XML also as the parser's copy and its tree.
+  const double held = error ? 0 : (is_xml ? 3 : 1) * static_cast<double>(size);
   builder.reserve(held, path);
   text.reserve(error ? 0 : size);
   for (std::string chunk(1 << 16, '\0'); in.read(chunk.data(), std::ssize(chunk)).gcount() > 0;)
     text.append(chunk, 0, static_cast<std::size_t>(in.gcount()));
-  read_xml(text, path, builder);
+  (is_xml ? read_xml : read_mathematica)(text, path, builder);
   builder.reserve(-held, path);
+}
+
+AUTOBOOT_INLINE Builder builder_for(const io::PmpOptions& options) {
+  if (options.precision < 64 || options.precision > max_bits)
+    fail("a precision of {} bits is out of range; give 64 to {}", options.precision, max_bits);
+  return {options.precision, options.max_poles, options.before_sdpb_3_1};
+}
+
+AUTOBOOT_INLINE Sdp read(const std::string& path, const io::PmpOptions& options) {
+  Builder builder = builder_for(options);
+  if (std::error_code error; std::filesystem::is_directory(path, error))
+    return read_sdp(directory_folder(path), builder);
+  std::vector<std::string> paths;
+  std::size_t visits = 0;
+  expand(path, 0, visits, paths);
+  for (const std::string& file : paths) read_file(file, builder);
+  return builder.finish(path);
 }
 
 }  // namespace detail::pmp_file
 
 AUTOBOOT_INLINE Program io::read_pmp(const std::string& path, const PmpOptions& options) {
-  namespace pmp_file = detail::pmp_file;
-  if (options.precision < 64 || options.precision > pmp_file::max_bits)
-    detail::fail("a precision of {} bits is out of range; give 64 to {}", options.precision, pmp_file::max_bits);
-  std::vector<std::string> paths;
-  std::size_t visits = 0;
-  pmp_file::expand(path, 0, visits, paths);
-  pmp_file::Builder builder(options.precision, options.max_poles);
-  for (const std::string& file : paths) pmp_file::read_file(file, builder);
-  return builder.finish(path);
+  return detail::pmp_file::read(path, options).program;
 }
 
 }  // namespace autoboot

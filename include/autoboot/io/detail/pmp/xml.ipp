@@ -30,7 +30,9 @@ class XmlReader {
       builder_.set_objective(numbers(objective, "elt"), place(objective));
     for (const pugi::xml_node& node : list(sdp.child("polynomialVectorMatrices"), "polynomialVectorMatrix")) {
       const std::string where = place(node);
-      builder_.add(matrix(node), where);
+      PolynomialMatrix read = matrix(node);
+      const std::vector<Polynomial> basis = polynomials(node.child("bilinearBasis"));
+      builder_.add(std::move(read), {basis, basis}, where);
     }
   }
 
@@ -105,7 +107,6 @@ class XmlReader {
     PolynomialMatrix result{.points = numbers(node.child("samplePoints"), "elt"),
                             .scalings = numbers(node.child("sampleScalings"), "elt"),
                             .label = path_};
-    polynomials(node.child("bilinearBasis"));  // Every basis gives the same program. The solver makes its own.
     result.polynomials.resize(size);
     std::size_t length = 1;
     for (std::size_t i = 0; i < elements.size(); ++i) {

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <algorithm>
+
+#include <autoboot/backend/detail/embedded/point.hpp>
+#include <autoboot/backend/detail/embedded/sdpb_solve.hpp>
+#include <autoboot/backend/detail/embedded/solver.hpp>
+#include <autoboot/support/parallel.hpp>
+
+namespace autoboot::detail::embedded {
+namespace sdpb_solve {
+
+/// The objective at which SDPB would about stop on a ray: the root of its default maxComplementarity.
+inline constexpr double far_objective = 1e50;
+/// The bits that are added are estimated from the errors, so a second time is seldom needed.
+inline constexpr int most_raises = 3;
+
+/// By how many bits an error misses its threshold.
+inline int missing_bits(const Real& error, double threshold) {
+  return error < threshold ? 0 : static_cast<int>(error.exponent() - Real(threshold, 64).exponent()) + 1;
+}
+
+/// The iterations need few bits. Only their last point gets those that are asked for, or that the thresholds take.
+inline Point conclude(const Program& program, const SdpbStoppingRule& rule, Run& run, int bits, int threads,
+                      Solution& solution) {
+  // Where there is no objective, x = 0 with X = 0 is optimal.
+  const bool is_optimal = rule.termination(solution) == Termination::optimal;
+  for (int raises = 0;; ++raises) {
+    Newton* newton = run.refactor(bits);
+    bits = solution.precision = std::max(bits, run.precision().bits());
+    const int all_bits = kernels::limbs_for(bits) * kernels::limb_bits;
+    Point point = starting_point(program, is_optimal ? 0 : 1, all_bits);
+    // A ray of a relaxed program misses the equalities by more the further it goes.
+    const double far = run.task().relaxation.any() ? 1 : far_objective;
+    if (newton != nullptr) take_point(program, run, *newton, far, point);
+    measure(program, point, all_bits, threads, solution);
+
+    const auto [primal, dual] = rule.tolerances();
+    const int missing = std::max(point.primal_is_feasible ? missing_bits(solution.primal_error, primal) : 0,
+                                 point.dual_is_feasible ? missing_bits(solution.dual_error, dual) : 0);
+    if (missing == 0 || raises == most_raises || bits >= most_bits) return point;
+    bits = std::min(bits + missing + kernels::limb_bits, most_bits);
+  }
+}
+
+}  // namespace sdpb_solve
+
+AUTOBOOT_INLINE SdpbResult solve_as_sdpb(const backend::Embedded& options, const SdpbStoppingRule& rule,
+                                         const Program& program, const Request& request,
+                                         const std::function<void(const State&, bool)>& keep) {
+  Settings settings = checked_settings(options, program, request);
+  settings.precision = 0;
+  settings.checkpoint.clear();
+  settings.keep_checkpoint = keep;
+  Solver solver(std::move(settings), rule, program, request);
+  SdpbResult result{solver.solve()};
+  result.termination = rule.termination(result.solution);
+  result.matrices = sdpb_solve::conclude(program, rule, solver.last_run(), options.precision,
+                                         thread_count(options.threads), result.solution)
+                        .matrices;
+  return result;
+}
+
+}  // namespace autoboot::detail::embedded

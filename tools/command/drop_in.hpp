@@ -1,0 +1,36 @@
+#pragma once
+
+// The programs in libexec/autoboot/ are links to the command, which acts as one of SDPB's when it is called by that
+// name. They follow SDPB 3.1 in their words, files and exit statuses.
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "command.hpp"
+
+namespace autoboot::command {
+
+struct DropIn {
+  std::string name{};
+  std::string help{};
+  Options options{};
+  /// The options whose values may be given by position, in order.
+  std::vector<std::string> positions{};
+  /// The path that it writes, beside which its ranks meet.
+  std::string (*output)(const Arguments&) = nullptr;
+  /// Returns the exit status. `threads` is what a launcher allows, or 0.
+  int (*run)(const Arguments&, int threads) = nullptr;
+};
+
+DropIn sdpb_drop_in();
+DropIn pmp2sdp_drop_in();
+DropIn spectrum_drop_in();
+
+/// The exit status, if the first word is the name of one of them.
+std::optional<int> run_drop_in(const std::vector<std::string>& words);
+
+/// The bits that GMP takes for --precision, and more if that is below `least`.
+int sdpb_precision(const Arguments& arguments, int least);
+
+}  // namespace autoboot::command

@@ -1,0 +1,120 @@
+#include "sdpb_options.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <sstream>
+
+#include <autoboot/io/text_file.hpp>
+#include <autoboot/numeric/error.hpp>
+#include <autoboot/support/text.hpp>
+
+namespace autoboot::command {
+namespace {
+
+using detail::fail;
+using detail::trimmed;
+
+/// The most that the embedded solver takes.
+constexpr int max_threads = 4096;
+
+double parse_double(const std::string& name, const std::string& text) {
+  if (text.find_first_not_of("0123456789+-.eE") != std::string::npos) return parse_number(name, text).to_double();
+  double value = 0;
+  explain(name, [&] { value = Real(text, 64).to_double(); });
+  return value;
+}
+
+/// Adds one line, key=value with an optional # comment, to what a parameter file has given.
+void read_parameter(const std::string& line, const Options& known, Arguments& file) {
+  const std::string statement(trimmed(line.substr(0, line.find('#'))));
+  if (statement.empty()) return;
+  const std::size_t equals = statement.find('=');
+  if (equals == std::string::npos) fail("\"{:.80}\" has no value; write key=value", statement);
+  const std::string name = "--" + std::string(trimmed(statement.substr(0, equals)));
+  const std::string value(trimmed(statement.substr(equals + 1)));
+  const auto option = std::ranges::find(known, name, long_name);
+  if (option == known.end()) fail("unknown key \"{:.80}\"; see --help", name.substr(2));
+  if (file.has(name)) fail("{} is given twice; keep one", name.substr(2));
+  if (option->values.empty()) {
+    if (parse_switch(value)) file.given[name] = {};
+    return;
+  }
+  const std::vector<std::string> words{"DIR", "PATH", "LIST", "LEVEL", "VALUE"};
+  if (std::ranges::count(words, option->values) == 0) parse_double(name.substr(2), value);
+  file.given[name] = {value};
+}
+
+}  // namespace
+
+std::string identity(const std::string& program) {
+  return fmt::format("autoboot {}, standing in for the {} of SDPB 3.1.0", version, program);
+}
+
+Options sdpb_parameters() {
+  return {
+      {"--precision", "BITS", "The least precision of the answer; the solver takes more if it needs them"},
+      {"--threads", "N", "Threads to use; by default all"},
+      {"--maxThreads", "N", "The same as --threads"},
+      {"--dualityGapThreshold", "GAP", "The duality gap of an optimum (1e-30)"},
+      {"--primalErrorThreshold", "ERROR", "The residual of a primal feasible point (1e-30)"},
+      {"--dualErrorThreshold", "ERROR", "The residual of a dual feasible point (1e-30)"},
+      {"--maxComplementarity", "MU", "Stops when mu passes this (1e100)"},
+      {"--findPrimalFeasible", "", "Stops at a primal feasible point"},
+      {"--findDualFeasible", "", "Stops at a dual feasible point"},
+      {"--detectPrimalFeasibleJump", "", "Stops at a primal step of 1"},
+      {"--detectDualFeasibleJump", "", "Stops at a dual step of 1"},
+      {"--maxIterations", "N", "Stops after so many iterations (500)"},
+      {"--maxRuntime", "SECONDS", "Stops after so long"},
+      {"-o,--outDir", "DIR", "Where out.txt and the vectors go; by default the input's name with _out"},
+      {"--writeSolution", "LIST", "Which of x, y, z, X and Y to write (x,y)"},
+      {"-c,--checkpointDir", "DIR", "Saves the state there, and resumes from it; by default the input's name with .ck"},
+      {"-i,--initialCheckpointDir", "DIR", "Starts from the state saved there"},
+      {"--checkpointInterval", "SECONDS", "The time between checkpoints (3600)"},
+      {"--noFinalCheckpoint", "", "Leaves the checkpoint as it was, after a solve that ends"},
+      {"--verbosity", "LEVEL", "With 0 or none, shows no progress"}};
+}
+
+Options unused_sdpb_parameters() {
+  Options options;
+  for (const char* name : {"initialMatrixScalePrimal", "initialMatrixScaleDual", "feasibleCenteringParameter",
+                           "infeasibleCenteringParameter", "stepLengthReduction", "choleskyStabilizeThreshold",
+                           "minPrimalStep", "minDualStep", "maxSharedMemory", "procsPerNode", "procGranularity"})
+    options.push_back({std::string("--") + name, "VALUE", "Accepted from SDPB, with no effect"});
+  return options;
+}
+
+bool parse_switch(std::string value) {
+  std::ranges::transform(value, value.begin(), [](unsigned char c) { return std::tolower(c); });
+  if (value.empty() || value == "true" || value == "1" || value == "yes" || value == "on") return true;
+  if (value == "false" || value == "0" || value == "no" || value == "off") return false;
+  fail("\"{:.80}\" is neither true nor false; write one of these", value);
+}
+
+Arguments with_parameter_file(Arguments arguments, const Options& known) {
+  if (arguments.has("--paramFile")) {
+    const std::string path = arguments.text("--paramFile");
+    std::istringstream lines(io::read_text_file(path));
+    Arguments file;
+    int number = 0;
+    for (std::string line; std::getline(lines, line);)
+      explain(fmt::format("{}:{}", path, ++number), [&] { read_parameter(line, known, file); });
+    arguments.given.merge(file.given);
+  }
+  std::string level = arguments.text("--verbosity");
+  std::ranges::transform(level, level.begin(), [](unsigned char c) { return std::tolower(c); });
+  if (level == "0" || level == "none") arguments.given["--quiet"];
+  return arguments;
+}
+
+double magnitude(const Arguments& arguments, const std::string& name, double otherwise) {
+  const double value = arguments.has(name) ? parse_double(name, arguments.text(name)) : otherwise;
+  if (value < 0) fail("{} {}: give a number that is not negative", name, arguments.text(name));
+  return value;
+}
+
+int sdpb_threads(const Arguments& arguments, int otherwise) {
+  return arguments.integer("--threads", arguments.integer("--maxThreads", otherwise, 1, max_threads), 1, max_threads);
+}
+
+}  // namespace autoboot::command
