@@ -214,6 +214,14 @@ TEST_CASE("Under srun one task solves", "[.slurm]") {
   scratch.check_optimum("sdp_out");
 }
 
+TEST_CASE("solve reads what pmp2sdp wrote") {
+  const Converted scratch;
+  script(scratch, "pmp2sdp 448 pmp.json packed.zip --zip; autoboot solve sdp/; autoboot solve -s packed.zip");
+  scratch.check_optimum("sdp_out");
+  scratch.check_optimum("packed_out");
+  CHECK_THAT(script(scratch, "autoboot solve sdp --spectrum zeros", 2), ContainsSubstring("needs the program"));
+}
+
 TEST_CASE("spectrum takes the options of each version") {
   const Converted scratch;
   const Json expected = result({"solve", scratch / "pmp.json", "--spectrum", scratch / "zeros"})["spectrum"];

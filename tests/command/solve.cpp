@@ -113,9 +113,9 @@ TEST_CASE("The errors in out.txt show which side is feasible") {
     for (const auto& [least, allowed] : {std::pair("1." + std::string(34, '0') + "1", true), {"0.999", false}}) {
       CAPTURE(objective, least);
       const std::string pmp =
-          scratch.write("pmp.json", R"({"objective": [0, )" + objective + R"(], "PositiveMatrixWithPrefactorArray": [
-          {"polynomials": [[[[5, -4, 1], [-1]]]]}, {"polynomials": [[[[-)" +
-                                        least + "], [1]]]]}]}");
+          scratch.write("pmp.json", fmt::format(R"({{"objective": [0, {}], "PositiveMatrixWithPrefactorArray": [
+          {{"polynomials": [[[[5, -4, 1], [-1]]]]}}, {{"polynomials": [[[[-{}], [1]]]]}}]}})",
+                                                objective, least));
       CHECK(result({"solve", pmp, "--findPrimalFeasible", "--findDualFeasible"})["status"] ==
             (allowed ? "found primal feasible solution" : "found dual feasible solution"));
       CHECK(number_in(out, allowed ? "primalError" : "dualError") < 1e-30);
