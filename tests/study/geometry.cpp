@@ -3,7 +3,6 @@
 #include <numbers>
 
 #include <autoboot/study/detail/geometry/region.hpp>
-#include <autoboot/study/detail/navigation/descent.hpp>
 
 #include "catch.hpp"
 
@@ -41,21 +40,6 @@ Side side_of(bool inside) { return inside ? Side::inside : Side::outside; }
 /// Negative in an ellipse with |x - 1| < 0.01, which is `width` thick about the line y - 1 = 10 (x - 1).
 double needle(const Point& x, double width) {
   return std::pow((x[0] - 1) / 0.01, 2) + std::pow((x[1] - 1 - 10 * (x[0] - 1)) / width, 2) - 1;
-}
-
-Descent::Function with_gradient(const std::function<double(const Point&)>& f, int& calls) {
-  return [f, &calls](const Point& x, const Slope& /*near*/, double /*error*/) {
-    ++calls;
-    Slope slope{x, f(x), {}};
-    for (std::size_t i = 0; i < x.size(); ++i) {
-      Point above = x;
-      Point below = x;
-      above[i] += 1e-8;
-      below[i] -= 1e-8;
-      slope.gradient.push_back((f(above) - f(below)) / 2e-8);
-    }
-    return std::optional(slope);
-  };
 }
 
 }  // namespace
@@ -113,43 +97,4 @@ TEST_CASE("Points without an answer are stepped around, and never count as outsi
                     [&](const Point& x) { return x[0] > 1.005 ? Side::unknown : side_of(needle(x, 0.01) < 0); });
   CHECK(!half.region.resolved);
   CHECK(half.questions < 5000);
-}
-
-TEST_CASE("A descent finds a thin region in a curved valley, and its extremes") {
-  int calls = 0;
-  const auto bent = [](const Point& x) {
-    const double f = needle({x[0], x[1] + 20 * std::pow(x[0] - 1, 2)}, 0.003);
-    return std::sqrt(2 + f) - std::sqrt(2);
-  };
-  const Descent::Function f = with_gradient(bent, calls);
-  Descent descent(f, *f({1.05, 0.9}, {}, 0), {{1e-4, 0}, {0, 1e-4}});
-  REQUIRE(descent.minimize(1, 0));
-  CHECK(descent.here().value < 0);
-  CHECK(calls < 80);
-  for (const double sign : {1, -1}) {
-    Descent outward = descent;
-    REQUIRE(outward.extremize(0, sign, [](const Point&) { return 1e-6; }));
-    CHECK(outward.here().at[0] == Approx(1 + sign * 0.01).epsilon(1e-6));
-  }
-  REQUIRE(descent.minimize(1e-7, 0));
-  CHECK(descent.here().value == Approx(1 - std::sqrt(2)));
-}
-
-TEST_CASE("A descent stops at a positive minimum") {
-  int calls = 0;
-  const Descent::Function f = with_gradient([](const Point& x) { return needle(x, 0.1) + 2; }, calls);
-  Descent descent(f, *f({1.05, 0.9}, {}, 0), {{1e-4, 0}, {0, 1e-4}});
-  REQUIRE(descent.minimize(1, 0));
-  CHECK(descent.here().value == Approx(1));
-}
-
-TEST_CASE("A descent reaches an extreme past a kink") {
-  int calls = 0;
-  const auto kinked = [](const Point& x) { return std::max(1e-3 * ((x[0] - 1) * (x[0] - 1) - 1), 0.4 * (x[0] - 1.5)); };
-  const Descent::Function f = with_gradient(kinked, calls);
-  Descent descent(f, *f({1.2}, {}, 0), {{4e-4}});
-  REQUIRE(descent.minimize(1e-4, 0));
-  REQUIRE(descent.extremize(0, 1, [](const Point&) { return 1e-5; }));
-  CHECK(descent.here().at[0] == Approx(1.5).margin(1e-5));
-  CHECK(calls < 100);
 }

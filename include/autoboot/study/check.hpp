@@ -23,6 +23,13 @@ CheckResult check(const Problem& problem, const AnyBackend& backend, const Check
 /// With the embedded solver.
 CheckResult check(const Problem& problem, const CheckOptions& options = {});
 
+namespace detail {
+struct HotStart;
+/// `check`, from a state that may have fewer spins than the workspace has now.
+CheckResult check_from(const Problem& problem, const AnyBackend& backend, const CheckOptions& options,
+                       const HotStart& start);
+}  // namespace detail
+
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED

@@ -18,10 +18,10 @@ inline constexpr std::size_t navigated_names = 8;
 
 namespace detail {
 
-/// An ellipsoid that resembles an island: (x - centre)^T matrix^-1 (x - centre) <= 1.
+/// An ellipsoid that resembles an island.
 struct IslandShape {
   std::vector<double> centre{};
-  std::vector<std::vector<double>> matrix{};
+  std::vector<std::vector<double>> axes{};
 };
 
 }  // namespace detail

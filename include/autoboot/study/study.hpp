@@ -65,6 +65,7 @@ struct Waypoint {
   Verdict verdict = Verdict::undecided;
   std::optional<double> value{};
   double error = 0;
+  /// Without the OPE ratios if they were left free. Then `at` has their mean.
   std::vector<double> gradient{};
   /// All that have been added up to here.
   std::vector<int> added_spins{};

@@ -7,8 +7,15 @@
 
 namespace autoboot::detail::embedded {
 
+namespace path {
+/// A step goes this part of the way to the boundary of the cones.
+inline constexpr double reach = 0.93;
+}  // namespace path
+
 /// Tr(XY) / dimension.
 double complementarity(const Frames& frames);
+/// The trace of XY.
+double duality_gap(const Frames& frames);
 
 /// factor * diag(lambda)^power in each cone, for power 1 or -1.
 Matrices diagonal(const Frames& frames, double factor, int power = 1);

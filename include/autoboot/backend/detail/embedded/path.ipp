@@ -8,14 +8,17 @@
 
 namespace autoboot::detail::embedded {
 
-AUTOBOOT_INLINE double complementarity(const Frames& frames) {
+AUTOBOOT_INLINE double duality_gap(const Frames& frames) {
   double sum = 0;
-  std::size_t dimension = 0;
-  for (const Frame& frame : frames) {
+  for (const Frame& frame : frames)
     for (const double lambda : frame.lambda) sum += lambda * lambda;
-    dimension += frame.lambda.size();
-  }
-  return sum / static_cast<double>(dimension);
+  return sum;
+}
+
+AUTOBOOT_INLINE double complementarity(const Frames& frames) {
+  std::size_t dimension = 0;
+  for (const Frame& frame : frames) dimension += frame.lambda.size();
+  return duality_gap(frames) / static_cast<double>(dimension);
 }
 
 AUTOBOOT_INLINE Matrices diagonal(const Frames& frames, double factor, int power) {
@@ -50,8 +53,6 @@ AUTOBOOT_INLINE Frames rescaled(const Frames& frames, double primal, double dual
 
 namespace path {
 
-/// A step goes this part of the way to the boundary of the cones.
-inline constexpr double reach = 0.93;
 /// A step aims at no less than this part of the complementarity. A greedier one leaves the central path, and the next
 /// ones are short.
 inline constexpr double least_sigma = 0.05;

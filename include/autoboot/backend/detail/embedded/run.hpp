@@ -71,7 +71,13 @@ class Run {
   /// The components that have shrunk with the complementarity since the last call.
   std::vector<bool> dying_components();
 
+  /// Of an optimum in passing: whether both sides have been within one step of their equalities.
+  [[nodiscard]] bool is_feasible() const { return met_primal_ && met_dual_; }
+  [[nodiscard]] double gap() const { return duality_gap(now_.frames); }
+
   Solution solution;
+  /// Until then, it aims at no smaller duality gap than this.
+  double least_infeasible_gap = 0;
 
  private:
   [[nodiscard]] Newton& newton() { return precision_.newton(); }
@@ -86,8 +92,6 @@ class Run {
   [[nodiscard]] bool has_stalled(double mu) const;
   /// The step of this iteration; or nothing, and the outcome.
   std::optional<Step> next_step(Outcome& outcome);
-  /// Inflates an iterate from another program until this one's central path is within reach.
-  void make_room();
   /// A step that stays near the goal's duality gap. It is taken even if it settles, for the next program's sake.
   Step step_in_passing();
 
@@ -107,6 +111,8 @@ class Run {
   double kappa_ = 1;
   Proof proof_;
   bool settled_in_passing_ = false;
+  bool met_primal_ = false;
+  bool met_dual_ = false;
   /// Newton::extents of the last Candidate, and those and the depth at the last dying_components().
   std::vector<double> extents_;
   std::vector<double> earlier_extents_;

@@ -28,11 +28,9 @@ inline constexpr int max_centering_steps = 10;
 /// Primal steps shorter than this suggest that no primal point exists, so the solver looks for an unbounded ray.
 inline constexpr double held_back_step = 0.3;
 
-/// An iterate from another program is inflated by this factor, at most so often, until a step of this length is
-/// possible.
-inline constexpr double inflation = 3;
-inline constexpr int most_inflations = 8;
-inline constexpr double roomy_step = 0.4;
+/// The gradient of an optimum comes from a pair near the central path, which the first step from afar does not give. So
+/// an optimum in passing waits until no more than this part of the first residuals is left.
+inline constexpr double passing_residual_share = 0.1;
 
 /// An optimum in passing aims at this part of its duality gap, so that a step which falls short still meets it.
 inline constexpr double passing_gap_share = 0.5;
@@ -148,47 +146,31 @@ AUTOBOOT_INLINE Newton* Run::refactor(int bits) {
 }
 
 AUTOBOOT_INLINE bool Run::closes_gap() {
-  double gap = 0;
-  for (const Frame& frame : now_.frames) gap += progress_.mu * static_cast<double>(frame.lambda.size());
+  const double gap = duality_gap(now_.frames);
   const double size = std::min(std::abs(progress_.primal_objective), std::abs(progress_.dual_objective));
   progress_.duality_gap = gap / std::max(1.0, 2 * size);
   return progress_.duality_gap < iterating::gap_share * options_.goals.duality_gap &&
          std::max(progress_.primal_error, progress_.dual_error) < iterating::residual_share;
 }
 
-// X and Y times one factor have the same frames and Newton system, and hold more of the neighbouring solutions.
-AUTOBOOT_INLINE void Run::make_room() {
-  for (int count = 0; count < iterating::most_inflations; ++count) {
-    const Step step = centering_step(newton(), now_.frames);
-    if (std::min(step.primal_length, step.dual_length) >
-        (getenv("ROOMY") ? atof(getenv("ROOMY")) : iterating::roomy_step))
-      break;
-    for (Frame& frame : now_.frames)
-      for (double& lambda : frame.lambda) lambda *= iterating::inflation;
-  }
-  progress_.mu = complementarity(now_.frames);
-}
-
 AUTOBOOT_INLINE Step Run::step_in_passing() {
-  if (steps_ == 0) make_room();
   static_cast<void>(closes_gap());
-  const double wanted = steps_ == 0 ? options_.goals.duality_gap
-                                    : options_.passing_gap(progress_.dual_objective, progress_.primal_objective);
-  const double least_mu = progress_.mu * iterating::passing_gap_share * wanted / progress_.duality_gap;
-  if (getenv("ITER"))
-    fprintf(stderr, "    gap %.1e want %.1e p %.3e d %.3e steps %.2f %.2f err %.0e %.0e\n", progress_.duality_gap,
-            wanted, progress_.primal_objective, progress_.dual_objective, progress_.primal_step, progress_.dual_step,
-            progress_.primal_error, progress_.dual_error);
-  // The gradient of the optimum comes from a pair near the central path, which the first step from afar does not give.
-  const bool is_near =
-      std::max(progress_.primal_error, progress_.dual_error) < (getenv("NEAR") ? atof(getenv("NEAR")) : 0.1);
+  double wanted = iterating::passing_gap_share *
+                  (steps_ == 0 ? options_.goals.duality_gap
+                               : options_.passing_gap(progress_.dual_objective, progress_.primal_objective));
+  if (!is_feasible()) wanted = std::max(wanted, least_infeasible_gap);
+  const bool is_near = std::max(progress_.primal_error, progress_.dual_error) < iterating::passing_residual_share;
   const auto inspect = [&](const Candidate& candidate) {
     settled_in_passing_ = settled_in_passing_ || settles(candidate, is_near);
     return false;
   };
   const bool held_back = progress_.primal_error > 0 && progress_.primal_step < iterating::held_back_step;
   if (held_back) inspect(newton().split(diagonal(now_.frames, 1), true));
-  return *choose_step(newton(), now_.frames, iterating::correctors(task_.face.size()), inspect, least_mu);
+  const Step step = *choose_step(newton(), now_.frames, iterating::correctors(task_.face.size()), inspect,
+                                 progress_.mu * wanted / progress_.duality_gap);
+  met_primal_ = met_primal_ || step.primal_length >= path::reach;
+  met_dual_ = met_dual_ || step.dual_length >= path::reach;
+  return step;
 }
 
 // The optimum is taken on the central path: there the zeros of the functional are off by the order of the duality

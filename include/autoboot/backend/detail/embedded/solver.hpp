@@ -65,6 +65,7 @@ class Solver {
   Outcome advance(Run& run);
   FinishedRun decide_feasibility(std::unique_ptr<Run> run, Start start);
   FinishedRun optimize(std::unique_ptr<Run> run, Start start);
+  FinishedRun optimize_in_passing(std::unique_ptr<Run> run, Start start);
   /// Nothing if there is no state, or it is declined or stalls.
   std::optional<FinishedRun> start_hot();
   /// Whether the Run found a functional, and the objective is still to be maximised.

@@ -44,6 +44,16 @@ inline constexpr double least_first_step = 0.1;
 /// So a state holds several iterates, each with this part of the duality gap of the one before.
 inline constexpr std::size_t saved_iterates = 4;
 inline constexpr double saved_gap_ratio = 1e-2;
+/// The levels of the duality gap at which an optimum in passing saves an iterate: the first, and the ratio of each to
+/// the one before. An iterate counts for a level that it is within this factor of.
+inline constexpr double top_level = 300;
+inline constexpr double level_ratio = 0.03;
+inline constexpr double level_slack = 2;
+/// A shorter step, on the way back to the central path, shows that the level is too low for the new program.
+inline constexpr double least_passing_step = 0.2;
+/// Then the next level is seldom enough either, and is skipped if it is below this. Those above are far apart in
+/// iterations.
+inline constexpr double skipped_levels = 1e-3;
 /// States that descend from one another drift to the boundary. One that costs this many more bits is not passed on.
 inline constexpr int drift_bits = 64;
 
@@ -171,13 +181,12 @@ AUTOBOOT_INLINE Solver::FinishedRun Solver::decide_feasibility(std::unique_ptr<R
 }
 
 AUTOBOOT_INLINE Solver::FinishedRun Solver::optimize(std::unique_ptr<Run> run, Start start) {
+  if (request_.passing_gap) return optimize_in_passing(std::move(run), start);
   double next_saved_gap = start == Start::hot ? 0 : solver::saved_gap_ratio;
   double least_mu = std::numeric_limits<double>::infinity();
   for (bool first_hot_step = start == Start::hot;; first_hot_step = false) {
     const Outcome outcome = advance(*run);
     if (outcome != Outcome::going && outcome != Outcome::no_interior) return {std::move(run), outcome};
-    // It needs no earlier iterates: the last one can be inflated.
-    if (request_.passing_gap) continue;
     const Iteration& now = run->progress();
     if (first_hot_step && std::min(now.primal_step, now.dual_step) < solver::least_first_step)
       return {std::move(run), Outcome::stalled};
@@ -189,6 +198,31 @@ AUTOBOOT_INLINE Solver::FinishedRun Solver::optimize(std::unique_ptr<Run> run, S
     if (now.duality_gap < solver::converging_gap) least_mu = std::min(least_mu, now.mu);
     if (now.primal_error > 0 && now.mu / solver::runaway > least_mu) return {std::move(run), Outcome::stalled};
     if (outcome == Outcome::no_interior && run->task().relaxation.primal == 0) run = relax_optimum(*run, start);
+  }
+}
+
+// The state holds points of the central path, one for each level of the duality gap. The greater the gap, the further a
+// program may move before its point is of no use; and from a central point each level down takes only two or three
+// iterations. So a Run that crawls is given up for a higher level, and a Run holds its level until it is feasible.
+AUTOBOOT_INLINE Solver::FinishedRun Solver::optimize_in_passing(std::unique_ptr<Run> run, Start start) {
+  const auto next_level = [&] {
+    return next_.snapshots.empty() ? solver::top_level
+                                   : solver::level_ratio * duality_gap(next_.snapshots.back().frames);
+  };
+  const bool has_fallback = start == Start::hot && !next_.snapshots.empty();
+  run->least_infeasible_gap = next_level();
+  for (;;) {
+    const Outcome outcome = advance(*run);
+    if (outcome == Outcome::settled && has_all_components(*run)) next_.snapshots.push_back(run->snapshot());
+    if (outcome != Outcome::going) return {std::move(run), outcome};
+    const Iteration& now = run->progress();
+    if (has_fallback && !run->is_feasible() && std::min(now.primal_step, now.dual_step) < solver::least_passing_step) {
+      if (next_.snapshots.size() > 1 && duality_gap(next_.snapshots.back().frames) < solver::skipped_levels)
+        next_.snapshots.pop_back();
+      return {std::move(run), Outcome::stalled};
+    }
+    if (run->is_feasible() && run->gap() < solver::level_slack * next_level() && has_all_components(*run))
+      next_.snapshots.push_back(run->snapshot());
   }
 }
 
@@ -283,6 +317,9 @@ AUTOBOOT_INLINE std::optional<Solver::FinishedRun> Solver::start_hot() {
       return decline("comes from a program of another shape");
   next_.cold_lost_bits = saved->cold_lost_bits;
   next_.snapshots = std::move(saved->snapshots);
+  while (request_.passing_gap && next_.snapshots.size() > 1 &&
+         duality_gap(next_.snapshots.back().frames) < solver::level_ratio * request_.duality_gap)
+    next_.snapshots.pop_back();
   while (!next_.snapshots.empty()) {
     std::unique_ptr<Run> run = begin({&program_, all_components(program_), saved->optimizes},
                                      std::move(next_.snapshots.back()), /*may_drop=*/false, Start::hot);
@@ -385,7 +422,7 @@ AUTOBOOT_INLINE void Solver::save_checkpoint(const Run& run, bool is_last) {
 AUTOBOOT_INLINE State Solver::state_after(const FinishedRun& last, Start start) {
   const Run& run = *last.run;
   next_.optimizes = run.task().optimizes;
-  if (!next_.optimizes || request_.passing_gap) next_.snapshots.clear();
+  if (!next_.optimizes) next_.snapshots.clear();
   if (has_all_components(run) && next_.snapshots.empty()) next_.snapshots.push_back(run.snapshot());
   if (next_.snapshots.empty() || !last.is_sound()) return {};
   const int lost_bits = next_.snapshots.back().lost_bits;

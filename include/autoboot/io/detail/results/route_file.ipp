@@ -46,7 +46,7 @@ inline Waypoint read_step(const Json& json, std::size_t size) {
   step.value = json["value"] == minus_infinity ? -HUGE_VAL : json["value"].get<double>();
   step.error = json.at("error");
   json.at("gradient").get_to(step.gradient);
-  if (std::isfinite(*step.value) && step.gradient.size() != size)
+  if (std::isfinite(*step.value) && (step.gradient.empty() || step.gradient.size() > size))
     fail("a gradient has {} values for {} names", step.gradient.size(), size);
   return step;
 }

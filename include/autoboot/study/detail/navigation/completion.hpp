@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <autoboot/program/detail/lowering/free_fields.hpp>
+#include <autoboot/study/detail/navigation/descent.hpp>
 #include <autoboot/study/detail/point/point_solver.hpp>
 
 // The navigator that is normalised on generalized free fields (arXiv:2104.09518): the least multiple of their missing
@@ -19,16 +20,9 @@ struct Completion {
   double error = 0;
 };
 
-/// How well a value is needed.
-struct Accuracy {
-  /// If the value is as expected. The further off it is, the rougher it may be.
-  double error = 0;
-  double expected = 0;
-};
-
 /// With the conditions `discrete` of the solver's problem.
 Completion complete(PointSolver& solver, const std::vector<Condition>& discrete, const FreeFields& free,
-                    const Accuracy& accuracy, HotStart& start);
+                    const geometry::Accuracy& accuracy, HotStart& start);
 
 /// The derivative of a finite value along a path of problems, from the solution alone. `moved` is the problem after
 /// `step`, which is tiny, and `discrete` its conditions.

@@ -5,7 +5,6 @@
 
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/study/detail/navigation/completion.hpp>
-#include <autoboot/study/detail/navigation/descent.hpp>
 
 namespace autoboot::detail {
 
@@ -42,7 +41,7 @@ inline Real paired(const PointSolver::Attempt& attempt, std::size_t j, const Pos
 }  // namespace completing
 
 AUTOBOOT_INLINE Completion complete(PointSolver& solver, const std::vector<Condition>& discrete, const FreeFields& free,
-                                    const Accuracy& accuracy, HotStart& start) {
+                                    const geometry::Accuracy& accuracy, HotStart& start) {
   Formulation formulation{.kind = Formulation::Kind::completion,
                           .missing = free.missing(solver.problem(), discrete.front(), solver.sampling().bits)};
   // With nothing missing, the question is only whether free fields are really allowed.
@@ -51,8 +50,8 @@ AUTOBOOT_INLINE Completion complete(PointSolver& solver, const std::vector<Condi
     const double surprise =
         std::max({std::min(lower, upper) - accuracy.expected, accuracy.expected - std::max(lower, upper), 0.0});
     // The navigator flattens towards 1.
-    return std::max(2 * accuracy.error, tune("SURPRISE", completing::surprise_share) * std::min(surprise, 1.0) *
-                                            std::clamp(1 - upper, 0.03, 1.0));
+    const double headroom = std::clamp(1 - std::min(lower, upper), 0.0, 1.0);
+    return std::max(2 * accuracy.error, completing::surprise_share * std::min(surprise, headroom));
   };
   Completion result{
       solver.solve(discrete, formulation,

@@ -5,16 +5,11 @@
 #include <optional>
 #include <vector>
 
-#include <autoboot/numeric/config.hpp>
+#include <autoboot/study/detail/navigation/polytope.hpp>
 
-#include <cstdlib>
-inline double tune(const char* n, double d) { return getenv(n) ? atof(getenv(n)) : d; }
 namespace autoboot::detail::geometry {
 
-/// Symmetric and positive definite, by rows.
-using Metric = std::vector<std::vector<double>>;
-
-/// A function's value and gradient at a point.
+/// A function's value and gradient at a point. A value of minus infinity has no gradient.
 struct Slope {
   std::vector<double> at;
   double value = 0;
@@ -23,53 +18,87 @@ struct Slope {
   double error = 0;
   /// What helps to evaluate the function nearby.
   std::any start{};
+
+  [[nodiscard]] double upper() const { return value + error; }
+  [[nodiscard]] bool is_inside() const { return upper() < 0; }
 };
 
-/// Quasi-Newton (BFGS) searches on a function f that is negative in a region, after arXiv:2104.09518. Each evaluation
-/// is asked for no more accuracy than the step needs.
+/// How well a value is needed.
+struct Accuracy {
+  /// If the value is as expected. The further off it is, the rougher it may be.
+  double error = 0;
+  double expected = 0;
+};
+
+/// Searches on a function f that is negative in a region, by cutting planes. Each evaluation bounds the region by its
+/// tangent plane, and the next is in the middle of what the planes leave (Goffin and Vial). That needs only rough
+/// values, and minds neither kinks nor needles. The planes are loosened with distance, since f is only nearly convex.
 class Descent {
  public:
-  /// f at x, from a point `near` it, to within `error`. Nothing where f has no value; the search then steps back.
-  using Function = std::function<std::optional<Slope>(const std::vector<double>& x, const Slope& near, double error)>;
+  using Vector = std::vector<double>;
+  /// f at x, from a point `near` it. Nothing where f has no value, which is then a wall.
+  using Function = std::function<std::optional<Slope>(const Vector& x, const Slope& near, const Accuracy& accuracy)>;
 
-  /// Good first steps lie on the ellipsoid x^T shape^-1 x = 1.
-  Descent(Function f, Slope start, Metric shape);
+  /// The rows of `axes` are good first steps in independent directions.
+  Descent(Function f, Slope start, std::vector<Vector> axes);
 
-  [[nodiscard]] const Slope& here() const { return here_; }
+  /// The point with the least value.
+  [[nodiscard]] const Slope& lowest() const;
 
-  /// The ellipsoid about the minimum of the quadratic model in which that is negative, as a shape.
-  [[nodiscard]] Metric region() const;
+  /// The point inside with the greatest sign * x[axis].
+  [[nodiscard]] const Slope& furthest(std::size_t axis, double sign) const;
 
-  /// Goes down until the model promises less than `part` of |f| more, or a step moves no coordinate by more than
-  /// `tolerance`. False if the search broke down before that.
+  /// Goes down until f is negative and the planes promise less than `part` of |f| more, or a step is shorter than
+  /// `tolerance` in each coordinate; or to a positive minimum. False if the search broke down before that.
   bool minimize(double part, double tolerance);
 
-  /// Goes to the point of f = 0 where sign * x[axis] is greatest. That coordinate is reached within `tolerance`, which
-  /// is a function of the point. False if the search broke down.
-  bool extremize(std::size_t axis, double sign, const std::function<double(const std::vector<double>&)>& tolerance);
+  struct Tip {
+    /// The point inside that is furthest out.
+    Slope inside;
+    /// One that is further by the tolerance, in the direction in which the region is most likely to go on. Nothing if
+    /// the search broke down or the region seems to have no end.
+    std::optional<Vector> beyond{};
+  };
 
-  /// After extremize: the point of the edge, moved along the region's spine until x[axis] has grown by `distance`.
-  [[nodiscard]] std::vector<double> off_edge(std::size_t axis, double distance) const;
+  /// From inside, looks for the greatest sign * x[axis] in the region. It ends when the planes leave less than
+  /// `tolerance` or, if that is 0, than `part` of the region's known range.
+  Tip extremize(std::size_t axis, double sign, double part, double tolerance);
 
-  /// Evaluates f here again, after it has changed a little. False if it has no value.
-  bool refresh(double error);
+  /// After f has fallen a little: forgets the planes that cut off x, and evaluates f there. False if it has no value.
+  bool admit(const Vector& x, const Slope& near);
 
-  /// At the minimum: makes the model's region touch the edge where another search did.
-  void learn_edge(const Slope& edge);
+  /// An ellipsoid that resembles the region and spans its known range.
+  [[nodiscard]] Polytope::Ellipsoid shape() const;
 
  private:
-  using Vector = std::vector<double>;
+  /// f(x) >= value + gradient . (x - at), or for a wall, the side on which f has values.
+  struct Plane {
+    Vector at;
+    double value = 0;
+    Vector gradient;
+    bool is_wall = false;
 
-  [[nodiscard]] double length(const Vector& step) const;
-  void reset(double length);
-  void learn(const Slope& next, bool may_grow);
-  void update(const Vector& s, const Vector& y);
-  bool advance(const Vector& step, double error);
+    [[nodiscard]] double operator()(const Vector& x) const;
+  };
+
+  [[nodiscard]] Vector coordinates(const Vector& step) const;
+  [[nodiscard]] double distance(const Vector& a, const Vector& b) const;
+  [[nodiscard]] double range(const Vector& direction) const;
+  /// What the planes leave of f <= 0, about a point inside, in the coordinates of the axes. The faces of planes come
+  /// first. A plane is loosened if its point is further than `near` along `outward`.
+  [[nodiscard]] Polytope region(const Slope& base, const Vector& outward, double near) const;
+  /// What they leave of the graph of f within a box about `base`. The last coordinate is the fall from there.
+  [[nodiscard]] Polytope graph(const Slope& base, double radius) const;
+  void add_box(Polytope& polytope, double radius, std::size_t size) const;
+  /// Null at a wall.
+  const Slope* visit(const Vector& x, const Slope& near, const Accuracy& accuracy);
+  void keep(Slope slope);
 
   Function f_;
-  Slope here_;
-  Metric shape_;
-  Metric inverse_hessian_;
+  std::vector<Vector> axes_;
+  std::vector<Vector> inverse_axes_;
+  std::vector<Slope> points_;
+  std::vector<Plane> planes_;
 };
 
 }  // namespace autoboot::detail::geometry

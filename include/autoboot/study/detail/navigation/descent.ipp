@@ -3,211 +3,282 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <span>
 #include <utility>
 
 #include <autoboot/study/detail/navigation/descent.hpp>
+#include <autoboot/study/detail/navigation/vectors.hpp>
 
 namespace autoboot::detail::geometry {
 
 namespace descent {
 
-using Vector = std::vector<double>;
+using vectors::Vector;
 
-inline constexpr int most_steps = 200;
-inline constexpr int most_tries = 10;
+/// For each coordinate.
+inline constexpr std::size_t most_steps = 100;
+/// So many walls in a row end a search.
+inline constexpr int most_walls = 12;
+/// A region that is this many first steps long has no end, and a box this small holds nothing new.
+inline constexpr double greatest_radius = 1e4;
+inline constexpr double least_radius = 1e-9;
+
+/// The box of a search reaches this many times as far as its longest good step.
+inline constexpr double growth = 2.5;
 
 /// An evaluation may be off by this part of the change that its step is expected to make.
-inline constexpr double error_share = 0.05;
+inline constexpr double error_share = 0.1;
 
-/// Far from its region a navigator is flat, so no step is longer than so many first steps.
-inline constexpr double longest_step = 8;
+/// A step aims at this part of what the planes leave: the first after a gain, and the second after none.
+inline constexpr double bold_aim = 0.7;
+inline constexpr double careful_aim = 0.4;
 
-inline double dot(const Vector& a, const Vector& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
+/// A positive value is a minimum if the planes promise less than this part of it.
+inline constexpr double true_minimum = 0.003;
 
-/// a + t b.
-inline Vector along(Vector a, double t, const Vector& b) {
-  for (std::size_t i = 0; i < a.size(); ++i) a[i] += t * b[i];
-  return a;
+/// A plane from the far end of the region is moved out by this part of the region's width, and a nearer one with the
+/// square of its distance. So only planes from near a tip can end the search for it.
+inline constexpr double loosening = 0.5;
+
+/// The slack of a plane at a point where f is below it by `depth`. One that is above f there shows that f is not
+/// convex, and is mirrored.
+inline double slack(double depth, double scale) { return std::max(std::abs(depth), 1e-12 * scale + 1e-300); }
+
+/// By Gauss and Jordan, transposed.
+inline std::vector<Vector> inverse(std::vector<Vector> rows) {
+  const std::size_t n = rows.size();
+  for (std::size_t i = 0; i < n; ++i) {
+    rows[i].resize(2 * n);
+    rows[i][n + i] = 1;
+  }
+  for (std::size_t k = 0; k < n; ++k) {
+    std::swap(rows[k],
+              *std::max_element(rows.begin() + static_cast<std::ptrdiff_t>(k), rows.end(),
+                                [&](const Vector& a, const Vector& b) { return std::abs(a[k]) < std::abs(b[k]); }));
+    rows[k] = vectors::scaled(1 / rows[k][k], rows[k]);
+    for (std::size_t i = 0; i < n; ++i)
+      if (i != k) rows[i] = vectors::along(rows[i], -rows[i][k], rows[k]);
+  }
+  std::vector<Vector> result(n, Vector(n));
+  for (std::size_t i = 0; i < n; ++i)
+    for (std::size_t j = 0; j < n; ++j) result[j][i] = rows[i][n + j];
+  return result;
 }
 
-inline Vector scaled(double t, const Vector& a) { return along(Vector(a.size()), t, a); }
-
-inline Metric scaled(double t, Metric a) {
-  for (Vector& row : a) row = scaled(t, row);
-  return a;
+inline Vector unit(std::size_t size, std::size_t axis, double sign) {
+  Vector result(size);
+  result[axis] = sign;
+  return result;
 }
 
-inline Vector times(const Metric& a, const Vector& v) {
-  Vector product(v.size());
-  for (std::size_t i = 0; i < v.size(); ++i) product[i] = dot(a[i], v);
-  return product;
-}
-
-/// a^-1 v. A positive matrix needs no pivoting.
-inline Vector solve(Metric a, Vector v) {
-  for (std::size_t k = 0; k < v.size(); ++k)
-    for (std::size_t i = 0; i < v.size(); ++i) {
-      const double factor = i == k ? 0 : a[i][k] / a[k][k];
-      a[i] = along(std::move(a[i]), -factor, Vector(a[k]));
-      v[i] -= factor * v[k];
-    }
-  for (std::size_t k = 0; k < v.size(); ++k) v[k] /= a[k][k];
-  return v;
-}
-
-/// f(b) - f(a). Where the values are too rough to contradict it, the gradients tell it better.
-inline double rise(const Slope& a, const Slope& b) {
-  const double by_slopes = dot(along(a.gradient, 1, b.gradient), along(b.at, -1, a.at)) / 2;
-  const double by_values = b.value - a.value;
-  return std::clamp(by_slopes, by_values - a.error - b.error, by_values + a.error + b.error);
+inline double sum_of_sizes(const Vector& v) {
+  double sum = 0;
+  for (const double x : v) sum += std::abs(x);
+  return sum;
 }
 
 }  // namespace descent
 
-AUTOBOOT_INLINE Descent::Descent(Function f, Slope start, Metric shape)
-    : f_(std::move(f)), here_(std::move(start)), shape_(std::move(shape)) {
-  reset(1);
+AUTOBOOT_INLINE double Descent::Plane::operator()(const Vector& x) const {
+  return value + vectors::dot(gradient, vectors::along(x, -1, at));
 }
 
-AUTOBOOT_INLINE double Descent::length(const Vector& step) const {
-  return std::sqrt(descent::dot(step, descent::solve(shape_, step)));
+AUTOBOOT_INLINE Descent::Descent(Function f, Slope start, std::vector<Vector> axes)
+    : f_(std::move(f)), axes_(std::move(axes)), inverse_axes_(descent::inverse(axes_)) {
+  keep(std::move(start));
 }
 
-/// So that the next step is that long, straight down.
-AUTOBOOT_INLINE void Descent::reset(double length) {
-  const double steepness = std::sqrt(descent::dot(here_.gradient, descent::times(shape_, here_.gradient)));
-  inverse_hessian_ = descent::scaled(length / std::max(steepness, 1e-100), shape_);
+AUTOBOOT_INLINE const Slope& Descent::lowest() const { return *std::ranges::min_element(points_, {}, &Slope::upper); }
+
+AUTOBOOT_INLINE const Slope& Descent::furthest(std::size_t axis, double sign) const {
+  return *std::ranges::max_element(points_, {},
+                                   [&](const Slope& p) { return p.is_inside() ? sign * p.at[axis] : -HUGE_VAL; });
 }
 
-AUTOBOOT_INLINE Metric Descent::region() const {
-  const double depth = descent::dot(here_.gradient, descent::times(inverse_hessian_, here_.gradient)) - 2 * here_.value;
-  return descent::scaled(std::abs(depth), inverse_hessian_);
+AUTOBOOT_INLINE Descent::Vector Descent::coordinates(const Vector& step) const {
+  return vectors::times(inverse_axes_, step);
 }
 
-/// The BFGS update, for s.y > 0.
-AUTOBOOT_INLINE void Descent::update(const Vector& s, const Vector& y) {
-  const Vector hy = descent::times(inverse_hessian_, y);
-  const double sy = descent::dot(s, y);
-  for (std::size_t i = 0; i < s.size(); ++i)
-    for (std::size_t j = 0; j < s.size(); ++j)
-      inverse_hessian_[i][j] += ((1 + descent::dot(y, hy) / sy) * s[i] * s[j] - hy[i] * s[j] - s[i] * hy[j]) / sy;
+AUTOBOOT_INLINE double Descent::distance(const Vector& a, const Vector& b) const {
+  double most = 0;
+  for (const double y : coordinates(vectors::along(a, -1, b))) most = std::max(most, std::abs(y));
+  return most;
 }
 
-// Where f is less convex than the model, the curvature falls to a fifth at most (Powell's damping). A navigator
-// flattens by orders of magnitude towards its island, so on the way there the whole matrix grows with it (Oren's
-// scaling).
-AUTOBOOT_INLINE void Descent::learn(const Slope& next, bool may_grow) {
-  using descent::dot;
-  const Vector s = descent::along(next.at, -1, here_.at);
-  Vector y = descent::along(next.gradient, -1, here_.gradient);
-  if (!(dot(s, s) > 0)) return;
-  if (may_grow && dot(s, y) > 0)
-    inverse_hessian_ = descent::scaled(std::clamp(dot(s, y) / dot(y, descent::times(inverse_hessian_, y)), 1.0, 100.0),
-                                       inverse_hessian_);
-  const Vector bs = descent::solve(inverse_hessian_, s);
-  if (const double model = dot(s, bs); dot(s, y) < 0.2 * model) {
-    const double theta = 0.8 * model / (model - dot(s, y));
-    y = descent::along(descent::scaled(theta, y), 1 - theta, bs);
+/// Of the points inside.
+AUTOBOOT_INLINE double Descent::range(const Vector& direction) const {
+  double least = HUGE_VAL;
+  double greatest = -HUGE_VAL;
+  for (const Slope& point : points_) {
+    if (!point.is_inside()) continue;
+    const double height = vectors::dot(direction, point.at);
+    least = std::min(least, height);
+    greatest = std::max(greatest, height);
   }
-  update(s, y);
+  return greatest - least;
 }
 
-AUTOBOOT_INLINE void Descent::learn_edge(const Slope& edge) {
-  const Vector s = descent::along(edge.at, -1, here_.at);
-  if (const double slope = descent::dot(s, edge.gradient); slope > 0 && here_.value < 0)
-    update(s, descent::scaled(-2 * here_.value / slope, edge.gradient));
+/// Starts are large, so only those of the lowest and the furthest points stay.
+AUTOBOOT_INLINE void Descent::keep(Slope slope) {
+  if (!slope.gradient.empty()) planes_.push_back({slope.at, slope.value - slope.error, slope.gradient});
+  points_.push_back(std::move(slope));
+  std::vector<const Slope*> wanted{&lowest()};
+  for (std::size_t i = 0; i < axes_.size() && lowest().is_inside(); ++i)
+    wanted.insert(wanted.end(), {&furthest(i, -1), &furthest(i, 1)});
+  for (Slope& point : points_)
+    if (std::ranges::count(wanted, &point) == 0) point.start.reset();
 }
 
-AUTOBOOT_INLINE bool Descent::refresh(double error) {
-  std::optional<Slope> again = f_(here_.at, here_, error);
-  if (again) here_ = std::move(*again);
-  return again.has_value();
-}
-
-/// Backtracks until f falls.
-AUTOBOOT_INLINE bool Descent::advance(const Vector& step, double error) {
-  const double slope = descent::dot(here_.gradient, step);
-  double t = std::min(1.0, descent::longest_step / length(step));
-  for (int tries = 0; tries < descent::most_tries; ++tries) {
-    std::optional<Slope> next = f_(descent::along(here_.at, t, step), here_, t * error);
-    const double rise = next ? descent::rise(here_, *next) : 0;
-    if (next && rise < 1e-4 * t * slope) {
-      learn(*next, true);
-      here_ = std::move(*next);
-      return true;
-    }
-    // The minimum of the parabola through both ends.
-    t *= next ? std::clamp(-slope * t / (2 * (rise - slope * t)), 0.1, 0.6) : 0.3;
+// A wall has no gradient, so its plane is taken square to the step.
+AUTOBOOT_INLINE const Slope* Descent::visit(const Vector& x, const Slope& near, const Accuracy& accuracy) {
+  std::optional<Slope> slope = f_(x, near, accuracy);
+  if (!slope) {
+    const Vector step = vectors::along(x, -1, near.at);
+    planes_.push_back({x, 0, vectors::combination(inverse_axes_, coordinates(step)), true});
+    return nullptr;
   }
-  return false;
+  keep(std::move(*slope));
+  return &points_.back();
+}
+
+AUTOBOOT_INLINE void Descent::add_box(Polytope& polytope, double radius, std::size_t size) const {
+  for (std::size_t i = 0; i < axes_.size(); ++i)
+    for (const double sign : {-1, 1}) polytope.add(descent::unit(size, i, sign), radius);
+}
+
+AUTOBOOT_INLINE Polytope Descent::graph(const Slope& base, double radius) const {
+  Polytope polytope;
+  for (const Plane& plane : planes_) {
+    Vector normal = vectors::times(axes_, plane.gradient);
+    const double scale = radius * descent::sum_of_sizes(normal);
+    normal.push_back(plane.is_wall ? 0 : 1);
+    polytope.add(std::move(normal), descent::slack((plane.is_wall ? 0 : base.upper()) - plane(base.at), scale));
+  }
+  add_box(polytope, radius, axes_.size() + 1);
+  return polytope;
 }
 
 AUTOBOOT_INLINE bool Descent::minimize(double part, double tolerance) {
-  // One small step may only show that the model is too steep, so it is tried again flatter.
-  int small_steps = 0;
-  for (int steps = 0; steps < descent::most_steps; ++steps) {
-    const Vector step = descent::scaled(-1, descent::times(inverse_hessian_, here_.gradient));
-    const double promise = -descent::dot(here_.gradient, step) / 2;
-    // Outside, a stop ends the whole search, so it must be a true minimum.
-    const double enough = (here_.value < 0 ? part : std::min(part, 1e-5)) * std::abs(here_.value);
-    const bool is_small =
-        promise < enough || std::ranges::all_of(step, [&](double x) { return std::abs(x) < tolerance; });
-    small_steps = is_small ? small_steps + 1 : 0;
-    if (small_steps == 3 || !(promise > 0)) return true;
-    if (is_small) inverse_hessian_ = descent::scaled(4, inverse_hessian_);
-    const double error =
-        tune("SHARE", descent::error_share) * std::min(std::max(promise, enough), std::abs(here_.value) + promise / 10);
-    if (!advance(descent::scaled(is_small ? 4 : 1, step), error)) return is_small;
-  }
-  return false;
-}
-
-// In the quadratic model of f, the extreme of f = 0 along n is at the step H (mu n - g), where mu^2 n.H.n = g.H.g - 2
-// f. A step counts if it gains more along n than twice f/mu costs. If not, the model still learns from it, and the next
-// step is shorter. So it finds its way to a tip that is a kink.
-AUTOBOOT_INLINE bool Descent::extremize(std::size_t axis, double sign,
-                                        const std::function<double(const std::vector<double>&)>& tolerance) {
-  using descent::dot;
-  double reach = HUGE_VAL;
-  int small_steps = 0;
-  for (int steps = 0, failures = 0; steps < descent::most_steps && failures < 2 * descent::most_tries; ++steps) {
-    const double fall = dot(here_.gradient, descent::times(inverse_hessian_, here_.gradient));
-    // If the model has no region, the step is towards its minimum.
-    const double mu = std::sqrt(std::max(fall - 2 * here_.value, 0.01 * fall) / inverse_hessian_[axis][axis]);
-    Vector pull = descent::scaled(-1, here_.gradient);
-    pull[axis] += sign * mu;
-    Vector step = descent::times(inverse_hessian_, pull);
-    const double bend = dot(step, pull) / 2;
-    const double aim = mu * tolerance(descent::along(here_.at, 1, step));
-    const double change = std::max({bend, mu * std::abs(step[axis]), std::abs(here_.value)});
-    small_steps = change < aim / 2 ? small_steps + 1 : 0;
-    if (small_steps == 2 || (small_steps == 1 && failures > 0)) return true;
-
-    const double shrink = std::min({1.0, reach / length(step), descent::longest_step / length(step)});
-    step = descent::scaled(shrink, step);
-    std::optional<Slope> next =
-        f_(descent::along(here_.at, 1, step), here_,
-           std::max(tune("SHARE", descent::error_share) * shrink * std::min(change, std::max(bend, change / 10)),
-                    aim / 8));
-    if (next) learn(*next, false);
-    const auto cost = [&](const Slope& slope) { return 2 * std::max(slope.value - slope.error, 0.0); };
-    if (next && mu * sign * step[axis] - cost(*next) + cost(here_) > -next->error) {
-      here_ = std::move(*next);
-      reach *= 3;
-      failures = 0;
-    } else {
-      reach = length(step) * (next ? 0.6 : 0.3);
-      ++failures;
+  const std::size_t n = axes_.size();
+  double radius = 1;
+  double aim = descent::bold_aim;
+  // The value at which the planes last promised nothing. Old ones may be wrong, so that must happen twice.
+  double settled = HUGE_VAL;
+  int walls = 0;
+  for (std::size_t steps = 0; steps < descent::most_steps * n && walls < descent::most_walls; ++steps) {
+    const Slope base = lowest();
+    if (std::isinf(base.value) || (base.is_inside() && std::isinf(part))) return true;
+    const double size = radius * descent::sum_of_sizes(vectors::times(axes_, base.gradient)) + base.error;
+    if (!(size > 0)) return true;
+    const Polytope::Spine spine = graph(base, radius).spine(descent::unit(n + 1, n, 1), size);
+    // Outside, the fall that is wanted is that to the region.
+    const double fall =
+        base.is_inside() ? aim * spine.top : std::min(aim * spine.top, (1 + descent::error_share) * base.upper());
+    const Vector step = vectors::combination(axes_, spine.at(fall));
+    const double enough = (base.is_inside() ? part : descent::true_minimum) * std::abs(base.value);
+    const auto box = std::span(spine.prices).subspan(planes_.size());
+    if (spine.top < enough && radius < descent::greatest_radius &&
+        2 * radius * std::reduce(box.begin(), box.end()) > spine.top) {
+      // It is the box that limits the promise.
+      radius *= descent::growth;
+      continue;
     }
+    if (spine.top < enough ||
+        (base.is_inside() && std::ranges::all_of(step, [&](double x) { return std::abs(x) < tolerance; }))) {
+      if (settled - base.upper() < std::max(enough, spine.top) || (base.is_inside() && part >= 1)) return true;
+      settled = base.upper();
+      std::ranges::sort(planes_, {}, [&](const Plane& plane) { return distance(plane.at, base.at); });
+      // Outside, a valley may fall too gently to show in this box.
+      planes_.resize(base.is_inside() ? std::min(planes_.size(), n) : 1);
+      if (!base.is_inside()) radius = std::min(radius * descent::growth * descent::growth, descent::greatest_radius);
+      continue;
+    }
+    const Slope* next =
+        visit(vectors::along(base.at, 1, step), base, {descent::error_share * fall, base.upper() - fall});
+    walls = next != nullptr ? 0 : walls + 1;
+    const bool gains = next != nullptr && next->upper() < base.upper();
+    aim = gains ? descent::bold_aim : descent::careful_aim;
+    if (gains) radius = std::max(radius, descent::growth * distance(next->at, base.at));
+    // A plane that passes above the base is from beyond where f is convex.
+    if (next != nullptr && !gains && planes_.back()(base.at) > base.upper()) {
+      radius = distance(next->at, base.at) / 2;
+      planes_.pop_back();
+    }
+    if (gains)
+      std::erase_if(planes_, [&](const Plane& plane) { return !plane.is_wall && plane(next->at) > next->upper(); });
+    if (radius > descent::greatest_radius || radius < descent::least_radius) return radius < 1;
   }
   return false;
 }
 
-AUTOBOOT_INLINE std::vector<double> Descent::off_edge(std::size_t axis, double distance) const {
-  const Vector spine = descent::scaled(1 / inverse_hessian_[axis][axis], inverse_hessian_[axis]);
-  const double slope = descent::dot(here_.gradient, spine);
-  return descent::along(here_.at, distance - std::clamp(here_.value / slope, -std::abs(distance), std::abs(distance)),
-                        spine);
+AUTOBOOT_INLINE Polytope Descent::region(const Slope& base, const Vector& outward, double near) const {
+  const std::size_t n = axes_.size();
+  double radius = 1;
+  for (const Slope& point : points_)
+    if (point.is_inside()) radius = std::max(radius, 3 * distance(point.at, base.at));
+  const double length = range(outward);
+  Polytope polytope;
+  for (const Plane& plane : planes_) {
+    const double apart = std::abs(vectors::dot(outward, plane.at) - vectors::dot(outward, base.at)) - near;
+    const double away = length > 0 ? std::clamp(apart / length, 0.0, 1.0) : 0;
+    const Vector normal = vectors::times(axes_, plane.gradient);
+    polytope.add(normal, descent::slack(plane(base.at), descent::sum_of_sizes(normal)) +
+                             descent::loosening * away * away * range(plane.gradient));
+  }
+  add_box(polytope, radius, n);
+  return polytope;
+}
+
+AUTOBOOT_INLINE Descent::Tip Descent::extremize(std::size_t axis, double sign, double part, double tolerance) {
+  const std::size_t n = axes_.size();
+  const Vector outward = descent::unit(n, axis, sign);
+  const Vector c = vectors::times(axes_, outward);
+  double aim = descent::careful_aim;
+  double near = 0;
+  double share = descent::error_share;
+  int walls = 0;
+  for (std::size_t steps = 0; steps < descent::most_steps * n && walls < descent::most_walls; ++steps) {
+    const Slope base = furthest(axis, sign);
+    const double reach = std::max(1.0, distance(base.at, lowest().at));
+    if (reach > descent::greatest_radius) break;
+    const Polytope::Spine spine = region(base, outward, near).spine(c, 10 * reach * descent::sum_of_sizes(c));
+    if (const double wanted = tolerance > 0 ? tolerance : part * range(outward); spine.top < wanted) {
+      const Vector step = vectors::combination(axes_, spine.centres.back());
+      return {base, vectors::along(base.at, wanted / (sign * step[axis]), step)};
+    }
+    // The top rises by about so much for each unit by which f is less than the planes say.
+    double price = 0;
+    for (std::size_t k = 0; k < planes_.size(); ++k) price += planes_[k].is_wall ? 0 : spine.prices[k];
+    const double error = share * std::min(spine.top / price, -lowest().upper());
+    near = spine.top;
+    const Slope* next =
+        visit(vectors::along(base.at, 1, vectors::combination(axes_, spine.at(aim * spine.top))), base, {error, 0});
+    walls = next != nullptr ? 0 : walls + 1;
+    // A value that is too rough for its sign has taught nothing.
+    const bool is_vague = next != nullptr && std::abs(next->value) <= next->error;
+    share = is_vague ? share / 4 : std::min(2 * share, descent::error_share);
+    aim = next != nullptr && next->is_inside() ? descent::bold_aim : descent::careful_aim;
+  }
+  return {furthest(axis, sign)};
+}
+
+AUTOBOOT_INLINE bool Descent::admit(const Vector& x, const Slope& near) {
+  std::erase_if(planes_, [&](const Plane& plane) { return plane(x) > 0; });
+  return visit(x, near, {near.error > 0 ? near.error : HUGE_VAL, 0}) != nullptr;
+}
+
+AUTOBOOT_INLINE Polytope::Ellipsoid Descent::shape() const {
+  const std::size_t n = axes_.size();
+  Polytope::Ellipsoid result = region(lowest(), Vector(n), 0).ellipsoid();
+  result.centre = vectors::along(lowest().at, 1, vectors::combination(axes_, result.centre));
+  for (Vector& axis : result.axes) axis = vectors::combination(axes_, axis);
+  double stretch = 1;
+  for (std::size_t i = 0; i < n; ++i) {
+    const Vector across = vectors::times(result.axes, descent::unit(n, i, 1));
+    stretch = std::max(stretch, range(descent::unit(n, i, 1)) / (2 * std::sqrt(vectors::dot(across, across))));
+  }
+  for (Vector& axis : result.axes) axis = vectors::scaled(stretch, axis);
+  return result;
 }
 
 }  // namespace autoboot::detail::geometry

@@ -21,23 +21,24 @@ class Landscape {
             const StudyOptions& options, std::size_t max_points);
 
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
-  /// The problem's point. A ratio starts as that of the solution for a mixture of ratios.
-  [[nodiscard]] Point origin();
+  /// The problem's point, without ratios. At such a point the navigator allows a mixture of ratios.
+  [[nodiscard]] Point origin() const { return family_.origin(); }
+  /// A point at which a slope was taken, with the mean ratios of its solution if it had none.
+  [[nodiscard]] Point with_ratio(const Point& at) const;
   /// A good first step in each coordinate.
   [[nodiscard]] std::vector<double> scales(const Point& at) const;
 
   /// f/(1 - f) for the navigator f, which is then not flat far away. Nothing behind a wall, if the solve fails, and
   /// once the search is over. Where free fields are allowed it is minus infinity, with no gradient.
-  std::optional<geometry::Slope> slope(const Point& at, const geometry::Slope* near, double error);
+  std::optional<geometry::Slope> slope(const Point& at, const geometry::Slope* near, geometry::Accuracy accuracy);
 
-  /// By a plain check, which may add spins. Nothing behind a wall, and once the search is over.
-  std::optional<Verdict> check(const Point& at, const geometry::Slope* near);
+  /// By a plain check, which may add spins. If the problem searches over the OPE ratio, so does the check, unless it
+  /// `fixes_ratio` at that of the point. Nothing behind a wall, and once the search is over.
+  std::optional<Verdict> check(const Point& at, const geometry::Slope* near, bool fixes_ratio);
 
   /// For the journal.
   void record(const std::vector<Edge>& edges);
 
-  /// It grows with each spin that is added.
-  [[nodiscard]] std::size_t added_spins() const { return workspace_.contents.added_spins.size(); }
   [[nodiscard]] const std::vector<Sample>& points() const { return points_; }
   /// Why the last point had no answer.
   [[nodiscard]] const std::string& trouble() const { return trouble_; }
@@ -51,8 +52,8 @@ class Landscape {
   /// Takes the point from the journal's route if that has it next, and else measures it and adds it there.
   std::optional<Waypoint> visit(const Point& at, bool is_check,
                                 const std::function<void(const Problem&, Waypoint&, Sample&)>& measure);
-  void evaluate(const Problem& problem, const CheckOptions& options, const Accuracy& accuracy, HotStart& start,
-                Waypoint& point, CheckResult& report);
+  void evaluate(const Problem& problem, const CheckOptions& options, const geometry::Accuracy& accuracy,
+                HotStart& start, Waypoint& point, CheckResult& report);
 
   Family family_;
   std::vector<std::string> names_;

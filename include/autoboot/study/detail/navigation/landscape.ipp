@@ -9,7 +9,6 @@
 #include <autoboot/study/detail/navigation/landscape.hpp>
 #include <autoboot/study/detail/point/ratio_ranges.hpp>
 #include <autoboot/support/machine.hpp>
-#include <autoboot/support/stopwatch.hpp>
 
 namespace autoboot::detail {
 
@@ -21,8 +20,27 @@ inline constexpr double cache_bytes = 1 << 30;
 /// The value is at most 1, so no rougher one is of use.
 inline constexpr double roughest = 0.02;
 
+/// A value that is nearer to 1 than this is not told from 1.
+inline constexpr double least_headroom = 1e-9;
+
 /// The rounding of the blocks is far below this, and the edge of any island far above.
 inline constexpr double finest = 1e-20;
+
+inline bool begins_with(const Point& whole, const Point& part) {
+  return std::ranges::mismatch(whole, part).in2 == part.end();
+}
+
+/// Of a solution with a mixture of ratios, the mean ratio of each coefficient to the first. The square of a coefficient
+/// is no guide to it: the mixture may have any excess of one.
+inline Point mean_ratios(const PointSolver::Attempt& attempt) {
+  const std::vector<Real>& products = attempt.solution.weights.front();
+  const std::vector<Real>& scales = attempt.assembly.row_scales.front();
+  Point ratios;
+  for (int r = 1; r < std::ssize(scales); ++r)
+    ratios.push_back(short_decimal(
+        (products[PositiveMatrix::index(0, r)] * scales[r] / (2 * products[0] * scales[0])).to_double(), 1e-6));
+  return ratios;
+}
 
 /// The first coefficient that a variable of the externals' condition stands for.
 inline std::string variable_name(const System& system, const Condition& externals, std::size_t row) {
@@ -52,10 +70,6 @@ AUTOBOOT_INLINE Landscape::Landscape(const Problem& problem, const std::vector<s
       survey_(backend, unrecorded_),
       workspace_(static_cast<std::size_t>(std::min(landscape::cache_bytes, machine_memory() / 8))),
       max_points_(max_points) {
-  // Too few spins put kinks into the navigator.
-  const std::vector<int> spins = problem.spins();
-  for (int spin = 0; problem.options().spins.empty() && spin <= (getenv("SPINS") ? atoi(getenv("SPINS")) : 0); ++spin)
-    if (!std::ranges::binary_search(spins, spin)) workspace_.contents.added_spins.push_back(spin);
   if (options.journal == nullptr) return;
   Heading heading = family_.heading("navigate", "verdict");
   heading.names = names_;
@@ -83,29 +97,10 @@ AUTOBOOT_INLINE std::vector<Condition> Landscape::conditions_at(const Problem& p
   return discrete;
 }
 
-AUTOBOOT_INLINE Point Landscape::origin() {
-  Point at = family_.origin();
-  if (at.size() == names_.size()) return at;
-  if (!route_.steps.empty()) return route_.steps.front().at;
-  const Problem problem = family_.at(at);
-  std::vector<double> direction(names_.size() - at.size() + 1, 1);
-  Sample unused;
-  survey_.solve(unused, [&](CheckOptions options) {
-    options.workspace = &workspace_;
-    CheckResult report;
-    PointSolver solver(problem, survey_.backend(), options, report);
-    free_.note_removed(problem);
-    HotStart cold;
-    const Completion mixture =
-        complete(solver, conditions_at(problem, at, solver.sampling().bits), free_, {1e-3, 0}, cold);
-    RatioRanges ranges(static_cast<int>(direction.size()), solver.sampling().bits);
-    ranges.turn_to(mixture.attempt);
-    if (mixture.value) direction = ranges.direction(cube_faces(static_cast<int>(direction.size())).front().centre);
-    return CheckResult{{.iterations = report.iterations}, Verdict::allowed};
-  });
-  for (std::size_t r = 1; r < direction.size(); ++r)
-    at.push_back(short_decimal(std::clamp(direction[r] / direction[0], -1e3, 1e3), 1e-4));
-  return at;
+AUTOBOOT_INLINE Point Landscape::with_ratio(const Point& at) const {
+  const auto found =
+      std::ranges::find_if(points_, [&](const Sample& sample) { return landscape::begins_with(sample.at, at); });
+  return found->at;
 }
 
 // Anomalous dimensions set the scale: an island is far thinner in a dimension near the unitarity bound.
@@ -124,18 +119,20 @@ AUTOBOOT_INLINE std::optional<Waypoint> Landscape::visit(
   std::optional<Problem> problem;
   try {
     problem = problem_at(at);
-  } catch (const Error& wall) {
+  } catch (const OutOfRange& wall) {
     trouble_ = wall.what();
     return std::nullopt;
   }
   free_.note_removed(*problem);
   const std::size_t step = points_.size();
-  const bool recalled =
-      step < route_.steps.size() && route_.steps[step].is_check == is_check && route_.steps[step].at == at;
+  const bool recalled = step < route_.steps.size() && route_.steps[step].is_check == is_check &&
+                        landscape::begins_with(route_.steps[step].at, at);
   Waypoint point = recalled ? route_.steps[step] : Waypoint{.at = at, .is_check = is_check};
   survey_.expect(1);
   const std::optional<Sample> sample = survey_.visit(at, [&](Sample& s) {
     if (!recalled) measure(*problem, point, s);
+    point.at.resize(names_.size());
+    s.at = point.at;
     s.verdict = point.verdict;
     if (point.value && std::isfinite(*point.value)) s.value = short_decimal(*point.value, point.error / 10);
     if (point.value && s.verdict == Verdict::undecided) s.reason = "a step of the search, which was not checked";
@@ -157,15 +154,13 @@ AUTOBOOT_INLINE std::optional<Waypoint> Landscape::visit(
   return point;
 }
 
-AUTOBOOT_INLINE void Landscape::evaluate(const Problem& problem, const CheckOptions& options, const Accuracy& accuracy,
-                                         HotStart& start, Waypoint& point, CheckResult& report) {
+AUTOBOOT_INLINE void Landscape::evaluate(const Problem& problem, const CheckOptions& options,
+                                         const geometry::Accuracy& accuracy, HotStart& start, Waypoint& point,
+                                         CheckResult& report) {
   PointSolver solver(problem, survey_.backend(), options, report);
   const int bits = solver.sampling().bits;
   const Completion found = complete(solver, conditions_at(problem, point.at, bits), free_, accuracy, start);
   if (!found.value) return;
-  // Fewer spins only make the allowed region smaller, so this much is certain.
-  if (*found.value + found.error < 0) point.verdict = Verdict::allowed;
-  const Stopwatch watch;
   for (std::size_t i = 0; i < point.at.size() && std::isfinite(*found.value); ++i) {
     // With opposite steps in two externals, their differences and so the blocks are the same. At a wall, the step
     // turns.
@@ -177,40 +172,32 @@ AUTOBOOT_INLINE void Landscape::evaluate(const Problem& problem, const CheckOpti
       try {
         const Problem moved = problem_at(next);
         if (std::isnan(slope)) slope = slope_of(found, solver, free_, moved, conditions_at(moved, next, bits), step);
-      } catch (const Error& wall) {
+      } catch (const OutOfRange& wall) {
         report.reason = wall.what();
       }
     }
     if (!std::isfinite(slope)) return;
     point.gradient.push_back(slope);
   }
-  if (getenv("TRACE")) {
-    fmt::print(stderr, "  f {:.4e} +- {:.1e} its {} bits {} low {:.2f} solver {:.2f} trial {:.2f} grad {:.2f} g",
-               *found.value, found.error, report.iterations, report.precision,
-               report.seconds["blocks"] + report.seconds["lowering"], report.seconds["solver"], report.seconds["trial"],
-               watch.seconds());
-    for (double g : point.gradient) fmt::print(stderr, " {:.3e}", g);
-    fmt::print(stderr, "\n");
-  }
+  if (point.at.size() < names_.size() && std::isfinite(*found.value))
+    for (Number& ratio : landscape::mean_ratios(found.attempt)) point.at.push_back(std::move(ratio));
   point.value = found.value;
   point.error = found.error;
 }
 
 AUTOBOOT_INLINE std::optional<geometry::Slope> Landscape::slope(const Point& at, const geometry::Slope* near,
-                                                                double error) {
+                                                                geometry::Accuracy accuracy) {
   const HotStart* known = near != nullptr && options_.hot ? std::any_cast<HotStart>(&near->start) : nullptr;
   HotStart start = known != nullptr ? *known : HotStart();
-  // An error in f/(1 - f) is one in f, times (1 - f)^-2.
-  const double squeeze =
-      near != nullptr && std::isfinite(near->value) ? std::pow(1 + std::max(near->value, 0.0), -2) : 1;
-  const double expected =
-      near == nullptr || !std::isfinite(near->value) ? 0 : near->value / (1 + std::max(near->value, 0.0));
-  error = std::clamp(error * squeeze, landscape::finest, landscape::roughest);
+  // Back from f/(1 - f) to f.
+  const double squeeze = 1 / (1 + std::max(accuracy.expected, 0.0));
+  accuracy = {std::clamp(accuracy.error * squeeze * squeeze, landscape::finest, landscape::roughest),
+              accuracy.expected * squeeze};
   const std::optional<Waypoint> point = visit(at, false, [&](const Problem& problem, Waypoint& found, Sample& sample) {
     survey_.solve(sample, [&](CheckOptions options) {
       options.workspace = &workspace_;
       CheckResult report;
-      evaluate(problem, options, {error, expected}, start, found, report);
+      evaluate(problem, options, accuracy, start, found, report);
       report.state = {};
       return report;
     });
@@ -218,24 +205,29 @@ AUTOBOOT_INLINE std::optional<geometry::Slope> Landscape::slope(const Point& at,
   if (!point || !point->value) return std::nullopt;
   geometry::Slope slope{{}, *point->value, point->gradient, point->error, start};
   for (const Number& x : at) slope.at.push_back(x.to_double());
-  // Inside, f itself is the better shape. A value of 1 is known only to its error.
-  const double stretch = slope.value > 0 ? 1 / std::max(1 - slope.value, slope.error) : 1;
-  slope.value *= stretch;
-  slope.error *= stretch * stretch;
-  for (double& g : slope.gradient) g *= stretch * stretch;
+  if (!(slope.value > 0)) return slope;
+  // Inside, f itself is the better shape.
+  const auto stretched = [](double f) { return f / std::max(1 - f, landscape::least_headroom); };
+  const double lower = stretched(slope.value - slope.error);
+  const double upper = stretched(slope.value + slope.error);
+  slope.value = (lower + upper) / 2;
+  slope.error = (upper - lower) / 2;
+  for (double& g : slope.gradient) g *= (1 + lower) * (1 + lower);
   return slope;
 }
 
-AUTOBOOT_INLINE std::optional<Verdict> Landscape::check(const Point& at, const geometry::Slope* near) {
+AUTOBOOT_INLINE std::optional<Verdict> Landscape::check(const Point& at, const geometry::Slope* near,
+                                                        bool fixes_ratio) {
   const HotStart* known = near != nullptr && options_.hot ? std::any_cast<HotStart>(&near->start) : nullptr;
   const std::optional<Waypoint> point = visit(at, true, [&](const Problem& problem, Waypoint& found, Sample& sample) {
     workspace_.contents.ope_direction = direction_at(at);
+    Problem checked = problem;
+    if (fixes_ratio)
+      checked.search_ope_ratio(false).ope_ratio(
+          shares_of(problem.system(), conditions_at(problem, at, default_block_precision(0)).at(1)));
     const CheckResult result = survey_.solve(sample, [&](CheckOptions options) {
       options.workspace = &workspace_;
-      CheckResult report = check_from(problem, survey_.backend(), options, known != nullptr ? *known : HotStart());
-      if (getenv("TRACE"))
-        fmt::print(stderr, "  check its {} solver {:.2f} trial {:.2f} spins {}\n", report.iterations,
-                   report.seconds["solver"], report.seconds["trial"], added_spins());
+      CheckResult report = check_from(checked, survey_.backend(), options, known != nullptr ? *known : HotStart());
       report.state = {};
       return report;
     });

@@ -72,7 +72,7 @@ inline bool bound_the_optimum(const Program& program, const Solution& solution, 
   for (std::size_t n = 0; n < sums.values.size(); ++n) {
     const Real normalization = solution.primal_objective * program.normalization[n];
     sums.values[n] += program.objective[n] - normalization;
-    sums.sizes[n] += abs(normalization) + abs(program.objective[n]) + Real(negligible, 64);
+    sums.sizes[n] += abs(normalization) + abs(program.objective[n]) + Real(negligible / tolerance, 64);
     // An optimum on a face leaves some equations out. It is still a bound.
     if (solution.functional[n].is_zero()) sums.values[n] = Real();
   }

@@ -5,10 +5,6 @@
 #include <autoboot/program/detail/lowering/assembly.hpp>
 #include <autoboot/study/report.hpp>
 
-namespace autoboot {
-struct CheckResult;
-}
-
 namespace autoboot::detail {
 
 /// A solver's state, and the spins of the program that it comes from. With none, it has those that are in use.
@@ -43,7 +39,10 @@ class PointSolver {
   Attempt solve(const std::vector<Condition>& discrete, const Formulation& formulation, const SolveOptions& how = {});
 
   /// In place of the options' start.
-  void start_from(const HotStart& start) { start_ = start; }
+  void start_from(const HotStart& start) {
+    start_ = start;
+    report_.state = start.state;
+  }
 
   [[nodiscard]] const Problem& problem() const { return problem_; }
   [[nodiscard]] Report& report() { return report_; }
@@ -70,10 +69,6 @@ class PointSolver {
   int extensions_ = 0;
   bool verified_;
 };
-
-/// `check`, from a state that may have fewer spins than the workspace has now.
-CheckResult check_from(const Problem& problem, const AnyBackend& backend, const CheckOptions& options,
-                       const HotStart& start);
 
 /// Of a search for an exclusion.
 inline Verdict verdict_of(Status status) {

@@ -71,7 +71,9 @@ AUTOBOOT_INLINE PointSolver::Attempt PointSolver::solve(const std::vector<Condit
 
     const Stopwatch trying;
     const int poles = sampling_.poles;
-    if (const std::string fault = audit(attempt.assembly, solution, options_.threads); !fault.empty()) give_up(fault);
+    // No verdict rests on a step of a search.
+    const std::string fault = how.passing_gap ? "" : audit(attempt.assembly, solution, options_.threads);
+    if (!fault.empty()) give_up(fault);
     const bool found = solution.status == Status::feasible || solution.status == Status::optimal;
     const bool settled =
         !found || how.provisional || stands(attempt, spins, formulation.kind == Formulation::Kind::exclusion);

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstddef>
+#include <numeric>
+#include <vector>
+
+namespace autoboot::detail::geometry::vectors {
+
+using Vector = std::vector<double>;
+
+inline double dot(const Vector& a, const Vector& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
+
+/// a + t b, on the places of a.
+inline Vector along(Vector a, double t, const Vector& b) {
+  for (std::size_t i = 0; i < a.size(); ++i) a[i] += t * b[i];
+  return a;
+}
+
+inline Vector scaled(double t, const Vector& a) { return along(Vector(a.size()), t, a); }
+
+/// The sum of the rows, with these weights.
+inline Vector combination(const std::vector<Vector>& rows, const Vector& weights) {
+  Vector sum(rows.front().size());
+  for (std::size_t i = 0; i < rows.size(); ++i) sum = along(std::move(sum), weights[i], rows[i]);
+  return sum;
+}
+
+inline Vector times(const std::vector<Vector>& rows, const Vector& v) {
+  Vector product(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) product[i] = dot(rows[i], v);
+  return product;
+}
+
+}  // namespace autoboot::detail::geometry::vectors

@@ -1,0 +1,113 @@
+#include <cmath>
+#include <random>
+
+#include <autoboot/study/detail/navigation/descent.hpp>
+#include <autoboot/study/detail/navigation/vectors.hpp>
+
+#include "catch.hpp"
+
+using autoboot::detail::geometry::Accuracy;
+using autoboot::detail::geometry::Descent;
+using autoboot::detail::geometry::Slope;
+namespace vectors = autoboot::detail::geometry::vectors;
+
+namespace {
+
+using Coordinates = std::vector<double>;
+
+/// A search on f, which is told no more than it asks for. A value of NaN is a wall.
+Descent search_on(const std::function<double(const Coordinates&)>& f, const Coordinates& start, int& calls) {
+  const Descent::Function rough = [f, &calls](const Coordinates& x, const Slope&,
+                                              const Accuracy& accuracy) -> std::optional<Slope> {
+    const double value = f(x);
+    if (std::isnan(value)) return std::nullopt;
+    const double error = std::max(accuracy.error, 0.1 * std::abs(value - accuracy.expected));
+    Slope slope{x, value + 0.3 * error * std::sin(++calls), {}, error};
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      Coordinates next = x;
+      next[i] -= 1e-9;
+      slope.gradient.push_back((value - f(next)) / 1e-9);
+    }
+    return slope;
+  };
+  std::vector<Coordinates> axes(start.size(), Coordinates(start.size()));
+  for (std::size_t i = 0; i < start.size(); ++i) axes[i][i] = 0.5;
+  return {rough, *rough(start, {}, {1e-3, f(start)}), axes};
+}
+
+/// The furthest value along an axis, where the search must have ended.
+double end_of(Descent& descent, std::size_t axis, double sign) {
+  static_cast<void>(descent.extremize(axis, -sign, 0.1, 0));
+  const Descent::Tip tip = descent.extremize(axis, sign, 1e-3, 0);
+  REQUIRE(tip.beyond);
+  return tip.inside.at[axis];
+}
+
+}  // namespace
+
+TEST_CASE("A descent enters a slanted needle from afar, and finds its ranges") {
+  const std::size_t n = GENERATE(1, 2, 3, 5);
+  const bool flattens = GENERATE(false, true);
+  CAPTURE(n, flattens);
+  // The widths fall from 1 to 0.01, along the columns of the reflection in a seeded direction.
+  std::mt19937 random(n);
+  Coordinates mirror(n);
+  for (double& x : mirror) x = 0.5 + static_cast<double>(random() % 100) / 100;
+  const auto reflect = [&](const Coordinates& x) {
+    return vectors::along(x, -2 * vectors::dot(mirror, x) / vectors::dot(mirror, mirror), mirror);
+  };
+  const auto width = [&](std::size_t i) {
+    return std::pow(0.01, static_cast<double>(i) / static_cast<double>(std::max<std::size_t>(n - 1, 1)));
+  };
+  const auto needle = [&](const Coordinates& x) {
+    Coordinates y = reflect(x);
+    for (std::size_t i = 0; i < n; ++i) y[i] /= width(i);
+    return flattens ? std::log((1 + vectors::dot(y, y)) / 2) : std::sqrt(1 + vectors::dot(y, y)) - std::sqrt(2);
+  };
+  int calls = 0;
+  Descent descent = search_on(needle, Coordinates(n, 1.5), calls);
+  REQUIRE(descent.minimize(HUGE_VAL, 0));
+  REQUIRE(descent.lowest().is_inside());
+
+  Coordinates first(n);
+  first[0] = 1;
+  first = reflect(first);
+  for (std::size_t i = 0; i < n; ++i) first[i] *= width(i);
+  const double half = std::sqrt(vectors::dot(first, first));
+  for (const double sign : {-1, 1}) CHECK(end_of(descent, 0, sign) == Approx(sign * half).epsilon(2.5e-3));
+  CHECK(calls < 35 * static_cast<int>(n));
+}
+
+TEST_CASE("A descent follows a bent region to its ends, and reaches its minimum") {
+  const auto banana = [](const Coordinates& x) {
+    return std::sqrt(1 + x[0] * x[0] + std::pow(100 * x[1] + 3 * x[0] * x[0], 2)) - std::sqrt(2);
+  };
+  int calls = 0;
+  Descent descent = search_on(banana, {1.7, 0.6}, calls);
+  REQUIRE(descent.minimize(HUGE_VAL, 0));
+  for (const double sign : {-1, 1}) CHECK(end_of(descent, 0, sign) == Approx(sign).epsilon(2.5e-3));
+  REQUIRE(descent.minimize(1e-5, 0));
+  CHECK(descent.lowest().value == Approx(1 - std::sqrt(2)).epsilon(1e-4));
+}
+
+TEST_CASE("A descent reaches a tip that is a kink") {
+  // A disc, cut off by two steep planes that meet at (0.5, 0.1).
+  const auto kinked = [](const Coordinates& x) {
+    return std::max(1e-3 * (vectors::dot(x, x) - 1), 1e3 * (x[0] - 0.5 + 2 * std::abs(x[1] - 0.1)));
+  };
+  int calls = 0;
+  Descent descent = search_on(kinked, {-0.2, 0.05}, calls);
+  CHECK(end_of(descent, 0, 1) == Approx(0.5).margin(2e-3));
+  CHECK(calls < 40);
+}
+
+TEST_CASE("A descent stops at a positive minimum, at a wall, and where a region has no end") {
+  int calls = 0;
+  Descent bowl = search_on([](const Coordinates& x) { return 1 + x[0] * x[0] + 100 * x[1] * x[1]; }, {2, 1}, calls);
+  REQUIRE(bowl.minimize(HUGE_VAL, 0));
+  CHECK(bowl.lowest().value == Approx(1).epsilon(0.01));
+
+  Descent ray = search_on([](const Coordinates& x) { return x[0] < -1 ? NAN : -1.0; }, {0}, calls);
+  CHECK(ray.extremize(0, -1, 0, 1e-3).inside.at[0] == Approx(-1).margin(1e-3));
+  CHECK(!ray.extremize(0, 1, 1e-3, 0).beyond);
+}
