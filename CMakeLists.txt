@@ -5,6 +5,7 @@ project(autoboot VERSION 1.0.0 LANGUAGES CXX
 option(AUTOBOOT_COMMAND "Build the autoboot command" ${PROJECT_IS_TOP_LEVEL})
 option(AUTOBOOT_EXAMPLES "Build the examples and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(AUTOBOOT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(AUTOBOOT_PYTHON "Build the Python package" OFF)
 option(AUTOBOOT_INSTALL "Install the headers, the CMake package and the command" ${PROJECT_IS_TOP_LEVEL})
 option(AUTOBOOT_WERROR "Treat warnings in autoboot's own targets as errors" ${PROJECT_IS_TOP_LEVEL})
 option(AUTOBOOT_UNITY "Compile each layer as one file: faster once, slower after an edit" ON)
@@ -50,6 +51,10 @@ if(AUTOBOOT_EXAMPLES OR AUTOBOOT_TESTS)
       list(APPEND autoboot_${kind}s ${kind}_${name})
     endforeach()
   endforeach()
+endif()
+
+if(AUTOBOOT_PYTHON)
+  add_subdirectory(tools/python)
 endif()
 
 if(AUTOBOOT_TESTS)

@@ -1,5 +1,6 @@
 // `--backend sdpb` and its options.
 #include <autoboot/backend/detail/sdpb/command_line.hpp>
+#include <autoboot/backend/detail/sdpb/finished_run.hpp>
 #include <autoboot/backend/sdpb.hpp>
 #include <autoboot/numeric/error.hpp>
 
@@ -27,21 +28,8 @@ std::vector<std::string> split_words(const std::string& option, const std::strin
   return words;
 }
 
-/// Answers with the files of a run that has already been made.
-struct FinishedRun {
-  std::string path;
-
-  [[nodiscard]] Solution solve(const Program& program, const Request& /*request*/) const {
-    Solution solution = sdpb::read_solution(program, path);
-    if (solution.status == Status::undecided)
-      solution.reason =
-          fmt::format("{} says \"{}\", and its vectors prove nothing about this program", path, solution.reason);
-    return solution;
-  }
-};
-
 AnyBackend make_sdpb(const Arguments& arguments) {
-  if (arguments.has("--sdpb-solution")) return FinishedRun{arguments.text("--sdpb-solution")};
+  if (arguments.has("--sdpb-solution")) return detail::FinishedRun{arguments.text("--sdpb-solution")};
   backend::Sdpb solver;
   solver.program = arguments.text("--sdpb", solver.program);
   solver.launcher = split_words("--launcher", arguments.text("--launcher"));

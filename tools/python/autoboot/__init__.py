@@ -1,0 +1,114 @@
+"""The numerical conformal bootstrap with global symmetry. docs/python.md is the manual of this package."""
+
+import os as _os
+
+from . import _core, sdpb
+from ._backends import Embedded, FinishedRun, Sdpb, State
+from ._blocks import ConformalBlock, unitarity_bound
+from ._crossing import Operator, System, crossing_equations, format_equations, read_system
+from ._errors import Error, Interrupted, ResultWarning
+from ._groups import DecimalComplex, Group, Irrep, clebsch_gordan, small_group_header, tensor_product
+from ._numbers import Number
+from ._points import (
+    Certificate,
+    central_charge_bound,
+    check,
+    current_charge_bound,
+    load_certificate,
+    navigator,
+    ope_bound,
+    save_certificate,
+    spectrum,
+    verify,
+)
+from ._problem import Problem, format_problem, parse_problem, read_problem, to_cboot, to_qboot
+from ._programs import BlockZeros, Program, Solution, Zero, find_zeros, lower, read_pmp, solve
+from ._quantities import CurrentCharge, GapSearch, OpeName, StressTensorCharge
+from ._reports import Bound, CheckResult, ExchangedOperator, NavigatorValue, Spectrum, Verification
+from ._results import Edge, GapBound, Island, Picture, Results, Route, Sample, ScanResult, plot, read_results
+from ._running import Iteration, Progress
+from ._surveys import SlurmOptions, SlurmStatus, gap_bound, grid, island, line, navigate, scan, scan_status, submit_scan
+
+__version__ = _core.version
+__all__ = [
+    "BlockZeros",
+    "Bound",
+    "Certificate",
+    "CheckResult",
+    "ConformalBlock",
+    "CurrentCharge",
+    "DecimalComplex",
+    "Edge",
+    "Embedded",
+    "Error",
+    "ExchangedOperator",
+    "FinishedRun",
+    "GapBound",
+    "GapSearch",
+    "Group",
+    "Interrupted",
+    "Irrep",
+    "Island",
+    "Iteration",
+    "NavigatorValue",
+    "Number",
+    "OpeName",
+    "Operator",
+    "Picture",
+    "Problem",
+    "Program",
+    "Progress",
+    "ResultWarning",
+    "Results",
+    "Route",
+    "Sample",
+    "ScanResult",
+    "Sdpb",
+    "SlurmOptions",
+    "SlurmStatus",
+    "Solution",
+    "Spectrum",
+    "State",
+    "StressTensorCharge",
+    "System",
+    "Verification",
+    "Zero",
+    "central_charge_bound",
+    "check",
+    "clebsch_gordan",
+    "crossing_equations",
+    "current_charge_bound",
+    "find_zeros",
+    "format_equations",
+    "format_problem",
+    "gap_bound",
+    "grid",
+    "island",
+    "line",
+    "load_certificate",
+    "lower",
+    "navigate",
+    "navigator",
+    "ope_bound",
+    "parse_problem",
+    "plot",
+    "read_pmp",
+    "read_problem",
+    "read_results",
+    "read_system",
+    "save_certificate",
+    "scan",
+    "scan_status",
+    "sdpb",
+    "small_group_header",
+    "solve",
+    "spectrum",
+    "submit_scan",
+    "tensor_product",
+    "to_cboot",
+    "to_qboot",
+    "unitarity_bound",
+    "verify",
+]
+
+_os.register_at_fork(before=_core.end_threads)

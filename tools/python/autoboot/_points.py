@@ -1,0 +1,204 @@
+"""Studies of one point, and certificates.
+
+Each study takes the keywords of `Problem.at`, such as `sigma=0.53` or `lambda_=7`, and these:
+
+backend   An Embedded, which is the default, an Sdpb or a FinishedRun.
+start     The `state` of a result at a nearby point.
+threads   With 0, all that the machine has.
+progress  True or False for a bar, or a function that takes a Progress and may return False to cancel.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from . import _core
+from ._arguments import PathLike, expect, items, path
+from ._backends import Backend, State
+from ._crossing import Operator, name_of
+from ._errors import Error
+from ._numbers import NumberLike, real, whole
+from ._problem import Problem, native_of
+from ._quantities import CurrentCharge, OpeLike, Quantity, StressTensorCharge, ope_name
+from ._records import Record
+from ._reports import Bound, CheckResult, Functional, NavigatorValue, Spectrum, Verification
+from ._running import ProgressOption, Run, warn
+
+
+def moved(problem: Problem, values: dict[str, NumberLike]) -> Problem:
+    return expect("the problem", problem, Problem).at(**values)
+
+
+def names_of(names: object) -> list[str]:
+    """One name stands for a list of one."""
+    return [name_of(name) for name in ([names] if isinstance(names, str | Operator) else items("the names", names))]
+
+
+def check(
+    problem: Problem,
+    /,
+    *,
+    verify: bool = False,
+    backend: Backend | None = None,
+    start: State | None = None,
+    threads: int = 0,
+    progress: ProgressOption = None,
+    **values: NumberLike,
+) -> CheckResult:
+    """Is the point excluded? Further keywords move it, as in `check(ising, sigma=0.53, lambda_=7)`.
+
+    With `verify`, an exclusion must also pass `verify`, and the default truncation grows until it does.
+    """
+    point, verifies = moved(problem, values), expect("verify", verify, bool)
+    return Run(backend, threads, progress, start).finish(lambda run: _core.check(point._native, run, verifies, point))
+
+
+def bound_of(problem: Problem, quantity: Quantity, run: Run) -> Bound:
+    return run.finish(lambda run: _core.range_of(problem._native, run, quantity))
+
+
+def central_charge_bound(
+    problem: Problem,
+    /,
+    *,
+    backend: Backend | None = None,
+    start: State | None = None,
+    threads: int = 0,
+    progress: ProgressOption = None,
+    **values: NumberLike,
+) -> Bound:
+    """The bounds on c_T, in units of one free real scalar."""
+    return bound_of(moved(problem, values), StressTensorCharge(), Run(backend, threads, progress, start))
+
+
+def current_charge_bound(
+    problem: Problem,
+    /,
+    factor: int = 0,
+    *,
+    backend: Backend | None = None,
+    start: State | None = None,
+    threads: int = 0,
+    progress: ProgressOption = None,
+    **values: NumberLike,
+) -> Bound:
+    """The bounds on c_J of this simple or U(1) factor of the group, in the units of docs/conventions.md."""
+    return bound_of(moved(problem, values), CurrentCharge(factor), Run(backend, threads, progress, start))
+
+
+def ope_bound(
+    problem: Problem,
+    /,
+    coefficient: OpeLike,
+    *,
+    backend: Backend | None = None,
+    start: State | None = None,
+    threads: int = 0,
+    progress: ProgressOption = None,
+    **values: NumberLike,
+) -> Bound:
+    """The bounds on |lambda(a, b, c)|, for two externals and an external or a named isolated operator."""
+    return bound_of(moved(problem, values), ope_name(coefficient), Run(backend, threads, progress, start))
+
+
+def navigator(
+    problem: Problem,
+    /,
+    names: Iterable[str | Operator] = (),
+    *,
+    backend: Backend | None = None,
+    start: State | None = None,
+    threads: int = 0,
+    progress: ProgressOption = None,
+    **values: NumberLike,
+) -> NavigatorValue:
+    """The navigator function of arXiv:2104.09518, and its derivatives by the dimensions of these operators."""
+    native, varied = moved(problem, values)._native, names_of(names)
+    return Run(backend, threads, progress, start).finish(lambda run: _core.navigator(native, run, varied))
+
+
+def spectrum(
+    problem: Problem,
+    /,
+    *,
+    ope: OpeLike | None = None,
+    least: bool = False,
+    current: int | None = None,
+    duality_gap: NumberLike = 1e-30,
+    backend: Backend | None = None,
+    start: State | None = None,
+    threads: int = 0,
+    progress: ProgressOption = None,
+    **values: NumberLike,
+) -> Spectrum:
+    """The operators of the solution with the least c_T, the least c_J of the factor `current`, or the greatest `ope`.
+
+    With `least`, that coefficient is least instead. For the spectrum at a gap bound, first set the gap to its `lower`.
+    """
+    if expect("least", least, bool) and ope is None:
+        raise Error("least has no meaning without ope; add that, or leave it out")
+    native = moved(problem, values)._native
+    name = None if ope is None else ope_name(ope)
+    factor = None if current is None else whole("current", current)
+    gap = real("the duality gap", duality_gap)
+    return Run(backend, threads, progress, start).finish(
+        lambda run: _core.spectrum(native, run, name, least, gap, factor)
+    )
+
+
+@dataclass(frozen=True, repr=False)
+class Certificate(Record):
+    """A problem, and the functionals that are said to exclude it."""
+
+    problem: Problem
+    functionals: list[Functional]
+
+    def __repr__(self) -> str:
+        return f"<Certificate: for {self.problem!r}>"
+
+
+def exclusion(result: CheckResult) -> CheckResult:
+    if expect("the result", result, CheckResult).verdict != "excluded":
+        raise Error(f"the point is {result.verdict}, and only an exclusion has a certificate")
+    return result
+
+
+def save_certificate(file: PathLike, result: CheckResult) -> None:
+    """Saves an exclusion with its problem. What is saved passes `verify`: if need be, the point is checked again."""
+    # The result's problem may have been changed since, so the functionals are not taken on trust.
+    _core.save_certificate(path("the file", file), exclusion(result).problem._native, result.functionals)
+
+
+def load_certificate(file: PathLike) -> Certificate:
+    """Reads what `save_certificate` or the command's --certificate wrote."""
+    native, functionals = _core.load_certificate(path("the file", file))
+    return Certificate(Problem._of(native), functionals)
+
+
+def verify(
+    certificate: Certificate | CheckResult | PathLike,
+    /,
+    *,
+    poles: int = 0,
+    precision: int = 0,
+    every_spin_to: int = 100,
+    threads: int = 0,
+    **values: NumberLike,
+) -> Verification:
+    """Checks an exclusion again, with finer blocks, in exact arithmetic and without the solver.
+
+    Further keywords try it at another point. With 0, `poles` and `precision` are above the solver's.
+    """
+    if isinstance(certificate, CheckResult):
+        exclusion(certificate)
+    elif not isinstance(certificate, Certificate):
+        certificate = load_certificate(certificate)
+    result = _core.verify(
+        native_of(moved(certificate.problem, values)),
+        certificate.functionals,
+        whole("poles", poles),
+        whole("the precision", precision),
+        whole("threads", threads, 0, 4096),
+        whole("every_spin_to", every_spin_to),
+    )
+    warn(result.warnings)
+    return result

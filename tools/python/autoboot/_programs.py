@@ -1,0 +1,173 @@
+"""Polynomial matrix programs, and their solutions. See docs/sdpb.md."""
+
+import os
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, NoReturn
+
+from . import _core
+from ._arguments import PathLike, choice, expect, path
+from ._backends import Backend, State
+from ._errors import Error
+from ._numbers import Number, NumberLike, real, whole
+from ._points import moved
+from ._problem import Problem
+from ._records import Record, summary, table
+from ._running import ProgressOption, Run
+
+if TYPE_CHECKING:
+    import pandas
+
+
+class Program:
+    """Maximise objective . z over functionals z with normalization . z = 1 that make every block positive.
+
+    It comes from `lower` or `read_pmp`.
+    """
+
+    def __init__(self, native: _core.Program) -> None:
+        if not isinstance(native, _core.Program):
+            raise Error("a Program is not made directly; call lower or read_pmp")
+        self._native = native
+
+    @property
+    def objective(self) -> list[Number]:
+        """All are zero if any functional will do."""
+        return self._native.objective()
+
+    @property
+    def normalization(self) -> list[Number]:
+        """One number for each component of z."""
+        return self._native.normalization()
+
+    @property
+    def labels(self) -> list[str]:
+        """Where each block came from: a sector, or a file."""
+        return self._native.labels()
+
+    def __reduce__(self) -> NoReturn:
+        raise Error("a Program does not pickle; pass on its Problem, or save it with sdpb.write_json")
+
+    def __repr__(self) -> str:
+        return f"<Program: {len(self.normalization)} components, {len(self.labels)} blocks>"
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Solution(Record):
+    """A solver's answer to a Program. `functional` is z, and `weights` is SDPB's x. See docs/backends.md.
+
+    `objective` and `primal_objective` are a lower and an upper bound on the optimum. `stop` says why it stopped.
+    """
+
+    status: Literal["feasible", "infeasible", "optimal", "unbounded", "undecided"]
+    stop: str = "unknown"
+    reason: str
+    functional: list[Number]
+    weights: list[list[Number]]
+    objective: Number
+    primal_objective: Number
+    primal_error: Number
+    dual_error: Number
+    iterations: int
+    precision: int
+    notes: list[str]
+    state: State | None
+    seconds: dict[str, float]
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """One row."""
+        return table([{name: x for name, x in self._state().items() if isinstance(x, str | int | float)}])
+
+    def __repr__(self) -> str:
+        more = {"optimal": f", objective = {self.objective:.12g}", "undecided": f" ({self.reason})"}
+        return summary(self, self.status + more.get(self.status, ""), [])
+
+
+@dataclass(frozen=True)
+class Zero(Record):
+    """A point where a block has `rank` null vectors. `lambdas` are the OPE coefficients of SDPB's `spectrum`."""
+
+    x: Number
+    rank: int
+    vectors: list[list[Number]]
+    lambdas: list[list[Number]]
+
+
+@dataclass(frozen=True)
+class BlockZeros(Record):
+    """The zeros of one block, and the norm of the weights that they do not account for."""
+
+    label: str
+    zeros: list[Zero]
+    error: Number
+
+
+def native_of(program: object) -> _core.Program:
+    return expect("the program", program, Program)._native
+
+
+def lower(
+    problem: Problem,
+    /,
+    *,
+    goal: Literal["exclusion", "central_charge"] = "exclusion",
+    precision: int = 0,
+    threads: int = 0,
+    **values: NumberLike,
+) -> Program:
+    """The program that asks for a functional which excludes the point, or whose optimum is -1/c_T.
+
+    `precision` is the bits of the blocks; with 0 they suit lambda.
+    """
+    is_charge = choice("the goal", goal, ("exclusion", "central_charge")) == "central_charge"
+    settings = whole("the precision", precision), whole("threads", threads, 0, 4096)
+    return Program(_core.lower(moved(problem, values)._native, is_charge, *settings))
+
+
+def read_pmp(
+    file: PathLike, *, precision: int = 768, max_poles: int | None = None, before_sdpb_3_1: bool = False
+) -> Program:
+    """Reads SDPB's JSON, XML or Mathematica form, an .nsv list of such files, or the directory or zip of pmp2sdp.
+
+    `max_poles` is pmp2sdp's maxNumPoles. With `before_sdpb_3_1`, what a matrix leaves out gets the older defaults.
+    """
+    import tempfile
+    import zipfile
+
+    name = path("the file", file)
+    poles = -1 if max_poles is None else whole("max_poles", max_poles)
+    settings = whole("the precision", precision), poles, expect("before_sdpb_3_1", before_sdpb_3_1, bool)
+    if not (os.path.isfile(name) and zipfile.is_zipfile(file)):
+        return Program(_core.read_pmp(name, *settings))
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            with zipfile.ZipFile(file) as archive:
+                archive.extractall(folder)
+        except Exception as error:
+            raise Error(f"cannot unpack {file}: {error}; give a whole zip archive") from error
+        try:
+            return Program(_core.read_pmp(os.fsencode(folder), *settings))
+        except Error as error:
+            raise Error(str(error).replace(folder, os.fspath(file))) from None
+
+
+def solve(
+    program: Program | PathLike,
+    *,
+    duality_gap: NumberLike = 1e-12,
+    backend: Backend | None = None,
+    start: State | None = None,
+    threads: int = 0,
+    progress: ProgressOption = None,
+) -> Solution:
+    """Solves a program, or one that `read_pmp` reads. An optimum is found to this relative duality gap."""
+    native = (program if isinstance(program, Program) else read_pmp(program))._native
+    gap = real("the duality gap", duality_gap)
+    return Run(backend, threads, progress, start).finish(lambda run: native.solve(run, gap))
+
+
+def find_zeros(
+    program: Program, solution: Solution, *, threshold: NumberLike = 0, max_x: NumberLike = 0, threads: int = 0
+) -> list[BlockZeros]:
+    """The zeros of each block, as SDPB's `spectrum` finds them. With 0, the threshold suits the duality gap."""
+    limits = real("the threshold", threshold), real("max_x", max_x), whole("threads", threads, 0, 4096)
+    return native_of(program).find_zeros(expect("the solution", solution, Solution), *limits)

@@ -1,0 +1,163 @@
+"""The results of studies of one point."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from ._backends import State
+from ._errors import Error
+from ._numbers import Number
+from ._problem import Problem
+from ._quantities import OpeName
+from ._records import Record, Verdict, point_text, summary, table
+
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.axes import Axes
+
+# For each (equation, m, n), the weight of the coefficient of x^m t^n in that equation. See docs/certificates.md.
+Functional: TypeAlias = dict[tuple[int, int, int], Number]
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Report(Record):
+    """How a study of one point went. `warnings` limit the answer, and `notes` do not. `state` is a hot start."""
+
+    verdict: Verdict
+    reason: str
+    iterations: int
+    precision: int
+    warnings: list[str]
+    notes: list[str]
+    state: State | None
+    seconds: dict[str, float]
+
+    def _answer(self) -> dict[str, Any]:
+        return {}
+
+    def _text(self) -> str:
+        return self.verdict
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """One row."""
+        cost = {"iterations": self.iterations, "precision": self.precision}
+        remarks = {"reason": self.reason, "warnings": " | ".join(self.warnings)}
+        return table([self._answer() | {"verdict": self.verdict} | cost | remarks])
+
+    def __repr__(self) -> str:
+        text = f"undecided ({self.reason})" if self.verdict == "undecided" else self._text()
+        return summary(self, text, self.warnings)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class CheckResult(Report):
+    """The verdict on `problem`, with the `functionals` that exclude it, or the `ope_ratio` that a search allowed."""
+
+    problem: Problem
+    functionals: list[Functional]
+    ope_ratio: dict[OpeName, Number]
+    verified: bool
+
+    def _answer(self) -> dict[str, Any]:
+        return self.problem.values | {str(name): value for name, value in self.ope_ratio.items()}
+
+    def _text(self) -> str:
+        return f"{self.verdict} at {point_text(self.problem.values)}, lambda = {self.problem.lambda_}"
+
+    def __bool__(self) -> bool:
+        raise Error('a result has three verdicts, so it is neither true nor false; test result.verdict == "allowed"')
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Bound(Report):
+    """The least and greatest value of c_T, c_J or an OPE coefficient's absolute value.
+
+    The verdict is "allowed" if there are bounds. `upper` is None if there is none at this truncation.
+    """
+
+    symbol: str
+    lower: Number | None
+    upper: Number | None
+
+    def _answer(self) -> dict[str, Any]:
+        return {"quantity": self.symbol, "lower": self.lower, "upper": self.upper}
+
+    def _text(self) -> str:
+        if self.lower is None:
+            return f"excluded, whatever {self.symbol} is"
+        return f"{self.lower:.10g} <= {self.symbol}" + ("" if self.upper is None else f" <= {self.upper:.10g}")
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class NavigatorValue(Report):
+    """The navigator function, which is positive if the point is excluded, and its derivatives."""
+
+    value: float | None
+    gradient: dict[str, float]
+
+    def _answer(self) -> dict[str, Any]:
+        return {"value": self.value} | {f"d/d{name}": slope for name, slope in self.gradient.items()}
+
+    def _text(self) -> str:
+        return f"{self.value:.6g}, {self.verdict}"
+
+
+@dataclass(frozen=True)
+class ExchangedOperator(Record):
+    """`name` is that of an external or isolated operator, "T", "J" or empty. In `ope`, "O" stands for no name."""
+
+    irrep: str
+    spin: int
+    delta: Number
+    name: str
+    ope: dict[OpeName, Number]
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Spectrum(Report):
+    """The operators of an extremal solution. The `artefacts` lie far above what lambda resolves, and mean nothing."""
+
+    operators: list[ExchangedOperator]
+    artefacts: list[ExchangedOperator]
+    central_charge: Number | None
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """A row for each operator, with a column for each OPE coefficient."""
+        return table(
+            {"irrep": op.irrep, "spin": op.spin, "delta": op.delta, "name": op.name}
+            | {str(name._replace(c="O")): value for name, value in op.ope.items()}
+            for op in self.operators
+        )
+
+    def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
+        """Draws the dimensions against the spins, in a colour for each irrep."""
+        from ._drawing import draw_spectrum
+
+        return draw_spectrum(self, ax, style)
+
+    def _text(self) -> str:
+        if self.verdict == "excluded":
+            return "excluded, so there is none"
+        charge = "" if self.central_charge is None else f", c_T = {self.central_charge:.10g}"
+        return f"{len(self.operators)} operators{charge}"
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Verification(Record):
+    """Whether an exclusion holds, with the `failures` if not, and the spins, poles and bits with which it was tried."""
+
+    valid: bool
+    failures: list[str]
+    warnings: list[str]
+    spins: list[int]
+    poles: int
+    precision: int
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """One row."""
+        return table([self._state() | {"failures": " | ".join(self.failures), "warnings": " | ".join(self.warnings)}])
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def __repr__(self) -> str:
+        return summary(self, "valid" if self.valid else f"not valid ({self.failures[0]})", self.warnings)

@@ -1,0 +1,242 @@
+"""The results of studies of many points, and their pictures. See docs/results.md."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from . import _core
+from ._arguments import PathLike, expect, items, path, word
+from ._errors import Error
+from ._numbers import Number, NumberLike, real
+from ._quantities import OpeName
+from ._records import Record, Verdict, point_text, summary, table
+
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.axes import Axes
+
+Point = dict[str, Number]
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Sample(Record):
+    """The result at one point. Of a bound, "allowed" means that it was found.
+
+    `lower` and `upper` are the bracket of a gap, or the least and greatest value of another quantity. `value` is the
+    least c_T or c_J, or the navigator function.
+    """
+
+    at: Point
+    verdict: Verdict
+    lower: Number | None
+    upper: Number | None
+    value: Number | None
+    iterations: int
+    precision: int
+    seconds: float
+    reason: str
+    warnings: list[str]
+    ope_ratio: dict[OpeName, Number]
+    out_of_range: bool
+
+    def _numbers(self) -> Point:
+        return {name: x for name in ("lower", "upper", "value") if (x := getattr(self, name)) is not None}
+
+    def _row(self) -> dict[str, Any]:
+        row: dict[str, Any] = {"verdict": self.verdict, **self._numbers()}
+        row |= {str(name): value for name, value in self.ope_ratio.items()}
+        row |= {"iterations": self.iterations, "precision": self.precision, "seconds": self.seconds}
+        row |= {"reason": self.reason, "warnings": " | ".join(self.warnings)}
+        taken = {"lower", "upper", "value", *row}
+        return {f"at {name}" if name in taken else name: x for name, x in self.at.items()} | row
+
+    def __repr__(self) -> str:
+        verdict = "out of range" if self.out_of_range else self.verdict
+        numbers = f": {point_text(self._numbers())}" if self._numbers() else ""
+        return summary(self, f"{verdict} at {point_text(self.at)}{numbers}", self.warnings)
+
+
+@dataclass(frozen=True)
+class Edge(Record):
+    """One end of the range of a name: a point that is allowed, and one just beyond it that is excluded, if found."""
+
+    name: str
+    greatest: bool
+    allowed: Point
+    excluded: Point | None
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Samples(Record):
+    points: list[Sample]
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """A row for each point."""
+        return table(sample._row() for sample in self.points)
+
+    def _text(self) -> str:
+        counts = Counter("out of range" if sample.out_of_range else sample.verdict for sample in self.points)
+        return ", ".join(f"{count} {verdict}" for verdict, count in sorted(counts.items())) or "no points"
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class StudyReport(Samples):
+    """How a study went. If it is not `complete`, `reason` says why. `warnings` limit the answer, and `notes` do not."""
+
+    complete: bool
+    reason: str
+    warnings: list[str]
+    notes: list[str]
+    iterations: int
+
+    def __repr__(self) -> str:
+        return summary(self, self._text() + ("" if self.complete else f"; no answer ({self.reason})"), self.warnings)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class GapBound(StudyReport):
+    """The greatest gap that was allowed, and the least that was excluded. If it is complete, both are there."""
+
+    lower: Number | None
+    upper: Number | None
+
+    def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
+        """Draws the verdict at each gap that was tried."""
+        from ._drawing import draw_gap_bound
+
+        return draw_gap_bound(self, ax, style)
+
+    def _text(self) -> str:
+        ends = (("allowed", self.lower), ("excluded", self.upper))
+        return ", ".join(f"{verdict} at {gap.text}" for verdict, gap in ends if gap is not None) or "no bracket"
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Results(Samples):
+    """What a scan, an island or a navigation found. A notebook shows its picture.
+
+    In two dimensions, the `boundary` of an island is closed curves; in others, the corners of each convex facet.
+    A navigation has the `route` that it took and the `edges` that it found.
+    """
+
+    study: str
+    names: list[str]
+    measure: str
+    parameters: list[str]
+    tex: list[str]
+    group: str
+    dimension: str
+    lambda_: int
+    boundary: list[list[list[float]]]
+    route: list[Point]
+    edges: list[Edge]
+
+    def plot(self, ax: "Axes | None" = None, *, x: str | None = None, y: str | None = None, **style: Any) -> "Axes":
+        """Draws on a Matplotlib axis, by default the current one. `x` and `y` choose among the names.
+
+        Further keywords, such as `color` and `label`, go to Matplotlib.
+        """
+        from ._drawing import draw_results
+
+        return draw_results(self, ax, x, y, style)
+
+    def _repr_svg_(self) -> str | None:
+        try:
+            return plot(self).svg
+        except Error:
+            return None
+
+    def __repr__(self) -> str:
+        return summary(self, f"{self.study} of {', '.join(self.names)}; {self._text()}", [])
+
+
+def extent_text(extent: Mapping[str, tuple[float, float]]) -> str:
+    return ", ".join(f"{name} from {least:.8g} to {greatest:.8g}" for name, (least, greatest) in extent.items())
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class ScanResult(StudyReport, Results):
+    """It is complete if no point is left out, and none that is in range is undecided."""
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Island(StudyReport, Results):
+    """The allowed region around a point. `extent` has the least and greatest value of each name, if it is complete.
+
+    `start` is the verdict on that point. A region that reaches the window is not `closed`.
+    """
+
+    start: Verdict
+    closed: bool
+    extent: dict[str, tuple[float, float]]
+
+    def _text(self) -> str:
+        if not self.complete:
+            return super()._text()
+        return f"{'closed' if self.closed else 'open'}, {extent_text(self.extent)}"
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Route(StudyReport, Results):
+    """The best point of a navigation, its verdict, and the navigator function there.
+
+    If the problem searches over the OPE ratio, the names end with the ratios of its coefficients to the first.
+    """
+
+    at: Point
+    verdict: Verdict
+    value: float | None
+    # The centre and then the axes of an ellipsoid like the island, for the next navigation.
+    _shape: list[list[float]]
+
+    @property
+    def extent(self) -> dict[str, tuple[Number, Number]]:
+        """The least and greatest allowed value of each name for which both were found."""
+        ends = {(edge.name, edge.greatest): edge.allowed[edge.name] for edge in self.edges if edge.excluded}
+        return {x: (ends[x, False], ends[x, True]) for x in self.names if (x, False) in ends and (x, True) in ends}
+
+    def _text(self) -> str:
+        return extent_text(self.extent) or f"{self.verdict} at {point_text(self.at)}"
+
+
+def read_results(directory: PathLike) -> Results:
+    """What a study has saved there so far, from Python or from the command."""
+    return _core.read_results(path("the directory", directory))
+
+
+@dataclass(frozen=True, repr=False)
+class Picture(Record):
+    """An SVG picture, which a notebook shows."""
+
+    svg: str
+
+    def save(self, file: PathLike) -> None:
+        """Writes the SVG file, whole or not at all."""
+        _core.write_text_file(path("the file", file), self.svg)
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+    def __repr__(self) -> str:
+        return f"<Picture: {len(self.svg)} characters of SVG>"
+
+
+def plot(
+    *studies: Results | PathLike,
+    title: str = "",
+    labels: Iterable[str] = (),
+    marks: Mapping[str, Sequence[NumberLike]] | None = None,
+    points: bool = False,
+) -> Picture:
+    """The command's picture of results or of their directories, drawn over each other. It needs no Matplotlib.
+
+    `marks` are points to show, by their labels. With `points`, it also shows where an island was tested.
+    """
+    places = [
+        (word("a label", label), [real("a coordinate of a mark", x) for x in items("a mark", at)])
+        for label, at in ({} if marks is None else expect("marks", marks, dict)).items()
+    ]
+    results = [study if isinstance(study, Results) else read_results(study) for study in studies]
+    keys = [word("a label", label) for label in items("labels", labels)]
+    return Picture(_core.plot(results, word("the title", title), keys, places, expect("points", points, bool)))

@@ -1,0 +1,38 @@
+"""Pickles. Each is a call of `restore` with a version, a public name and plain values, so later releases can read it.
+
+The name of this module and of `restore` are part of that format.
+"""
+
+from collections.abc import Callable
+from typing import Any, Self
+
+from ._errors import Error
+
+VERSION = 1
+
+
+class Stored:
+    """Pickles as the keyword arguments of `_restored`."""
+
+    __slots__ = ()
+
+    def _state(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    @classmethod
+    def _restored(cls, **state: Any) -> Self:
+        return cls(**state)
+
+    def __reduce__(self) -> tuple[Callable[..., Any], tuple[int, str, dict[str, Any]]]:
+        ours = next(kind for kind in type(self).__mro__ if kind.__module__.startswith("autoboot."))
+        return restore, (VERSION, ours.__name__, self._state())
+
+
+def restore(version: int, kind: str, state: dict[str, Any]) -> Any:
+    import autoboot
+
+    if version != VERSION:
+        raise Error(
+            f"this pickle has version {version}, and this autoboot reads version {VERSION}; install a newer one"
+        )
+    return getattr(autoboot, kind)._restored(**state)

@@ -1,0 +1,35 @@
+"""SDPB's files. Each appears whole or not at all. See docs/sdpb.md."""
+
+from ._arguments import PathLike, expect, path
+from ._programs import Program, Solution, native_of
+
+__all__ = ["read_solution", "write_directory", "write_json", "write_solution", "write_xml"]
+
+
+def write_xml(program: Program, file: PathLike) -> None:
+    """For SDPB 1 and for pmp2sdp."""
+    native_of(program).write(path("the file", file), "xml")
+
+
+def write_json(program: Program, file: PathLike) -> None:
+    """For pmp2sdp 2.7 or later."""
+    native_of(program).write(path("the file", file), "json")
+
+
+def write_directory(program: Program, directory: PathLike) -> None:
+    """What pmp2sdp makes for SDPB 3. It replaces only another such directory."""
+    native_of(program).write(path("the directory", directory), "directory")
+
+
+def read_solution(program: Program, output: PathLike) -> Solution:
+    """SDPB's output directory, or the file of version 1. The status is what its vectors prove about this program."""
+    return native_of(program).read_solution(path("the output", output))
+
+
+def write_solution(
+    program: Program, solution: Solution, directory: PathLike, *, x: bool = True, y: bool = True, z: bool = False
+) -> None:
+    """Writes out.txt and these vectors, as SDPB 3 does."""
+    vectors = expect("x", x, bool), expect("y", y, bool), expect("z", z, bool)
+    native = native_of(program)
+    native.write_solution(expect("the solution", solution, Solution), path("the directory", directory), *vectors)

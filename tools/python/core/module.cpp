@@ -1,0 +1,42 @@
+// The module autoboot._core. _core.pyi has its signatures.
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+#include <autoboot/numeric/config.hpp>
+#include <autoboot/numeric/error.hpp>
+
+#include "convert.hpp"
+
+namespace autoboot::python {
+namespace {
+
+void translate(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param): pybind11's signature.
+  try {
+    if (thrown) std::rethrow_exception(thrown);
+  } catch (const Error& error) {
+    PyErr_SetObject(exported("Error").ptr(), lenient(error.what()).ptr());
+  }
+}
+
+/// After a fork, GCC's OpenMP would wait for ever for the threads that it had before.
+void end_threads() {
+#ifdef _OPENMP
+  omp_pause_resource_all(omp_pause_soft);
+#endif
+}
+
+}  // namespace
+}  // namespace autoboot::python
+
+PYBIND11_MODULE(_core, module) {
+  namespace python = autoboot::python;
+  pybind11::register_local_exception_translator(python::translate);
+  module.attr("version") = autoboot::version;
+  module.def("end_threads", python::end_threads);
+  python::bind_groups(module);
+  python::bind_problems(module);
+  python::bind_programs(module);
+  python::bind_points(module);
+  python::bind_surveys(module);
+}

@@ -1,0 +1,137 @@
+// Studies of one point, and certificates. `run` is the Run of _running.py, with the backend and the monitor.
+#include <autoboot/io/certificate.hpp>
+#include <autoboot/study/check.hpp>
+#include <autoboot/study/navigator.hpp>
+#include <autoboot/study/ope_bound.hpp>
+#include <autoboot/study/spectrum.hpp>
+#include <autoboot/study/verify.hpp>
+
+#include "convert.hpp"
+#include "records.hpp"
+
+namespace autoboot::python {
+namespace {
+
+template <class Study>
+auto at_point(py::handle run, const Study& study) {
+  const AnyBackend backend = to_backend(run.attr("backend"));
+  const CheckOptions options{
+      .start = to_state(run.attr("start")), .progress = solve_progress(run), .threads = get<int>(run, "threads")};
+  return unlocked([&] { return study(backend, options); });
+}
+
+Fields report_fields(const Report& report, Verdict verdict) {
+  Fields fields;
+  fields("verdict", std::string(to_string(verdict)))("reason", report.reason);
+  fields("iterations", report.iterations)("precision", report.precision);
+  fields("warnings", report.warnings)("notes", report.notes);
+  fields("state", from_state(report.state))("seconds", report.seconds);
+  return fields;
+}
+
+/// For each functional, a dict from (equation, m, n) to Number.
+py::object from_functionals(const std::vector<Functional>& functionals) {
+  return each(functionals, [](const Functional& functional) {
+    py::dict terms;
+    for (const Functional::Term& term : functional.terms)
+      terms[py::make_tuple(term.equation, term.m, term.n)] = term.value;
+    return terms;
+  });
+}
+
+std::vector<Functional> to_functionals(const py::list& list) {
+  std::vector<Functional> functionals;
+  for (const py::handle terms : list) {
+    Functional& functional = functionals.emplace_back();
+    for (const auto [key, value] : terms.cast<py::dict>()) {
+      const auto place = key.cast<std::vector<int>>();
+      functional.terms.push_back({place.at(0), place.at(1), place.at(2), value.cast<Real>()});
+    }
+  }
+  return functionals;
+}
+
+py::object run_check(const Problem& problem, py::handle run, bool verify, const py::object& wrapped) {
+  const CheckResult result = at_point(run, [&](const AnyBackend& backend, CheckOptions options) {
+    options.verify = verify;
+    return check(problem, backend, options);
+  });
+  Fields fields = report_fields(result, result.verdict);
+  fields("problem", wrapped)("functionals", from_functionals(result.functionals));
+  return fields("ope_ratio", from_shares(result.ope_ratio))("verified", result.verified).as("CheckResult");
+}
+
+py::object run_range(const Problem& problem, py::handle run, py::handle which) {
+  const Quantity quantity = to_quantity(problem, which);
+  const OpeBound bound = at_point(run, [&](const AnyBackend& backend, const CheckOptions& options) {
+    return detail::range_of(problem, quantity, backend, options);
+  });
+  const bool found = bound.verdict == Verdict::allowed;
+  Fields fields = report_fields(bound, bound.verdict);
+  fields("lower", found ? std::optional(bound.lower) : std::nullopt)("upper", found ? bound.upper : std::nullopt);
+  return fields("symbol", detail::symbol_of(quantity)).as("Bound");
+}
+
+py::object run_navigator(const Problem& problem, py::handle run, const std::vector<std::string>& names) {
+  const NavigatorValue result = at_point(run, [&](const AnyBackend& backend, const CheckOptions& options) {
+    return navigator(problem, names, backend, options);
+  });
+  py::dict gradient;
+  for (std::size_t i = 0; i < result.gradient.size(); ++i) gradient[py::str(names.at(i))] = result.gradient[i];
+  Fields fields = report_fields(result, result.verdict);
+  fields("value", result.verdict == Verdict::undecided ? std::nullopt : std::optional(result.value));
+  return fields("gradient", py::object(gradient)).as("NavigatorValue");
+}
+
+py::object from_operator(const ExchangedOperator& op) {
+  return exported("ExchangedOperator")(op.irrep.name(), op.spin, op.delta, op.name, from_shares(op.ope));
+}
+
+py::object run_spectrum(const Problem& problem, py::handle run, py::handle ope, bool least, double duality_gap,
+                        std::optional<int> current) {
+  const SpectrumOptions which{.ope = ope.is_none() ? std::nullopt : std::optional(to_ope_name(ope)),
+                              .least = least,
+                              .duality_gap = duality_gap,
+                              .current = current};
+  const Spectrum found = at_point(run, [&](const AnyBackend& backend, const CheckOptions& options) {
+    return spectrum(problem, backend, which, options);
+  });
+  Fields fields = report_fields(found, found.verdict);
+  fields("operators", each(found.operators, from_operator))("artefacts", each(found.artefacts, from_operator));
+  return fields("central_charge", found.central_charge).as("Spectrum");
+}
+
+py::object run_verify(const Problem& problem, const py::list& list, int poles, int precision, int threads, int spin) {
+  const std::vector<Functional> functionals = to_functionals(list);
+  const VerifyOptions options{.poles = poles, .precision = precision, .threads = threads, .every_spin_to = spin};
+  const Verification result = unlocked([&] { return verify(problem, functionals, options); });
+  Fields fields;
+  fields("valid", result.valid)("failures", result.failures)("warnings", result.warnings);
+  return fields("spins", result.spins)("poles", result.poles)("precision", result.precision).as("Verification");
+}
+
+void write_certificate(const std::string& path, const Problem& problem, const py::list& functionals) {
+  CheckResult result;
+  result.verdict = Verdict::excluded;
+  result.functionals = to_functionals(functionals);
+  unlocked([&] { io::save_certificate(path, problem, result); });
+}
+
+py::tuple read_certificate(const std::string& path) {
+  const io::Certificate certificate = unlocked([&] { return io::load_certificate(path); });
+  return py::make_tuple(Problem(certificate.problem), from_functionals(certificate.functionals));
+}
+
+}  // namespace
+
+void bind_points(py::module_& module) {
+  module.def("check", run_check);
+  module.def("range_of", run_range);
+  module.def("navigator", run_navigator);
+  module.def("spectrum", run_spectrum);
+  module.def("verify", run_verify);
+  module.def("save_certificate", write_certificate);
+  module.def("load_certificate", read_certificate);
+}
+
+}  // namespace autoboot::python

@@ -1,0 +1,128 @@
+// Polynomial matrix programs, SDPB's files, and solutions.
+#include <autoboot/backend/sdpb/input.hpp>
+#include <autoboot/backend/sdpb/output.hpp>
+#include <autoboot/backend/zeros.hpp>
+#include <autoboot/io/pmp_file.hpp>
+#include <autoboot/io/text_file.hpp>
+#include <autoboot/program/lower.hpp>
+
+#include "convert.hpp"
+
+namespace autoboot::python {
+namespace {
+
+using Path = const std::string&;
+
+constexpr std::array<std::pair<Status, std::string_view>, 5> statuses{{{Status::feasible, "feasible"},
+                                                                       {Status::infeasible, "infeasible"},
+                                                                       {Status::optimal, "optimal"},
+                                                                       {Status::unbounded, "unbounded"},
+                                                                       {Status::undecided, "undecided"}}};
+
+constexpr std::array<std::pair<Stop, std::string_view>, 11> stops{{{Stop::unknown, "unknown"},
+                                                                   {Stop::answered, "answered"},
+                                                                   {Stop::on_the_edge, "on_the_edge"},
+                                                                   {Stop::too_few_bits, "too_few_bits"},
+                                                                   {Stop::stalled, "stalled"},
+                                                                   {Stop::iteration_limit, "iteration_limit"},
+                                                                   {Stop::time_limit, "time_limit"},
+                                                                   {Stop::cancelled, "cancelled"},
+                                                                   {Stop::failed, "failed"},
+                                                                   {Stop::diverged, "diverged"},
+                                                                   {Stop::unproved, "unproved"}}};
+
+py::object from_solution(const Solution& solution) {
+  Fields fields;
+  for (const auto& [status, name] : statuses)
+    if (status == solution.status) fields("status", std::string(name));
+  for (const auto& [stop, name] : stops)
+    if (stop == solution.stop) fields("stop", std::string(name));
+  fields("reason", solution.reason)("functional", solution.functional)("weights", solution.weights);
+  fields("objective", solution.objective)("primal_objective", solution.primal_objective);
+  fields("primal_error", solution.primal_error)("dual_error", solution.dual_error);
+  fields("iterations", solution.iterations)("precision", solution.precision)("notes", solution.notes);
+  return fields("state", from_state(solution.state))("seconds", solution.seconds).as("Solution");
+}
+
+Solution to_solution(py::handle source) {
+  Solution solution{.reason = get<std::string>(source, "reason"),
+                    .functional = get<std::vector<Real>>(source, "functional"),
+                    .weights = get<std::vector<std::vector<Real>>>(source, "weights"),
+                    .objective = get<Real>(source, "objective"),
+                    .primal_objective = get<Real>(source, "primal_objective"),
+                    .primal_error = get<Real>(source, "primal_error"),
+                    .dual_error = get<Real>(source, "dual_error"),
+                    .iterations = get<int>(source, "iterations"),
+                    .precision = get<int>(source, "precision"),
+                    .seconds = get<std::map<std::string, double>>(source, "seconds")};
+  for (const auto& [status, name] : statuses)
+    if (get<std::string>(source, "status") == name) solution.status = status;
+  for (const auto& [stop, name] : stops)
+    if (get<std::string>(source, "stop") == name) solution.stop = stop;
+  // A number with few digits, such as 1, must not lower the precision of what is computed from it.
+  for (Real& z : solution.functional) z = Real(z, std::max(z.bits(), solution.precision));
+  return solution;
+}
+
+py::object solve_program(const Program& program, py::handle run, double duality_gap) {
+  const AnyBackend backend = to_backend(run.attr("backend"));
+  const Request request{
+      .start = to_state(run.attr("start")), .duality_gap = duality_gap, .progress = solve_progress(run)};
+  return from_solution(unlocked([&] { return backend.solve(program, request); }));
+}
+
+py::object zeros_of(const Program& program, py::handle source, double threshold, double max_x, int threads) {
+  const Solution solution = to_solution(source);
+  const ZeroOptions options{.threshold = threshold, .max_x = max_x, .threads = threads};
+  const std::vector<BlockZeros> blocks = unlocked([&] { return find_zeros(program, solution, options); });
+  py::list list;
+  for (std::size_t j = 0; j < blocks.size(); ++j) {
+    const py::object zeros = each(blocks[j].zeros, [](const Zero& zero) {
+      return exported("Zero")(zero.x, zero.rank, zero.vectors, zero.lambdas);
+    });
+    list.append(exported("BlockZeros")(lenient(program.blocks[j].label), zeros, blocks[j].error));
+  }
+  return list;
+}
+
+void write_program(const Program& program, Path path, const std::string& format) {
+  const py::gil_scoped_release released;
+  if (format == "directory") return sdpb::write_directory(program, path);
+  io::AtomicFile file(path);
+  (format == "xml" ? sdpb::write_xml : sdpb::write_json)(program, file);
+  file.commit();
+}
+
+}  // namespace
+
+void bind_programs(py::module_& module) {
+  py::class_<Program>(module, "Program")
+      .def("objective", [](const Program& program) { return program.objective; })
+      .def("normalization", [](const Program& program) { return program.normalization; })
+      .def("labels",
+           [](const Program& program) {
+             return each(program.blocks, [](const PositiveMatrix& block) { return lenient(block.label); });
+           })
+      .def("solve", solve_program)
+      .def("find_zeros", zeros_of)
+      .def("write", write_program)
+      .def("read_solution",
+           [](const Program& program, Path path) {
+             return from_solution(unlocked([&] { return sdpb::read_solution(program, path); }));
+           })
+      .def("write_solution", [](const Program& program, py::handle source, Path directory, bool x, bool y, bool z) {
+        const Solution solution = to_solution(source);
+        unlocked([&] { sdpb::write_solution(program, solution, directory, {x, y, z}); });
+      });
+  module.def("lower", [](const Problem& problem, bool central_charge, int precision, int threads) {
+    const Goal goal = central_charge ? Goal::central_charge : Goal::exclusion;
+    return unlocked([&] { return lower(problem, {.goal = goal, .precision = precision, .threads = threads}); });
+  });
+  module.def("read_pmp", [](Path path, int precision, int max_poles, bool before_sdpb_3_1) {
+    return unlocked([&] { return io::read_pmp(path, {precision, max_poles, before_sdpb_3_1}); });
+  });
+  module.def("save_state", [](py::handle state, Path path) { to_state(state).save(path); });
+  module.def("load_state", [](Path path) { return from_state(State::load(path)); });
+}
+
+}  // namespace autoboot::python

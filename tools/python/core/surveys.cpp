@@ -1,0 +1,292 @@
+// Studies of many points, their results and their pictures. A point is a dict by name.
+#include <autoboot/io/detail/results/point_list.hpp>
+#include <autoboot/io/plot.hpp>
+#include <autoboot/io/results.hpp>
+#include <autoboot/io/slurm.hpp>
+#include <autoboot/io/text_file.hpp>
+#include <autoboot/numeric/detail/exact/brief.hpp>
+#include <autoboot/study/gap_bound.hpp>
+#include <autoboot/study/island.hpp>
+#include <autoboot/study/navigate.hpp>
+#include <autoboot/study/scan.hpp>
+
+#include "convert.hpp"
+#include "records.hpp"
+
+namespace autoboot::python {
+namespace {
+
+using Names = std::vector<std::string>;
+
+py::object from_point(const Names& names, const Point& at) {
+  py::dict point;
+  for (std::size_t i = 0; i < at.size(); ++i) point[py::str(names.at(i))] = at[i];
+  return point;
+}
+
+py::object from_points(const Names& names, const std::vector<Point>& points) {
+  return each(points, [&](const Point& at) { return from_point(names, at); });
+}
+
+Point to_point(py::handle point) { return py::list(point.attr("values")()).cast<Point>(); }
+
+py::object from_sample(const Names& names, const Sample& sample) {
+  Fields fields;
+  fields("at", from_point(names, sample.at))("verdict", std::string(to_string(sample.verdict)));
+  fields("lower", sample.lower)("upper", sample.upper)("value", sample.value);
+  fields("iterations", sample.iterations)("precision", sample.precision)("seconds", sample.seconds);
+  fields("reason", sample.reason)("warnings", sample.warnings)("ope_ratio", from_shares(sample.ope_ratio));
+  return fields("out_of_range", sample.out_of_range).as("Sample");
+}
+
+py::object from_samples(const Names& names, const std::vector<Sample>& samples) {
+  return each(samples, [&](const Sample& sample) { return from_sample(names, sample); });
+}
+
+Fields results_fields(const io::Results& results) {
+  const Names& names = results.heading.names;
+  Fields fields;
+  fields("study", results.heading.study)("names", names)("measure", results.heading.measure);
+  fields("parameters", results.heading.parameters)("tex", results.tex);
+  fields("group", results.group)("dimension", results.dimension)("lambda_", results.lambda);
+  fields("points", from_samples(names, results.points))("boundary", results.boundary);
+  fields("route", from_points(names, results.route));
+  fields("edges", each(results.edges, [&](const Edge& edge) {
+           return exported("Edge")(names.at(edge.name), edge.greatest, from_point(names, edge.allowed),
+                                   edge.excluded ? from_point(names, *edge.excluded) : py::none());
+         }));
+  return fields;
+}
+
+/// As much as a picture needs, with the samples in the order of a result directory's.
+io::Results to_results(py::handle source) {
+  io::Results results{.heading = {.study = get<std::string>(source, "study"),
+                                  .names = get<Names>(source, "names"),
+                                  .measure = get<std::string>(source, "measure"),
+                                  .parameters = get<Names>(source, "parameters")},
+                      .tex = get<Names>(source, "tex"),
+                      .group = get<std::string>(source, "group"),
+                      .dimension = get<std::string>(source, "dimension"),
+                      .lambda = get<int>(source, "lambda_"),
+                      .boundary = get<Boundary>(source, "boundary")};
+  const Names& names = results.heading.names;
+  std::map<Point, Sample> samples;
+  for (const py::handle item : source.attr("points")) {
+    Sample sample{.at = to_point(item.attr("at")),
+                  .lower = get<std::optional<Number>>(item, "lower"),
+                  .upper = get<std::optional<Number>>(item, "upper"),
+                  .value = get<std::optional<Number>>(item, "value")};
+    for (const Verdict verdict : {Verdict::allowed, Verdict::excluded})
+      if (get<std::string>(item, "verdict") == to_string(verdict)) sample.verdict = verdict;
+    if (sample.at.size() == names.size() && !get<bool>(item, "out_of_range")) samples[sample.at] = sample;
+  }
+  for (const auto& entry : samples) results.points.push_back(entry.second);
+  for (const py::handle at : source.attr("route")) results.route.push_back(to_point(at));
+  for (const py::handle edge : source.attr("edges")) {
+    const py::object excluded = edge.attr("excluded");
+    results.edges.push_back(
+        {static_cast<std::size_t>(std::ranges::find(names, get<std::string>(edge, "name")) - names.begin()),
+         get<bool>(edge, "greatest"), to_point(edge.attr("allowed")),
+         excluded.is_none() ? std::nullopt : std::optional(to_point(excluded))});
+  }
+  return results;
+}
+
+Fields& add_report(Fields& fields, const StudyReport& report) {
+  fields("complete", report.complete)("reason", report.reason)("iterations", report.iterations);
+  return fields("warnings", report.warnings)("notes", report.notes);
+}
+
+/// One run of a study. As its journal, it learns what a picture needs, and passes all on to a directory if there is
+/// one.
+class Session : public Journal {
+ public:
+  Session(py::handle run, Names names) : backend(to_backend(run.attr("backend"))) {
+    results.heading.names = std::move(names);
+    if (const std::string out = get_path(run, "out"); !out.empty()) directory_.emplace(out);
+    const auto progress = [this, run](const Progress& now) {
+      return inform(run, [&] {
+        return exported("Progress")(
+            now.done, now.total, now.recalled, now.iteration != nullptr ? from_iteration(*now.iteration) : py::none(),
+            now.sample != nullptr ? from_sample(results.heading.names, *now.sample) : py::none());
+      });
+    };
+    options = {
+        .hot = get<bool>(run, "hot"), .progress = progress, .journal = this, .threads = get<int>(run, "threads")};
+  }
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+
+  void open(const Heading& heading, const Problem& problem) override {
+    const detail::Slot d{detail::Slot::spacetime};
+    const std::vector<External>& externals = problem.system().externals();
+    results = {.heading = heading,
+               .group = problem.system().group().name(),
+               .dimension = detail::depends(problem, d, heading.names) ? problem.formulas().at(d).text()
+                                                                       : detail::brief(problem.options().dimension),
+               .lambda = problem.options().lambda};
+    for (const std::string& name : heading.names) {
+      const auto found = std::ranges::find(externals, name, &External::name);
+      results.tex.push_back(found == externals.end() ? "" : found->tex);
+    }
+    if (directory_) directory_->open(heading, problem);
+  }
+  std::optional<Sample> find(const Point& at) override { return directory_ ? directory_->find(at) : std::nullopt; }
+  void record(const Sample& sample) override {
+    if (directory_) directory_->record(sample);
+  }
+  void record(const Boundary& boundary) override {
+    if (directory_) directory_->record(boundary);
+  }
+  detail::RouteLog recall_route() override {
+    return remember(directory_ ? directory_->recall_route() : detail::RouteLog());
+  }
+  void keep_route(const detail::RouteLog& route) override {
+    remember(route);
+    if (directory_) directory_->keep_route(route);
+  }
+
+  AnyBackend backend;
+  StudyOptions options;
+  io::Results results;
+
+ private:
+  detail::RouteLog remember(detail::RouteLog route) {
+    results.route.clear();
+    for (const detail::Waypoint& step : route.steps)
+      if (step.value) results.route.push_back(step.at);
+    return route;
+  }
+
+  std::optional<io::ResultDirectory> directory_;
+};
+
+py::object run_gap_bound(const Problem& problem, py::handle run, py::handle which) {
+  const GapSearch search = std::get<GapSearch>(to_quantity(problem, which));
+  const Names names{search.twist_to ? "twist" : "gap"};
+  Session session(run, names);
+  session.options.journal = nullptr;
+  const GapBound bound = unlocked([&] { return gap_bound(problem, search, session.backend, session.options); });
+  Fields fields;
+  fields("lower", bound.lower)("upper", bound.upper)("points", from_samples(names, bound.points));
+  return add_report(fields, bound).as("GapBound");
+}
+
+Scan to_scan(const Problem& problem, py::handle plan) {
+  Scan scan{.names = get<Names>(plan, "names"), .points = get<std::vector<Point>>(plan, "points")};
+  if (const py::object quantity = plan.attr("quantity"); !quantity.is_none())
+    scan.quantity = to_quantity(problem, quantity);
+  return scan;
+}
+
+py::object run_scan(const Problem& problem, py::handle run, py::handle given) {
+  const Scan plan = to_scan(problem, given);
+  Session session(run, plan.names);
+  const ScanResult found = unlocked([&] { return scan(problem, plan, session.backend, session.options); });
+  session.results.points = found.points;
+  Fields fields = results_fields(session.results);
+  return add_report(fields, found).as("ScanResult");
+}
+
+py::object run_island(const Problem& problem, py::handle run, const Names& names,
+                      const std::map<std::string, Point>& window, double tolerance, std::size_t max_points) {
+  IslandSearch search{.names = names, .tolerance = tolerance, .max_points = max_points};
+  for (const auto& [name, ends] : window) search.window[name] = {ends.at(0), ends.at(1)};
+  Session session(run, names);
+  const Island found = unlocked([&] { return island(problem, search, session.backend, session.options); });
+  session.results.points = found.points;
+  session.results.boundary = found.boundary;
+  py::dict extent;
+  for (std::size_t i = 0; i < found.extent.size() && found.complete; ++i)
+    extent[py::str(names.at(i))] = py::make_tuple(found.extent[i][0], found.extent[i][1]);
+  Fields fields = results_fields(session.results);
+  fields("start", std::string(to_string(found.start)))("closed", found.closed)("extent", py::object(extent));
+  return add_report(fields, found).as("Island");
+}
+
+py::object run_navigate(const Problem& problem, py::handle run, const Names& names, const std::string& to,
+                        const Names& ranges, double tolerance, std::size_t max_points, py::handle from) {
+  Navigation navigation{.names = names, .tolerance = tolerance, .max_points = max_points, .ranges = ranges};
+  if (to != "allowed") navigation.to = to == "minimum" ? Destination::minimum : Destination::extremes;
+  Route earlier;
+  if (!from.is_none()) {
+    earlier.names = get<Names>(from, "names");
+    earlier.at = to_point(from.attr("at"));
+    const auto shape = get<std::vector<std::vector<double>>>(from, "_shape");
+    earlier.shape = {shape.at(0), {shape.begin() + 1, shape.end()}};
+    navigation.from = &earlier;
+  }
+  Session session(run, names);
+  const Route route = unlocked([&] { return navigate(problem, navigation, session.backend, session.options); });
+  session.results.points = route.points;
+  session.results.edges = route.edges;
+  std::vector<std::vector<double>> shape = route.shape.axes;
+  shape.insert(shape.begin(), route.shape.centre);
+  Fields fields = results_fields(session.results);
+  fields("at", from_point(route.names, route.at))("verdict", std::string(to_string(route.verdict)));
+  fields("value", route.verdict == Verdict::undecided ? std::nullopt : std::optional(route.value))("_shape", shape);
+  return add_report(fields, route).as("Route");
+}
+
+py::object make_grid(const py::list& given) {
+  std::vector<Axis> axes;
+  for (const py::handle axis : given) {
+    axes.push_back({axis[py::int_(0)].cast<std::string>(), axis[py::int_(1)].cast<Number>(),
+                    axis[py::int_(2)].cast<Number>(), axis[py::int_(3)].cast<int>()});
+  }
+  const Scan plan = grid(axes);
+  return from_points(plan.names, plan.points);
+}
+
+py::tuple read_points(const std::string& path, const Problem& problem) {
+  const auto list = detail::point_list::parse(io::read_text_file(path, 8 * io::max_text_bytes), path, problem);
+  return py::make_tuple(from_points(list.names, list.points), each(list.warnings, lenient));
+}
+
+std::string draw(const py::list& studies, const std::string& title, const Names& labels, const py::list& marks,
+                 bool points) {
+  std::vector<io::Results> results;
+  for (const py::handle study : studies) results.push_back(to_results(study));
+  io::PlotOptions options{.title = title, .labels = labels, .points = points};
+  for (const py::handle mark : marks)
+    options.marks.push_back({mark[py::int_(1)].cast<std::vector<double>>(), mark[py::int_(0)].cast<std::string>()});
+  return io::plot(results, options);
+}
+
+py::object run_slurm(const Problem& problem, py::handle given, const std::string& out, py::handle slurm, bool submits) {
+  const Scan plan = to_scan(problem, given);
+  const auto heed_signals = [](const std::string& /*failure*/) {
+    const py::gil_scoped_acquire held;
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+  };
+  const io::SlurmOptions options{.command = get_path(slurm, "command"),
+                                 .scan_options = get<Names>(slurm, "scan_options"),
+                                 .sbatch_options = get<Names>(slurm, "sbatch_options"),
+                                 .points_per_task = get<std::size_t>(slurm, "points_per_task"),
+                                 .max_running = get<int>(slurm, "max_running"),
+                                 .retry_seconds = get<double>(slurm, "retry_seconds"),
+                                 .on_retry = heed_signals};
+  const io::SlurmStatus status =
+      unlocked([&] { return (submits ? io::submit_scan : io::scan_status)(problem, plan, out, options); });
+  return exported("SlurmStatus")(status.finished, status.queued, status.missing, status.job, status.tasks);
+}
+
+}  // namespace
+
+void bind_surveys(py::module_& module) {
+  module.def("gap_bound", run_gap_bound);
+  module.def("scan", run_scan);
+  module.def("island", run_island);
+  module.def("navigate", run_navigate);
+  module.def("grid", make_grid);
+  module.def("read_points", read_points);
+  module.def("read_results", [](const std::string& path) {
+    return results_fields(unlocked([&] { return io::read_results(path); })).as("Results");
+  });
+  module.def("plot", draw);
+  module.def("write_text_file",
+             [](const std::string& path, const std::string& text) { io::write_text_file(path, text); });
+  module.def("slurm", run_slurm);
+}
+
+}  // namespace autoboot::python
