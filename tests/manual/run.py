@@ -4,6 +4,9 @@ Runs the snippets of one page in order, in one scratch directory, and compares w
 Checks the page's links too.
 """
 
+import contextlib
+import importlib.util
+import io
 import json
 import os
 import re
@@ -19,6 +22,7 @@ from pages import Mistake, Snippet, broken_links, snippets
 SKIPPED = 77
 # A snippet that takes longer wants a marker that makes it smaller.
 MOST_SECONDS = 300
+PYTHON_NAMES: dict[str, object] = {"__name__": "__main__"}
 
 
 def furnish(work: Path, source: Path, build: Path) -> None:
@@ -32,7 +36,7 @@ def furnish(work: Path, source: Path, build: Path) -> None:
         (work / "build" / program).write_text(f"#!/bin/sh\necho 'the test does not run {program}' >&2\nexit 1\n")
         (work / "build" / program).chmod(0o755)
     os.environ["PATH"] = f"{work / 'build'}{os.pathsep}{os.environ['PATH']}"
-    os.environ.update(OMP_NUM_THREADS="1", AUTOBOOT_CACHE=str(work / "cache"))
+    os.environ.update(OMP_NUM_THREADS="1", MPLBACKEND="Agg", AUTOBOOT_CACHE=str(work / "cache"))
 
 
 def command_for(snippet: Snippet, work: Path, build: Path) -> list[str]:
@@ -63,12 +67,27 @@ def shows(shown: Snippet, printed: str) -> bool:
     return re.search(f"^{pattern}", printed, re.MULTILINE) is not None
 
 
+def run_python(snippet: Snippet, work: Path) -> subprocess.CompletedProcess[str]:
+    """In this interpreter, so that a snippet has the names of those before it."""
+    with contextlib.chdir(work), contextlib.redirect_stdout(io.StringIO()) as printed:
+        exec(compile("\n" * (snippet.line - 1) + snippet.text, snippet.page, "exec"), PYTHON_NAMES)
+    return subprocess.CompletedProcess([], 0, printed.getvalue(), "")
+
+
+def lacks(need: str) -> bool:
+    if need.startswith("python:"):
+        return importlib.util.find_spec(need.removeprefix("python:")) is None
+    return not shutil.which(need)
+
+
 def run(snippet: Snippet, work: Path, build: Path) -> None:
-    command = command_for(snippet, work, build)
-    if not command:
-        return
     start = time.monotonic()
-    done = subprocess.run(command, cwd=work, capture_output=True, text=True, timeout=MOST_SECONDS)
+    if snippet.language == "python" and not snippet.file:
+        done = run_python(snippet, work)
+    elif command := command_for(snippet, work, build):
+        done = subprocess.run(command, cwd=work, capture_output=True, text=True, timeout=MOST_SECONDS)
+    else:
+        return
     printed = done.stdout + done.stderr
     if done.returncode != snippet.status:
         raise Mistake(f"{snippet.name}: exit status {done.returncode}, not {snippet.status}\n{printed}")
@@ -85,7 +104,8 @@ def main(source: Path, build: Path, page: Path) -> int:
         for snippet in snippets(page):
             for part in snippet.left_out:
                 print(f"{snippet.name}: not run: {part}")
-            if missing := [program for program in snippet.needs if not shutil.which(program)]:
+            needs = snippet.needs + ["python:autoboot"] * (snippet.language == "python" and not snippet.elsewhere)
+            if missing := [need for need in needs if lacks(need)]:
                 print(f"skipped: {snippet.name} needs {' and '.join(missing)}")
                 status = SKIPPED
             elif not snippet.elsewhere:

@@ -50,7 +50,15 @@ def test_parameters_and_expressions():
 
 def test_every_kind_of_number_is_exact(scalar):
     numpy = pytest.importorskip("numpy")
-    for value in (0.52, "0.52", " 13/25 ", Fraction(13, 25), Decimal("5.2E-1"), numpy.float64(0.52), numpy.float32(0.52)):
+    for value in (
+        0.52,
+        "0.52",
+        " 13/25 ",
+        Fraction(13, 25),
+        Decimal("5.2E-1"),
+        numpy.float64(0.52),
+        numpy.float32(0.52),
+    ):
         assert scalar.at(sigma=value).value("sigma").text == "0.52"
         assert scalar.set("sigma", value).value("sigma").text == "0.52"
     assert scalar.at(sigma=numpy.int64(1)) == scalar.at(sigma=1)

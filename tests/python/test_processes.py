@@ -73,7 +73,8 @@ import signal
 signal.signal(signal.SIGINT, signal.default_int_handler)
 problem = ab.read_problem(FILE, lambda_=5)
 try:
-    ab.scan(problem, ab.grid(sigma=(0.51, 0.6, 9001)), out="kept", progress=lambda now: now.sample and print(flush=True))
+    points = ab.grid(sigma=(0.51, 0.6, 9001))
+    ab.scan(problem, points, out="kept", progress=lambda now: now.sample and print(flush=True))
 except KeyboardInterrupt as stop:
     print(len(stop.result.points), stop.result.reason, ab.check(problem).verdict)
 """)

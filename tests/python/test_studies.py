@@ -203,12 +203,13 @@ def test_solve_and_the_files_of_a_run(command, scalar):
     assert -1 / ours.objective == pytest.approx(ab.central_charge_bound(scalar).lower, rel=1e-8)
     assert len(read.labels) == len(program.labels) and read.objective == program.objective
 
-    zeros = [[(z.x, abs(z.lambdas[0][0])) for z in block.zeros] for block in ab.find_zeros(read, ours, max_x=20)]
-    expected = [
-        [pytest.approx((float(z["zero"]), abs(float(z["lambda"][0])))) for z in b["zeros"] if float(z["zero"]) < 20]
-        for b in json.loads(Path("spectrum.json").read_text())
+    blocks = ab.find_zeros(read, ab.sdpb.read_solution(read, "pmp_out"))
+    zeros = [[(z.x, abs(z.lambdas[0][0])) for z in block.zeros] for block in blocks]
+    assert any(zeros) and zeros == [
+        [pytest.approx((float(z["zero"]), abs(float(z["lambda"][0])))) for z in block["zeros"]]
+        for block in json.loads(Path("spectrum.json").read_text())
     ]
-    assert any(zeros) and zeros == expected
+    assert {z.x for block in ab.find_zeros(read, ours, max_x=1e-9, threshold=1e-8) for z in block.zeros} == {0}
 
     ab.sdpb.write_solution(read, ours, "out", z=True)
     assert os.path.exists("out/z.txt")

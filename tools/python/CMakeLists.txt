@@ -35,7 +35,8 @@ if(AUTOBOOT_TESTS)
   target_compile_options(autoboot_python PRIVATE -O0)
 endif()
 
-file(GLOB files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/autoboot autoboot/*.py*)
+file(GLOB files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/autoboot
+     autoboot/*.py autoboot/*.pyi autoboot/py.typed)
 file(MAKE_DIRECTORY ${package_dir})
 foreach(file IN LISTS files)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/autoboot/${file} ${package_dir}/${file} SYMBOLIC)

@@ -105,7 +105,7 @@ def draw_boundary(ax: Axes, results: Results, x: str, y: str, style: dict[str, A
 
 
 def draw_route(ax: Axes, results: Results, x: str, y: str, style: dict[str, Any]) -> None:
-    look = {"marker": ".", "linewidth": 0.7, "alpha": 0.5} | style
+    look: dict[str, Any] = {"marker": ".", "linewidth": 0.7, "alpha": 0.5} | style
     (line,) = ax.plot([at[x] for at in results.route], [at[y] for at in results.route], **look)
     tips = [edge.allowed for edge in results.edges if edge.excluded and edge.name in (x, y)]
     ax.plot([at[x] for at in tips], [at[y] for at in tips], "o", color=line.get_color())

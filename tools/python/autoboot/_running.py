@@ -106,18 +106,17 @@ class Run:
         return True
 
     def _show(self, progress: Progress) -> None:
+        step = progress.iteration
+        done, total = (step.number, None) if step and not self._counts_points else (progress.done, progress.total)
         if self._bar is None:
             from tqdm import tqdm
 
-            unit, done = (" points", progress.done) if self._counts_points else (" iterations", 0)
-            self._bar = tqdm(unit=unit, initial=done, leave=False, miniters=0, smoothing=0)
-        if step := progress.iteration:
+            unit = " points" if self._counts_points else " iterations"
+            self._bar = tqdm(total=total, initial=done, unit=unit, leave=False, miniters=0, smoothing=0)
+        if step:
             self._bar.set_postfix_str(f"mu {step.mu:.0e}, {step.precision} bits", refresh=False)
-        if self._counts_points:
-            self._bar.total = progress.total
-            self._bar.update(progress.done - self._bar.n)
-        else:
-            self._bar.update()
+        self._bar.total = total
+        self._bar.update(done - self._bar.n)
 
     def finish(self, study: Callable[["Run"], T], *, counts_points: bool = False) -> T:
         self._counts_points = counts_points
