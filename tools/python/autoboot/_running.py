@@ -95,7 +95,6 @@ class Run:
         self._bar: tqdm[Any] | None = None
         self._shows = self.progress is True or (self.progress is None and is_watched())
         self._shows_from = time.monotonic() + (0 if self.progress is True else QUIET_SECONDS)
-        self._counts_points = False
 
     def __call__(self, progress: Progress) -> bool:
         if callable(self.progress):
@@ -107,19 +106,21 @@ class Run:
 
     def _show(self, progress: Progress) -> None:
         step = progress.iteration
-        done, total = (step.number, None) if step and not self._counts_points else (progress.done, progress.total)
+        done = step.number if step and self._unit == "iterations" else progress.done
+        total = progress.total if self._has_total else None
         if self._bar is None:
             from tqdm import tqdm
 
-            unit = " points" if self._counts_points else " iterations"
-            self._bar = tqdm(total=total, initial=done, unit=unit, leave=False, miniters=0, smoothing=0)
+            pace: dict[str, Any] = {"miniters": 0, "mininterval": 0.25, "smoothing": 0}
+            self._bar = tqdm(total=total, initial=done, unit=f" {self._unit}", leave=False, **pace)
         if step:
             self._bar.set_postfix_str(f"mu {step.mu:.0e}, {step.precision} bits", refresh=False)
         self._bar.total = total
         self._bar.update(done - self._bar.n)
 
-    def finish(self, study: Callable[["Run"], T], *, counts_points: bool = False) -> T:
-        self._counts_points = counts_points
+    def finish(self, study: Callable[["Run"], T], *, unit: str = "iterations", has_total: bool = False) -> T:
+        """An island or a navigation plans only a few points ahead, so its bar has no total."""
+        self._unit, self._has_total = unit, has_total
         try:
             result = study(self)
         finally:

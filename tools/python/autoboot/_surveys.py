@@ -50,7 +50,7 @@ def gap_bound(
     point = moved(problem, values)
     search = plain_quantity(GapSearch(irrep, spin, between=between, tolerance=tolerance, twist=twist), point.group)
     run = Run(backend, threads, progress, hot=hot)
-    return run.finish(lambda run: _core.gap_bound(point._native, run, search), counts_points=True)
+    return run.finish(lambda run: _core.gap_bound(point._native, run, search), unit="points", has_total=True)
 
 
 def axes_of(axes: Mapping[str, Range] | None, named: dict[str, Range]) -> list[tuple[str, str, str, int]]:
@@ -120,7 +120,7 @@ def scan(
     base = moved(problem, values)
     plan = plan_of(base, points, quantity, values)
     run = Run(backend, threads, progress, hot=hot, out=out)
-    return run.finish(lambda run: _core.scan(base._native, run, plan), counts_points=True)
+    return run.finish(lambda run: _core.scan(base._native, run, plan), unit="points", has_total=True)
 
 
 def fraction(tolerance: NumberLike | None) -> float:
@@ -157,7 +157,7 @@ def island(
     }
     width, most = fraction(tolerance), whole("max_points", max_points, 1)
     run = Run(backend, threads, progress, hot=hot, out=out)
-    return run.finish(lambda run: _core.island(native, run, varied, limits, width, most), counts_points=True)
+    return run.finish(lambda run: _core.island(native, run, varied, limits, width, most), unit="points")
 
 
 def navigate(
@@ -188,7 +188,7 @@ def navigate(
     earlier = None if from_ is None else expect("from_", from_, Route)
     width, most = fraction(tolerance), whole("max_points", max_points, 1)
     return Run(backend, threads, progress, hot=hot, out=out).finish(
-        lambda run: _core.navigate(native, run, varied, goal, sought, width, most, earlier), counts_points=True
+        lambda run: _core.navigate(native, run, varied, goal, sought, width, most, earlier), unit="points"
     )
 
 
