@@ -45,9 +45,9 @@ STUDIES = {
         "ab.gap_bound(problem, 'singlet', 0, tolerance=1e-8, **options)", "upper", "result.upper", 5,
     ),
     "island": Study(
-        "The island of the notebook", "ising",
-        "island --set sigma=0.518 --set epsilon=1.41 --vary sigma=0.51:0.53 epsilon=1.3:1.5",
-        "ab.island(problem.at(sigma=0.518, epsilon=1.41), ['sigma', 'epsilon'], "
+        "The notebook's island, to a tolerance of 0.4", "ising",
+        "island --set sigma=0.518 --set epsilon=1.41 --vary sigma=0.51:0.53 epsilon=1.3:1.5 --tolerance 0.4",
+        "ab.island(problem.at(sigma=0.518, epsilon=1.41), ['sigma', 'epsilon'], tolerance=0.4, "
         "window=dict(sigma=(0.51, 0.53), epsilon=(1.3, 1.5)), **options)", "extent", "result.extent", 1,
     ),
 }  # fmt: skip
@@ -78,7 +78,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"some of {', '.join(STUDIES)}; by default all")
     parser.add_argument("--command", type=Path, default=ROOT / "build/autoboot")
-    parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--threads", type=int, default=1)
     arguments = parser.parse_args()
     for part in set(arguments.parts) - set(STUDIES):
         parser.error(f"there is no part {part}; choose from {', '.join(STUDIES)}")

@@ -1,5 +1,5 @@
 # The Python package. It is put together in python/autoboot/ of the build directory, from where it can be imported.
-if(NOT AUTOBOOT_TESTS)
+if(SKBUILD)
   set(needed REQUIRED)
 endif()
 find_package(Python 3.11 ${needed} COMPONENTS Interpreter Development.Module)
