@@ -5,6 +5,7 @@
 #include <autoboot/backend/sdpb.hpp>
 #include <autoboot/backend/zeros.hpp>
 #include <autoboot/blocks/conformal_block.hpp>
+#include <autoboot/blocks/family.hpp>
 #include <autoboot/blocks/limits.hpp>
 #include <autoboot/crossing/algebra.hpp>
 #include <autoboot/crossing/system.hpp>
@@ -21,6 +22,7 @@
 #include <autoboot/numeric/real.hpp>
 #include <autoboot/numeric/sparse.hpp>
 #include <autoboot/program/lower.hpp>
+#include <autoboot/program/multiplets.hpp>
 #include <autoboot/program/pmp.hpp>
 #include <autoboot/program/polynomial_matrix.hpp>
 #include <autoboot/program/problem.hpp>

@@ -22,6 +22,7 @@
 #include <autoboot/group/catalogue.hpp>
 #include <autoboot/io/scripts.hpp>
 #include <autoboot/io/text_file.hpp>
+#include <autoboot/program/block_laws.hpp>
 #include <autoboot/tensor/laws.hpp>
 
 #if __has_include(<toml++/toml.h>)

@@ -62,7 +62,7 @@ TEST_CASE("A mistake in an expression gets the line where it was made") {
       {"s/2", "z/2", "p.toml:15:", "\"z\" is not"},
       {"4 - e", "4 - 1/extra", "p.toml:12:", "division by zero"},
       {"4 - e", "4 - ", "p.toml:12:", "at its end"},
-      {"e = 1", "e = 3", "p.toml:2:", "spacetime dimension is 1"},
+      {"e = 1", "e = 2.5", "p.toml:2:", "spacetime dimension is 1.5"},
       {"extra = 0", "extra = -4", "p.toml:3:", "-0.2, below the unitarity bound"},
       {"1/3", "sqrt(2) - 2", "p.toml:9:", "is 0.454213562373095"},
       {"s/2", "-s", "p.toml:5:", "give a positive one"},

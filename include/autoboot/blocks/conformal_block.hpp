@@ -1,6 +1,6 @@
 #pragma once
 
-#include <memory>
+#include <functional>
 #include <string_view>
 #include <vector>
 
@@ -9,20 +9,23 @@
 namespace autoboot {
 
 namespace detail::blocks {
-class BlockExpander;
-}
+/// For a dimension and a spin, the Taylor coefficients of g / (4r)^Delta, in the order of taylor_index. With one
+/// cross-ratio there are only those without t. Threads may share it.
+using Expander = std::function<std::vector<Real>(const Rational&, int)>;
+}  // namespace detail::blocks
 
-/// The least dimension of a unitary operator: (d - 2)/2 for a scalar, l + d - 2 for spin l.
+/// The least dimension of a unitary operator: (d - 2)/2 for a scalar, l + d - 2 for spin l, and 0 in d = 1.
 Rational unitarity_bound(const Number& dimension, int spin);
 
 namespace detail {
-/// Throws Error, which names `what`, if delta is below the unitarity bound or past the limit.
-void require_unitary(std::string_view what, const Number& delta, const Number& dimension, int spin);
+/// Throws Error, which names `what`, if delta is below the unitarity `bound` or past the limit.
+void require_unitary(std::string_view what, const Number& delta, const Number& bound, const Number& dimension,
+                     int spin);
 }  // namespace detail
 
-/// The family of blocks that a ConformalBlock computes.
+/// Which blocks are wanted: all that they depend on, except the exchanged operator.
 struct BlockOptions {
-  /// Of spacetime: any real d >= 2.
+  /// Of spacetime: 1, or any real d >= 2.
   Number dimension = 3;
   /// Delta_1 - Delta_2.
   Number delta_12 = 0;
@@ -34,19 +37,23 @@ struct BlockOptions {
   int precision = 256;
 };
 
-/// The conformal blocks of four scalars, normalised to g -> (-1)^l z^Delta for z = zbar -> 0.
+/// The conformal blocks of four scalars, normalised to g -> (-1)^l z^Delta for z = zbar -> 0. In d = 1 there is no
+/// zbar, and the spins 0 and 1 stand for the two parities under reflection.
 class ConformalBlock {
  public:
   /// Copies the options. Throws Error if one is outside autoboot::limits.
   explicit ConformalBlock(const BlockOptions& options);
 
-  /// result[m][n] is d^m/dz^m d^n/dzbar^n g at z = zbar = 1/2, for m + n <= lambda.
+  /// result[m][n] is d^m/dz^m d^n/dzbar^n g at z = zbar = 1/2, for m + n <= lambda. In d = 1, n is 0.
   /// Throws Error past the limits or below the unitarity bound, and on it if the block has a pole there.
   [[nodiscard]] std::vector<std::vector<Real>> derivatives(const Number& delta, int spin) const;
 
+  /// For the library's own use.
+  [[nodiscard]] const detail::blocks::Expander& expander() const { return expander_; }
+
  private:
   BlockOptions options_;
-  std::shared_ptr<const detail::blocks::BlockExpander> expander_;
+  detail::blocks::Expander expander_;
 };
 
 }  // namespace autoboot

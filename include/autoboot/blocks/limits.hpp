@@ -27,6 +27,10 @@ inline constexpr int spacetime_dimension = 100;
 inline constexpr int external_dimension = 200;
 /// Any other scaling dimension, such as a gap.
 inline constexpr int exchanged_dimension = 100000;
+/// A shift of the dimension or the spin in a superblock, up or down.
+inline constexpr int shift = 16;
+/// The number of blocks in one superblock.
+inline constexpr int shifted_blocks = 100;
 }  // namespace limits
 
 namespace detail {
@@ -37,8 +41,8 @@ inline void require_range(std::string_view what, long value, long least, long gr
 }
 
 inline void require_spacetime(const Number& dimension) {
-  if (dimension < 2 || dimension > limits::spacetime_dimension)
-    fail("the spacetime dimension is {}; give a real number from 2 to {}", dimension.text(),
+  if ((dimension < 2 && dimension != 1) || dimension > limits::spacetime_dimension)
+    fail("the spacetime dimension is {}; give 1, or a real number from 2 to {}", dimension.text(),
          limits::spacetime_dimension);
 }
 

@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -29,6 +30,7 @@ struct Symbol {
   std::vector<External> legs;
   Channel channel;
   int index = 0;
+  std::string superblock = {};
 };
 
 struct Monomial {
@@ -196,9 +198,10 @@ template <class G, CrossingSign Sign>
 inline constexpr bool summand<Equation<G, Sign>> = true;
 
 template <int Minus, class A, class B, class C, class D, class O>
-auto block(const Operator<A>& a, const Operator<B>& b, const Operator<C>& c, const Operator<D>& d, const O& o) {
+auto block(const Operator<A>& a, const Operator<B>& b, const Operator<C>& c, const Operator<D>& d, const O& o,
+           std::string superblock) {
   require_one_group<typename A::group_type, B, C, D, O>();
-  const Symbol symbol{{a.external(), b.external(), c.external(), d.external()}, channel(o)};
+  const Symbol symbol{{a.external(), b.external(), c.external(), d.external()}, channel(o), 0, std::move(superblock)};
   return Term<typename A::group_type, Factors{0, Minus, 1 - Minus, std::same_as<O, UnitOperator>}>{{1, {symbol}}};
 }
 
@@ -229,16 +232,19 @@ auto lambda(const Operator<A>& a, const Operator<B>& b, const O& o, int index = 
   return Term<typename A::group_type, detail::algebra::Factors{1, 0, 0, false}>{{1, {symbol}}};
 }
 
-/// F_{-,O}^{ab,cd}, with O an Operator, a Summed or unit_operator.
+/// F_{-,O}^{ab,cd}, with O an Operator, a Summed or unit_operator. With the name of a `superblock`, it has that sum of
+/// blocks in place of one; see Problem::superblock.
 template <class A, class B, class C, class D, class O>
-auto F_minus(const Operator<A>& a, const Operator<B>& b, const Operator<C>& c, const Operator<D>& d, const O& o) {
-  return detail::algebra::block<1>(a, b, c, d, o);
+auto F_minus(const Operator<A>& a, const Operator<B>& b, const Operator<C>& c, const Operator<D>& d, const O& o,
+             std::string superblock = {}) {
+  return detail::algebra::block<1>(a, b, c, d, o, std::move(superblock));
 }
 
 /// F_{+,O}^{ab,cd}.
 template <class A, class B, class C, class D, class O>
-auto F_plus(const Operator<A>& a, const Operator<B>& b, const Operator<C>& c, const Operator<D>& d, const O& o) {
-  return detail::algebra::block<0>(a, b, c, d, o);
+auto F_plus(const Operator<A>& a, const Operator<B>& b, const Operator<C>& c, const Operator<D>& d, const O& o,
+            std::string superblock = {}) {
+  return detail::algebra::block<0>(a, b, c, d, o, std::move(superblock));
 }
 
 /// As an argument of crossing_equations, asks for coefficients in floating point.

@@ -106,6 +106,8 @@ struct CrossingTerm {
   std::array<OpeCoefficient, 2> ope = {};
   /// The four external operators.
   BlockLabel block = {};
+  /// Empty for one conformal block. Else F has the sum of blocks to which Problem::superblock gives this name.
+  std::string superblock = {};
 };
 
 /// The statement that a sum of terms is zero. See docs/conventions.md for F.
@@ -133,6 +135,8 @@ struct Sector {
     BlockLabel block = {};
     /// In the externals' sector, the one that this entry exchanges.
     int external = -1;
+    /// As in CrossingTerm.
+    std::string superblock = {};
   };
 
   /// Whether the sector is that of the identity, of the externals or of a sum.

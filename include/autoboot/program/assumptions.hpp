@@ -44,6 +44,18 @@ struct IsolatedOperator {
   std::string name{};
 };
 
+/// Any number of operators may have dimensions from `lower` to `upper`, whatever the gap.
+struct Window {
+  /// It stands for its conjugate too.
+  Irrep irrep;
+  /// The spin of the operators.
+  int spin = 0;
+  /// The least dimension.
+  Number lower{};
+  /// The greatest dimension.
+  Number upper{};
+};
+
 /// The stress tensor, or a symmetry's current, with the OPE coefficients that its Ward identity gives.
 struct ConservedOptions {
   /// The least dimension of the other operators of its irrep and spin.
@@ -84,6 +96,8 @@ struct Assumptions {
   /// Each external is the only operator of its irrep and dimension, so the coefficients of three externals form one
   /// vector. `check` then searches over its direction (arXiv:1603.04436).
   bool search_ope_ratio = false;
+  /// In the order in which they were added.
+  std::vector<Window> windows{};
 };
 
 }  // namespace autoboot

@@ -19,6 +19,10 @@ inline constexpr std::size_t expression_size = 400;
 inline constexpr std::size_t parameters = 100;
 }  // namespace limits
 
+namespace detail {
+class FunctionReader;
+}
+
 /// A number that may depend on names: on parameters, and on operators, which stand for their dimensions.
 /// A rational expression has its exact value. Any other is rounded to 330 decimal places, which is about 1100 bits.
 /// Whatever makes an expression throws Error if it grows past limits::expression_size.
@@ -83,6 +87,8 @@ class Expression {
   friend Expression tan(const Expression& a) { return apply(Operation::tan, a); }
 
  private:
+  friend class detail::FunctionReader;
+
   /// In the order of their number of operands: none, one from `negate`, and two from `add`.
   enum class Operation {
     number,

@@ -10,15 +10,17 @@
 #include <utility>
 #include <vector>
 
+#include <autoboot/blocks/family.hpp>
 #include <autoboot/crossing/system.hpp>
 #include <autoboot/program/assumptions.hpp>
 #include <autoboot/program/expression.hpp>
+#include <autoboot/program/multiplets.hpp>
 
 namespace autoboot {
 
 /// Spacetime, and the truncation.
 struct ProblemOptions {
-  /// Any real d >= 2.
+  /// 1, or any real d >= 2.
   Number dimension = 3;
   /// Derivatives at z = zbar = 1/2 have m + n <= lambda.
   int lambda = 11;
@@ -40,7 +42,18 @@ namespace detail {
 
 /// Where a problem keeps a number: in which of its lists, and at which place.
 struct Slot {
-  enum Kind { spacetime, parameter, external, isolated, gap, central_charge, current_charge, ratio };
+  enum Kind {
+    spacetime,
+    parameter,
+    external,
+    isolated,
+    gap,
+    central_charge,
+    current_charge,
+    ratio,
+    window_lower,
+    window_upper
+  };
   Kind kind = spacetime;
   std::size_t index = 0;
 
@@ -130,6 +143,28 @@ class Problem {
     return isolated(R::irrep(), spin, delta, std::move(name));
   }
 
+  /// Allows operators with dimensions from `lower` to `upper`, whatever the gap.
+  Problem& window(const Irrep& irrep, int spin, const Expression& lower, const Expression& upper);
+  /// A window in the irrep R.
+  template <IrrepType R>
+  Problem& window(int spin, const Expression& lower, const Expression& upper) {
+    return window(R::irrep(), spin, lower, upper);
+  }
+
+  /// Takes the conformal blocks from this family, in place of ScalarBlocks.
+  Problem& set_family(AnyBlockFamily family);
+  /// Defines the sum of blocks that terms of the equations name. A study throws Error if a coefficient has a pole at a
+  /// dimension that the assumptions allow.
+  Problem& superblock(const std::string& name, std::vector<ShiftedBlock> parts);
+  /// Gives these sectors a unitarity bound of their own, which may depend on `l`.
+  Problem& set_unitarity_bound(const Irrep& irrep, SpinRange spins, const Expression& delta);
+  /// Allows an operator at each of these spins, at a dimension that may depend on `l`, whatever the gap and the bound.
+  Problem& short_multiplets(const Irrep& irrep, SpinRange spins, const Expression& delta);
+  /// Makes the one external operator the primary of a chiral multiplet, in a theory with four supercharges and
+  /// 2 <= d <= 4. The group must be U(1), which is the R-symmetry, and the equations the generated ones. They are
+  /// replaced by those of arXiv:1503.02081, with their superblocks, unitarity bounds and short multiplets.
+  Problem& chiral(std::string_view name);
+
   /// Assumes a stress tensor, whose OPE coefficients obey the Ward identity.
   Problem& stress_tensor(const ConservedOptions& options = {});
   /// The currents of the group that lie in this irrep, or without one all of them.
@@ -155,6 +190,10 @@ class Problem {
   /// As given, but with the spins ascending and distinct.
   [[nodiscard]] const ProblemOptions& options() const { return options_; }
   [[nodiscard]] const Assumptions& assumptions() const { return assumptions_; }
+  /// What set_family gave, or ScalarBlocks.
+  [[nodiscard]] const AnyBlockFamily& family() const { return family_; }
+  /// The superblocks, unitarity bounds and short multiplets.
+  [[nodiscard]] const Multiplets& multiplets() const { return multiplets_; }
   /// With their present values, in the order in which they were added.
   [[nodiscard]] const std::vector<Parameter>& parameters() const { return parameters_; }
   /// The present value of a parameter, of an operator's dimension, or of the gap "IRREP:SPIN". Throws Error if none.
@@ -165,6 +204,8 @@ class Problem {
   [[nodiscard]] bool has_delta(std::string_view name) const;
   /// What `set` gave. Throws Error for an unknown name or a missing dimension.
   [[nodiscard]] const Number& delta(std::string_view name) const;
+  /// The unitarity bound of this irrep and spin: its own, or else the family's.
+  [[nodiscard]] Number unitarity_bound(const Irrep& irrep, int spin) const;
   /// Where the continuum of this irrep and spin starts: at its gap, or else at the unitarity bound.
   [[nodiscard]] Number least_dimension(const Irrep& irrep, int spin) const;
   /// The spins and the level of poles in effect: as given, or the defaults for lambda.
@@ -189,6 +230,7 @@ class Problem {
   [[nodiscard]] std::optional<Number> number_in(Slot slot) const;
   void require_own(const Irrep& irrep) const;
   void require_ranges() const;
+  Problem& add_trajectory(std::vector<Trajectory> Multiplets::*list, Trajectory trajectory);
 
   // These four check no range, and `refresh` brings the problem in order after them.
   Slot place_gap(Gap gap);
@@ -203,12 +245,23 @@ class Problem {
   Assumptions assumptions_;
   std::vector<Parameter> parameters_;
   detail::Formulas formulas_;
+  AnyBlockFamily family_;
+  Multiplets multiplets_;
 };
 
 namespace detail {
 
 /// Whether the equations sum over operators of this irrep and a spin in this range.
 bool exchanges(const System& system, const Irrep& irrep, SpinRange spins);
+
+/// Of the problem's family, in its dimension.
+inline BlockShape shape_of(const Problem& problem) { return problem.family().shape(problem.options().dimension); }
+
+/// Whether operators of this irrep and spin may have this dimension without being isolated.
+bool in_continuum(const Problem& problem, const Irrep& irrep, int spin, const Number& delta);
+
+/// The spin of the primary whose multiplet holds the stress tensor.
+inline int stress_tensor_spin(const Problem& problem) { return problem.multiplets().chiral.empty() ? 2 : 1; }
 
 /// The irrep, as a representative, and the spin of "IRREP:SPIN".
 std::pair<Irrep, int> parse_sector(const Group& group, const std::string& text);
@@ -223,6 +276,18 @@ bool depends(const Problem& problem, Slot slot, const std::vector<std::string>& 
 /// Throws Error if the name follows others, and so cannot be set or varied.
 void require_independent(std::string_view name, const Expression& definition);
 
+/// Whether a term of the equations has a superblock.
+bool has_superblocks(const System& system);
+/// Whether the user gave a superblock, a unitarity bound or a short multiplet.
+bool has_own_multiplets(const Problem& problem);
+/// Whether the equations are other than those that autoboot makes for these operators.
+bool has_own_equations(const Problem& problem);
+/// The value of a name other than `Delta` in an expression of Multiplets.
+Number value_at_spin(const Problem& problem, const std::string& name, int spin);
+/// The dimensions that these trajectories have at this irrep and spin. Those that need a missing one are left out.
+std::vector<Number> dimensions_on(const Problem& problem, const std::vector<Trajectory>& trajectories,
+                                  const Irrep& irrep, int spin);
+
 /// One line for each equation, with its coefficients to 30 digits.
 std::string equations_fingerprint(const System& system);
 
@@ -230,6 +295,7 @@ std::string equations_fingerprint(const System& system);
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/program/detail/problem/multiplets.ipp>
 #include <autoboot/program/detail/problem/parameters.ipp>
 #include <autoboot/program/detail/problem/problem.ipp>
 #include <autoboot/program/detail/problem/problem_fingerprint.ipp>

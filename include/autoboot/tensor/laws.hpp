@@ -10,9 +10,9 @@ namespace autoboot {
 /// One failure that check_laws found.
 struct BrokenLaw {
   /// "names", "shapes", "unitarity", "Lie algebra", "conjugation", "irreducibility", "tensor products" or
-  /// "associativity".
+  /// "associativity". Those of a family of blocks are in docs/blocks.md.
   std::string law;
-  /// Which irreps break it, and how.
+  /// Which irreps or blocks break it, and how.
   std::string reason;
 };
 

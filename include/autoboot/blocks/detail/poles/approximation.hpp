@@ -23,6 +23,9 @@ std::vector<Rational> poles_below_threshold(const Rational& d, int spin, bool un
 /// exp(-c x) / prod (x - pole). The poles are negative. The nodes are short binary fractions.
 std::vector<double> interpolation_nodes(const std::vector<double>& poles, double c, int count);
 
+/// The same on 0 < x < width, with no node at an end. Each node is given as x / (width - x).
+std::vector<double> interval_nodes(const std::vector<double>& poles, double c, int count, double width);
+
 }  // namespace autoboot::detail::blocks
 
 #ifndef AUTOBOOT_PRECOMPILED

@@ -9,22 +9,26 @@
 
 namespace autoboot::detail::blocks {
 
-AUTOBOOT_INLINE Rational threshold(const Rational& d, int spin) { return spin == 0 ? (d - 2) / 2 : d + (spin - 2); }
+AUTOBOOT_INLINE Rational threshold(const Rational& d, int spin) {
+  if (d == 1) return 0;
+  return spin == 0 ? (d - 2) / 2 : d + (spin - 2);
+}
 
-// The residue is proportional to Delta_12 Delta_34 for l > 0, and for scalars to (nu^2 - Delta_12^2)(nu^2 - Delta_34^2)
-// with nu = (d - 2)/2.
+// The residue is proportional to Delta_12 Delta_34 for l > 0 or d = 1, and else to (nu^2 - Delta_12^2)(nu^2 -
+// Delta_34^2) with nu = (d - 2)/2.
 AUTOBOOT_INLINE int threshold_order(const Rational& d, int spin, const Rational& delta_12, const Rational& delta_34) {
   const Rational regular = spin == 0 ? threshold(d, 0) : Rational(0);
   if (abs(delta_12) == regular || abs(delta_34) == regular) return 0;
   return spin == 0 && d == 2 ? 2 : 1;
 }
 
-// The three series of Kos, Poland and Simmons-Duffin.
+// The three series of Kos, Poland and Simmons-Duffin. In d = 1 they leave 2 Delta = 1 - level.
 AUTOBOOT_INLINE std::vector<Rational> poles_below_threshold(const Rational& d, int spin, bool unequal, int level) {
   std::vector<Rational> poles;
   for (int k = 1; k <= level; ++k) {
-    if (k % 2 == 0) poles.push_back((d - k) / 2);
     if (k % 2 == 1 && !unequal) continue;
+    if (k % 2 == 0 || d == 1) poles.push_back((d - k) / 2);
+    if (d == 1) continue;
     poles.emplace_back(1 - spin - k);
     if (k <= spin) poles.push_back(d + (spin - 1 - k));
   }
@@ -57,24 +61,45 @@ inline double increasing_root(const std::function<double(double)>& f, double low
 // The nodes follow the equilibrium measure of the weight, which lives on [0, b]. With x = b sin^2(phi/2)
 // and q = sqrt(-pole/(b - pole)), the number of nodes below x is
 //   [c b (phi + sin phi)/2 + sum over poles (2 atan(tan(phi/2)/q) - q phi)] / pi.
+inline double nodes_below(const std::vector<double>& poles, double c, double b, double phi) {
+  const double tangent = std::tan(phi / 2);
+  double sum = c * b * (phi + std::sin(phi)) / 2;
+  for (const double pole : poles) {
+    const double q = std::sqrt(pole / (pole - b));
+    sum += 2 * std::atan(tangent / q) - q * phi;
+  }
+  return sum / std::numbers::pi;
+}
+
 AUTOBOOT_INLINE std::vector<double> interpolation_nodes(const std::vector<double>& poles, double c, int count) {
   using std::numbers::pi;
-  const auto below = [&](double b, double phi) {
-    const double tangent = std::tan(phi / 2);
-    double sum = c * b * (phi + std::sin(phi)) / 2;
-    for (const double pole : poles) {
-      const double q = std::sqrt(pole / (pole - b));
-      sum += 2 * std::atan(tangent / q) - q * phi;
-    }
-    return sum / pi;
-  };
   const double total = count - 0.25;
-  const double b = increasing_root([&](double end) { return below(end, pi) - total; }, 0, 2 * count / c);
+  const double b =
+      increasing_root([&](double end) { return nodes_below(poles, c, end, pi) - total; }, 0, 2 * count / c);
   std::vector<double> nodes{0};
   double phi = 0;
   for (int k = 1; k < count; ++k) {
-    phi = increasing_root([&](double angle) { return below(b, angle) - k; }, phi, pi);
+    phi = increasing_root([&](double angle) { return nodes_below(poles, c, b, angle) - k; }, phi, pi);
     nodes.push_back(static_cast<float>(b * std::pow(std::sin(phi / 2), 2)));
+  }
+  return nodes;
+}
+
+// If the interval ends before the measure would, the nodes that are left over spread evenly in phi, as Chebyshev's do.
+AUTOBOOT_INLINE std::vector<double> interval_nodes(const std::vector<double>& poles, double c, int count,
+                                                   double width) {
+  using std::numbers::pi;
+  const double reach =
+      increasing_root([&](double end) { return nodes_below(poles, c, end, pi) - count; }, 0, 2 * (count + 1) / c);
+  const double b = std::min(reach, width);
+  const double left_over = count - nodes_below(poles, c, b, pi);
+  std::vector<double> nodes;
+  double phi = 0;
+  for (int k = 0; k < count; ++k) {
+    phi = increasing_root(
+        [&](double angle) { return nodes_below(poles, c, b, angle) + left_over * angle / pi - (k + 0.5); }, phi, pi);
+    const double part = (reach < width ? reach / width : 1) * std::pow(std::sin(phi / 2), 2);
+    nodes.push_back(static_cast<float>(part / (1 - part)));
   }
   return nodes;
 }

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <memory>
+
 #include <autoboot/blocks/conformal_block.hpp>
 #include <autoboot/blocks/detail/poles/approximation.hpp>
+#include <autoboot/blocks/detail/series/line.hpp>
 #include <autoboot/blocks/detail/series/taylor.hpp>
 #include <autoboot/blocks/limits.hpp>
 #include <autoboot/numeric/detail/exact/brief.hpp>
@@ -13,9 +16,8 @@ AUTOBOOT_INLINE Rational unitarity_bound(const Number& dimension, int spin) {
   return detail::blocks::threshold(dimension.rational(), spin);
 }
 
-AUTOBOOT_INLINE void detail::require_unitary(std::string_view what, const Number& delta, const Number& dimension,
-                                             int spin) {
-  const Number bound = unitarity_bound(dimension, spin);
+AUTOBOOT_INLINE void detail::require_unitary(std::string_view what, const Number& delta, const Number& bound,
+                                             const Number& dimension, int spin) {
   if (delta < bound)
     fail("{} is {}, below the unitarity bound {} for spin {} in d = {}; give at least {}", what, brief(delta),
          brief(bound), spin, brief(dimension), brief(bound));
@@ -33,16 +35,21 @@ AUTOBOOT_INLINE ConformalBlock::ConformalBlock(const BlockOptions& options) : op
                    limits::external_dimension);
   const Rational a = -options.delta_12.rational() / 2;
   const Rational b = options.delta_34.rational() / 2;
-  expander_ = std::make_shared<const detail::blocks::BlockExpander>(
-      detail::blocks::Kinematics{options.dimension.rational(), a + b, a * b}, options.lambda, options.precision);
+  if (options.dimension == 1) {
+    expander_ = detail::blocks::LineExpander{2 * a, 2 * b, options.lambda, options.precision};
+    return;
+  }
+  expander_ = [shared = std::make_shared<const detail::blocks::BlockExpander>(
+                   detail::blocks::Kinematics{options.dimension.rational(), a + b, a * b}, options.lambda,
+                   options.precision)](const Rational& delta, int spin) { return shared->reduced(delta, spin); };
 }
 
 AUTOBOOT_INLINE std::vector<std::vector<Real>> ConformalBlock::derivatives(const Number& delta, int spin) const {
   namespace blocks = detail::blocks;
-  detail::require_range("the spin", spin, 0, limits::spin);
-  detail::require_unitary("the dimension", delta, options_.dimension, spin);
   const Rational& d = options_.dimension.rational();
+  detail::require_range("the spin", spin, 0, d == 1 ? 1 : limits::spin);
   const Number bound = blocks::threshold(d, spin);
+  detail::require_unitary("the dimension", delta, bound, options_.dimension, spin);
   if (delta == bound &&
       blocks::threshold_order(d, spin, options_.delta_12.rational(), options_.delta_34.rational()) > 0)
     detail::fail("with unequal external dimensions the block of spin {} has a pole at {}; give a greater dimension",
@@ -50,9 +57,15 @@ AUTOBOOT_INLINE std::vector<std::vector<Real>> ConformalBlock::derivatives(const
 
   const int lambda = options_.lambda;
   const int bits = options_.precision;
-  const std::vector<Real> g = expander_->reduced(delta.rational(), spin);
+  const std::vector<Real> g = expander_(delta.rational(), spin);
   const Real scale = pow(4 * blocks::crossing_radius(bits), to_real(delta.rational(), bits));
   std::vector<std::vector<Real>> result;
+  std::vector<Real> factorial{Real(1, bits)};
+  for (int m = 1; m <= lambda; ++m) factorial.push_back(factorial.back() * m);
+  if (d == 1) {
+    for (int m = 0; m <= lambda; ++m) result.push_back({g[m] * scale * factorial[m]});
+    return result;
+  }
   for (int m = 0; m <= lambda; ++m) result.emplace_back(lambda - m + 1, Real(0, bits));
   // With y = z - 1/2, x^m t^n = (y + ybar)^m (y - ybar)^{2n} / 2^{m + 2n}.
   for (int n = 0; 2 * n <= lambda; ++n)
@@ -64,8 +77,6 @@ AUTOBOOT_INLINE std::vector<std::vector<Real>> ConformalBlock::derivatives(const
         for (int j = k + 1; j > 0; --j) monomial[j] += k < m ? monomial[j - 1] : -monomial[j - 1];
       for (int j = 0; j <= order; ++j) result[order - j][j] += monomial[j];
     }
-  std::vector<Real> factorial{Real(1, bits)};
-  for (int m = 1; m <= lambda; ++m) factorial.push_back(factorial.back() * m);
   for (int m = 0; m <= lambda; ++m)
     for (int n = 0; m + n <= lambda; ++n) result[m][n] *= factorial[m] * factorial[n];
   return result;

@@ -29,7 +29,8 @@ inline std::string describe(const Channel& channel) {
 
 inline CrossingTerm lower(const Monomial& monomial, std::vector<External>& externals) {
   const Symbol& block = *std::ranges::find(monomial.symbols, 4U, [](const Symbol& s) { return s.legs.size(); });
-  CrossingTerm term{.coefficient = monomial.coefficient, .exchanged = block.channel.sum};
+  CrossingTerm term{
+      .coefficient = monomial.coefficient, .exchanged = block.channel.sum, .superblock = block.superblock};
   for (std::size_t k = 0; k < 4; ++k) term.block.at(k) = place(externals, block.legs[k]);
   if (block.channel.single) term.exchanged = Exchanged::single(place(externals, *block.channel.single));
   std::size_t count = 0;

@@ -19,7 +19,9 @@ inline Exchanged sector_of(Exchanged exchanged) {
   return exchanged;
 }
 
-inline auto position(const Sector::Entry& e) { return std::tie(e.row, e.column, e.equation, e.external, e.block); }
+inline auto position(const Sector::Entry& e) {
+  return std::tie(e.row, e.column, e.equation, e.external, e.block, e.superblock);
+}
 
 using Terms = std::vector<std::pair<int, const CrossingTerm*>>;
 
@@ -58,7 +60,7 @@ inline void add_blocks(std::vector<Sector>& sectors, const Sector& blank, const 
     const int y = numbers[term->ope[1]];
     sectors[block[x]].entries.push_back({std::min(row[x], row[y]), std::max(row[x], row[y]), equation,
                                          x == y ? term->coefficient : term->coefficient * half, term->block,
-                                         term->exchanged.external});
+                                         term->exchanged.external, term->superblock});
   }
   for (std::size_t k = first; k < sectors.size(); ++k) {
     std::sort(sectors[k].entries.begin(), sectors[k].entries.end(),

@@ -29,6 +29,8 @@ class TermChecker {
     term.block = standard_block(term.block);
     if (term.exchanged.kind == Exchanged::Kind::identity) {
       if (i != j || k != l) fail("the identity is not exchanged in {}: it needs two pairs of equal operators", block);
+      if (!term.superblock.empty())
+        fail("the identity's {} has the superblock \"{:.80}\"; leave that out", block, term.superblock);
       return {{term.coefficient, Exchanged::identity(), {}, term.block}};
     }
     const bool sum = term.exchanged.kind == Exchanged::Kind::sum;
@@ -52,8 +54,11 @@ class TermChecker {
     std::vector<CrossingTerm> terms;
     for (const auto& [left, p] : reordered(term.exchanged, first))
       for (const auto& [right, q] : reordered(term.exchanged, second))
-        terms.push_back(
-            {term.coefficient * p * q, term.exchanged, {std::min(left, right), std::max(left, right)}, term.block});
+        terms.push_back({term.coefficient * p * q,
+                         term.exchanged,
+                         {std::min(left, right), std::max(left, right)},
+                         term.block,
+                         term.superblock});
     return terms;
   }
 
@@ -131,7 +136,8 @@ AUTOBOOT_INLINE std::vector<CrossingEquation> standard_equations(const std::vect
     }
   }
   const TermChecker checker(externals, orders, notes);
-  std::map<std::tuple<CrossingSign, Exchanged, std::array<OpeCoefficient, 2>, BlockLabel>, std::int64_t> columns;
+  std::map<std::tuple<CrossingSign, Exchanged, std::array<OpeCoefficient, 2>, BlockLabel, std::string>, std::int64_t>
+      columns;
   Echelon<Scalar> echelon(Scalar(Real(1, bits)));
   std::vector<CrossingEquation> kept;
   for (const CrossingEquation& given : equations) {
@@ -142,7 +148,8 @@ AUTOBOOT_INLINE std::vector<CrossingEquation> standard_equations(const std::vect
       for (CrossingTerm& term : checker.standard(written)) terms.push_back(std::move(term));
     for (const CrossingTerm& term : terms) {
       const std::int64_t column =
-          columns.try_emplace({given.sign, term.exchanged, term.ope, term.block}, columns.size()).first->second;
+          columns.try_emplace({given.sign, term.exchanged, term.ope, term.block, term.superblock}, columns.size())
+              .first->second;
       if (places.emplace(column, equation.terms.size()).second) {
         equation.terms.push_back(term);
       } else {

@@ -29,15 +29,26 @@ inline void check_keys(const Field& file) {
       version && (version->integer() < 1 || version->integer() > format_version))
     version->fail("the format has version {}, and this autoboot reads versions 1 to {}; install a newer one",
                   version->text(), format_version);
-  file.allow({"version", "group", "dimension", "parameters", "operators", "irrep_tex", "characters", "gaps", "isolated",
-              "stress_tensor", "currents", "ope", "truncation", "equations", "generate"});
+  if (const auto blocks = file.find("blocks"))
+    blocks->fail("the blocks \"{:.80}\" are a family that only its own C++ program has; use that program",
+                 blocks->text());
+  file.allow({"version",   "group",      "dimension",   "parameters",       "operators",
+              "irrep_tex", "characters", "gaps",        "isolated",         "stress_tensor",
+              "currents",  "ope",        "truncation",  "equations",        "generate",
+              "windows",   "chiral",     "superblocks", "unitarity_bounds", "short_multiplets"});
   for (const Field& entry : file.need("operators", R"({ phi = { irrep = "singlet" } })").entries())
     entry.allow({"irrep", "delta", "tex"});
-  for (const char* key : {"gaps", "isolated", "currents"})
+  for (const char* key : {"gaps", "isolated", "currents", "windows", "unitarity_bounds", "short_multiplets"})
     if (const auto items = file.items(key); items.size() > max_assumptions)
       items.back().fail("there are {} {}, past the limit; give at most {}", items.size(), key, max_assumptions);
   for (const Field& gap : file.items("gaps")) gap.allow({"irrep", "spin", "delta", "twist"});
   for (const Field& isolated : file.items("isolated")) isolated.allow({"irrep", "spin", "delta", "name"});
+  for (const Field& window : file.items("windows")) window.allow({"irrep", "spin", "lower", "upper"});
+  for (const char* key : {"unitarity_bounds", "short_multiplets"})
+    for (const Field& trajectory : file.items(key)) trajectory.allow({"irrep", "spin", "delta"});
+  if (const auto superblocks = file.find("superblocks"))
+    for (const Field& superblock : superblocks->entries())
+      for (const Field& part : superblock.items()) part.allow({"shift", "coefficient", "spin"});
   for (const Field& tensor : file.items("stress_tensor"))
     if (!tensor.is_boolean()) tensor.allow({"gap", "central_charge"});
   for (const Field& current : file.items("currents"))
@@ -48,7 +59,7 @@ inline void check_keys(const Field& file) {
   if (const auto truncation = file.find("truncation")) truncation->allow({"lambda", "spins", "poles"});
   for (const Field& equation : file.items("equations"))
     for (const Field& term : equation.allow({"F", "terms"}).items("terms"))
-      term.allow({"coefficient", "exchanged", "ope", "indices", "block"});
+      term.allow({"coefficient", "exchanged", "ope", "indices", "block", "superblock"});
 }
 
 /// In version 1, the order in a coefficient of three externals had no meaning: each stood for the standard one. A file
@@ -127,6 +138,7 @@ inline CrossingTerm read_term(const Field& field, const std::vector<External>& e
     term.coefficient = c->placing([&] { return parse_coefficient(c->text()); });
   const std::vector<Field> block = read_list(field.need("block", R"(["a", "b", "c", "d"])"), 4);
   for (std::size_t k = 0; k < 4; ++k) term.block.at(k) = read_operator(block[k], externals);
+  if (const auto superblock = field.find("superblock")) term.superblock = read_name(*superblock, superblock->text());
   const Field exchanged = field.need("exchanged", R"({ irrep = "singlet", spin = "even" })");
   if (exchanged.is_table()) {
     const Field spin = exchanged.allow({"irrep", "spin"}).need("spin", "\"even\"");
@@ -246,6 +258,65 @@ inline void read_gaps(const Field& file, Definitions& definitions, Problem& prob
   }
 }
 
+inline ShiftedBlock read_shifted_block(const Field& field) {
+  ShiftedBlock part;
+  if (const auto shift = field.find("shift")) {
+    const std::vector<Field> both = read_list(*shift, 2);
+    const Rational spin = both[1].number().rational();
+    if (denominator(spin) != 1 || abs(spin) > limits::shift)
+      shift->fail("the shift of the spin is {0:.80}; give a whole number from -{1} to {1}", both[1].text(),
+                  limits::shift);
+    part.delta = both[0].number();
+    part.spin = spin.convert_to<int>();
+  }
+  if (const auto coefficient = field.find("coefficient")) part.coefficient = coefficient->expression();
+  return part;
+}
+
+inline void read_multiplets(const Field& file, Problem& problem) {
+  if (const auto chiral = file.find("chiral")) chiral->placing([&] { problem.chiral(chiral->text()); });
+  const auto superblocks = file.find("superblocks");
+  for (const Field& entry : superblocks ? superblocks->entries() : std::vector<Field>()) {
+    std::vector<ShiftedBlock> parts;
+    for (const Field& field : entry.items()) {
+      const auto spin = field.find("spin");
+      for (const SpinRange spins : spin ? read_spins(*spin) : std::vector{SpinRange::from(0)})
+        parts.emplace_back(read_shifted_block(field)).spins = spins;
+    }
+    entry.placing([&] { problem.superblock(entry.key(), parts); });
+  }
+  for (const Field& equation : file.items("equations"))
+    for (const Field& term : equation.items("terms"))
+      if (const auto name = term.find("superblock"); name && !problem.multiplets().superblocks.contains(name->text()))
+        name->fail("there is no superblock \"{:.80}\"; define it under [superblocks]", name->text());
+  for (const bool bounds : {true, false})
+    for (std::size_t count = 0; const Field& table : file.items(bounds ? "unitarity_bounds" : "short_multiplets")) {
+      const Irrep irrep = read_irrep(table, problem.system().group());
+      const Field delta = table.need("delta", R"("l + 1")");
+      for (const SpinRange spins : read_spins(table.need("spin", R"("all")"))) {
+        if (++count > max_assumptions)
+          table.fail("there are too many {}; give at most {}, with ranges of spins", table.key(), max_assumptions);
+        delta.placing([&] {
+          bounds ? problem.set_unitarity_bound(irrep, spins, delta.expression())
+                 : problem.short_multiplets(irrep, spins, delta.expression());
+        });
+      }
+    }
+}
+
+inline void read_windows(const Field& file, Definitions& definitions, Problem& problem) {
+  for (const Field& table : file.items("windows")) {
+    const Field lower = table.need("lower", "3.7");
+    const Field upper = table.need("upper", "3.9");
+    // An incomplete file may leave one end open, which then must not pass the other.
+    const Expression low = definitions.formula(definitions.value(lower) ? lower : upper);
+    const Expression high = definitions.formula(definitions.value(upper) ? upper : lower);
+    lower.placing([&] {
+      problem.window(read_irrep(table, problem.system().group()), table.need("spin", "0").integer(), low, high);
+    });
+  }
+}
+
 /// Gives every name its value. They may use each other in any order, so their formulas come last.
 inline void read_names(const Field& file, Definitions& definitions, Problem& problem) {
   for (const Field& entry : parameter_entries(file))
@@ -253,6 +324,8 @@ inline void read_names(const Field& file, Definitions& definitions, Problem& pro
   for (const Field& entry : file.find("operators")->entries())
     if (const auto delta = definitions.value(entry.key()))
       definitions.placing(entry.key(), [&] { problem.set(entry.key(), *delta); });
+  // These set the unitarity bounds of the isolated operators.
+  read_multiplets(file, problem);
   const auto add = [&](const Field& table, const Expression& delta, const std::string& name) {
     problem.isolated(read_irrep(table, problem.system().group()), table.need("spin", "0").integer(), delta, name);
   };
@@ -279,7 +352,8 @@ inline void read_names(const Field& file, Definitions& definitions, Problem& pro
 inline void read_conserved(const Field& table, const Irrep& irrep, int spin, Definitions& definitions,
                            Problem& problem) {
   table.placing([&] { spin == 2 ? problem.stress_tensor() : problem.current(irrep); });
-  if (const auto gap = table.find("gap")) gap->placing([&] { problem.gap(irrep, spin, definitions.formula(*gap)); });
+  const int primary = spin == 2 ? stress_tensor_spin(problem) : spin;
+  if (const auto gap = table.find("gap")) gap->placing([&] { problem.gap(irrep, primary, definitions.formula(*gap)); });
   if (const auto field = table.find("central_charge")) {
     const Expression charge = definitions.formula(*field);
     field->placing([&] { spin == 2 ? problem.set_central_charge(charge) : problem.set_current_charge(irrep, charge); });
@@ -289,6 +363,7 @@ inline void read_conserved(const Field& table, const Irrep& irrep, int spin, Def
 inline void read_assumptions(const Field& file, Definitions& definitions, Problem& problem) {
   const Group& group = problem.system().group();
   read_gaps(file, definitions, problem);
+  read_windows(file, definitions, problem);
   for (const Field& table : file.items("stress_tensor"))
     if (table.is_table() || table.boolean()) read_conserved(table, group.singlet(), 2, definitions, problem);
   for (const Field& table : file.items("currents")) {

@@ -15,8 +15,9 @@
 
 namespace autoboot::detail::problem_file {
 
-/// Of the files that are written, and of those that name none.
-inline constexpr int format_version = 2;
+/// The newest, as which a file that names none is read. It only adds to version 2, so a problem is written as that if
+/// it can be.
+inline constexpr int format_version = 3;
 
 inline std::string without_spaces(std::string text) {
   std::erase_if(text, [](char c) { return c == ' ' || c == '\t'; });

@@ -41,13 +41,15 @@ inline std::string format_term(const System& system, const CrossingTerm& term) {
   text += !exchanged.irrep ? name(exchanged.external)
                            : fmt::format("{{ irrep = {}, spin = \"{}\" }}", json_string(exchanged.irrep->name()),
                                          exchanged.spin == SpinParity::even ? "even" : "odd");
+  if (!term.superblock.empty()) text += ", superblock = " + json_string(term.superblock);
   const auto& [p, q] = term.ope;
   return text + fmt::format(", ope = [[{}, {}, {}], [{}, {}, {}]], indices = [{}, {}] }},\n", name(p.a), name(p.b),
                             name(p.c), name(q.a), name(q.b), name(q.c), p.index, q.index);
 }
 
-inline std::string format_equations(const System& system) {
-  if (equations_fingerprint(system) == equations_fingerprint(System::generate(system.externals()))) return "";
+inline std::string format_equations(const Problem& problem) {
+  if (!has_own_equations(problem)) return "";
+  const System& system = problem.system();
   std::string text;
   for (const CrossingEquation& equation : system.equations()) {
     text += fmt::format("\n[[equations]]\nF = \"{}\"\nterms = [\n", equation.sign == CrossingSign::minus ? '-' : '+');
@@ -95,6 +97,13 @@ inline std::string format_assumptions(const Problem& problem) {
                         format_value(problem, {Slot::isolated, i++}, op.delta));
     if (!op.name.empty()) text += "name = " + json_string(op.name) + '\n';
   }
+  for (std::size_t i = 0; i < assumptions.windows.size(); ++i) {
+    const Window& window = assumptions.windows[i];
+    text +=
+        fmt::format("\n[[windows]]\nirrep = {}\nspin = {}\nlower = {}\nupper = {}\n", json_string(window.irrep.name()),
+                    window.spin, format_value(problem, {Slot::window_lower, i}, window.lower),
+                    format_value(problem, {Slot::window_upper, i}, window.upper));
+  }
   if (assumptions.stress_tensor)
     text += "\n[stress_tensor]\n" + charge({Slot::central_charge}, assumptions.central_charge);
   for (std::size_t i = 0; const ConservedCurrent& current : assumptions.currents)
@@ -106,6 +115,40 @@ inline std::string format_assumptions(const Problem& problem) {
                         json_string(name.b), json_string(name.c), name.index,
                         format_value(problem, {Slot::ratio, i++}, value));
   }
+  return text;
+}
+
+inline std::string format_multiplets(const Problem& problem) {
+  if (!has_own_multiplets(problem)) return "";
+  const Multiplets& multiplets = problem.multiplets();
+  std::string text = multiplets.superblocks.empty() ? "" : "\n[superblocks]\n";
+  for (const auto& [name, parts] : multiplets.superblocks) {
+    text += json_string(name) + " = [\n";
+    for (const ShiftedBlock& part : parts)
+      text += fmt::format("  {{ shift = [{}, {}], spin = \"{}\", coefficient = {} }},\n", format_number(part.delta),
+                          part.spin, format_spins(part.spins), json_string(part.coefficient.text()));
+    text += "]\n";
+  }
+  const auto add = [&](const char* key, const std::vector<Trajectory>& list) {
+    for (const Trajectory& t : list)
+      text += fmt::format("\n[[{}]]\nirrep = {}\nspin = \"{}\"\ndelta = {}\n", key, json_string(t.irrep.name()),
+                          format_spins(t.spins), json_string(t.delta.text()));
+  };
+  add("unitarity_bounds", multiplets.unitarity_bounds);
+  add("short_multiplets", multiplets.short_multiplets);
+  return text;
+}
+
+/// The keys before the first table. A family of the user's is named, so that no reader takes it for the built-in one.
+inline std::string format_heading(const Problem& problem) {
+  const bool own_family = !problem.family().erased().built_in;
+  const bool newest = own_family || problem.options().dimension == 1 || has_superblocks(problem.system()) ||
+                      has_own_multiplets(problem) || !problem.assumptions().windows.empty();
+  std::string text = fmt::format("version = {}\ngroup = {}\ndimension = {}\n", newest ? format_version : 2,
+                                 json_string(problem.system().group().name()),
+                                 format_value(problem, {Slot::spacetime}, problem.options().dimension));
+  if (own_family) text += "blocks = " + json_string(problem.family().name()) + '\n';
+  if (!problem.multiplets().chiral.empty()) text += "chiral = " + json_string(problem.multiplets().chiral) + '\n';
   return text;
 }
 
@@ -129,11 +172,9 @@ namespace autoboot::io {
 
 AUTOBOOT_INLINE std::string format_problem(const Problem& problem) {
   namespace file = autoboot::detail::problem_file;
-  return fmt::format("version = {}\ngroup = {}\ndimension = {}\n", file::format_version,
-                     autoboot::detail::json_string(problem.system().group().name()),
-                     file::format_value(problem, {autoboot::detail::Slot::spacetime}, problem.options().dimension)) +
-         file::format_parameters(problem) + file::format_operators(problem) + file::format_assumptions(problem) +
-         file::format_truncation(problem.options()) + file::format_equations(problem.system());
+  return file::format_heading(problem) + file::format_parameters(problem) + file::format_operators(problem) +
+         file::format_multiplets(problem) + file::format_assumptions(problem) +
+         file::format_truncation(problem.options()) + file::format_equations(problem);
 }
 
 }  // namespace autoboot::io

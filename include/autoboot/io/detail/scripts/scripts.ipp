@@ -32,6 +32,13 @@ inline std::string literal(std::string_view text) {
 
 inline void check_assumptions(const Problem& problem, std::string_view tool) {
   const Assumptions& assumed = problem.assumptions();
+  const auto refuse = [&](bool has, std::string_view what) {
+    if (has) fail("a program for {} cannot hold {}; export to sdpb-xml, sdpb-json or sdpb-dir", tool, what);
+  };
+  refuse(problem.options().dimension == 1, "the blocks of d = 1");
+  refuse(!problem.family().erased().built_in, "your own family of blocks");
+  refuse(has_superblocks(problem.system()) || has_own_multiplets(problem), "superblocks or their multiplets");
+  refuse(!assumed.windows.empty(), "a window");
   if (assumed.stress_tensor || !assumed.currents.empty() || !assumed.ope_ratio.empty() || assumed.search_ope_ratio)
     fail(
         "a program for {} cannot hold a Ward identity or a ratio of OPE coefficients; leave these out, or export to "

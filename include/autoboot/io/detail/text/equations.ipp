@@ -95,8 +95,9 @@ inline std::string text(const System& system) {
       }
       if (term.exchanged.kind != Exchanged::Kind::identity)
         line += lambda(term.ope[0]) + (term.ope[0] == term.ope[1] ? "^2" : ' ' + lambda(term.ope[1])) + ' ';
-      lines.push_back(line + fmt::format("F{}({}; {})", sign_of(equation), names(term.block, ",", ","),
-                                         names.exchanged(term.exchanged)));
+      lines.push_back(line + fmt::format("F{}{}({}; {})", sign_of(equation),
+                                         term.superblock.empty() ? "" : '[' + term.superblock + ']',
+                                         names(term.block, ",", ","), names.exchanged(term.exchanged)));
     }
   }
   return join(lines, "\n");
@@ -125,6 +126,7 @@ inline std::string align(const System& system) {
                                            : lambda(term.ope[0]) + ' ' + lambda(term.ope[1]) + ' ';
       line += fmt::format("F^{{{}}}_{{{},{}}}", names(term.block, "", ","), sign_of(equation),
                           names.exchanged(term.exchanged));
+      if (!term.superblock.empty()) line += "[{" + escape::tex(term.superblock) + "}]";
     }
   }
   // TeX holds a whole environment in its memory, so a long one is cut between two equations.
@@ -155,10 +157,11 @@ inline std::string json(const Names& names, const CrossingTerm& term) {
     ope = fmt::format("[{}], [{}]", names(term.ope[0], ", "), names(term.ope[1], ", "));
   }
   const bool indexed = !ope.empty() && (names.indexed(term, term.ope[0]) || names.indexed(term, term.ope[1]));
-  return fmt::format(R"(    {{"coefficient": {}, "exchanged": {}, "ope": [{}], {}"block": [{}]}})",
+  return fmt::format(R"(    {{"coefficient": {}, "exchanged": {}, "ope": [{}], {}"block": [{}]{}}})",
                      json_string(term.coefficient.text()), channel, ope,
                      indexed ? fmt::format("\"indices\": [{}, {}], ", term.ope[0].index, term.ope[1].index) : "",
-                     names(term.block, ", ", ", "));
+                     names(term.block, ", ", ", "),
+                     term.superblock.empty() ? "" : ", \"superblock\": " + json_string(term.superblock));
 }
 
 inline std::string json(const System& system) {
@@ -168,15 +171,20 @@ inline std::string json(const System& system) {
     operators.push_back(
         fmt::format(R"({{"name": {}, "irrep": {}}})", json_string(external.name), json_string(external.irrep.name())));
   std::vector<std::string> equations;
+  // A reader of version 1 would take a superblock for one block.
+  int format_version = 1;
   for (const CrossingEquation& equation : system.equations()) {
     std::vector<std::string> terms;
     terms.reserve(equation.terms.size());
-    for (const CrossingTerm& term : equation.terms) terms.push_back(json(names, term));
+    for (const CrossingTerm& term : equation.terms) {
+      terms.push_back(json(names, term));
+      if (!term.superblock.empty()) format_version = 2;
+    }
     equations.push_back(fmt::format("  {{\"F\": \"{}\", \"terms\": [\n{}]}}", sign_of(equation), join(terms, ",\n")));
   }
-  return fmt::format("{{\"version\": 1, \"group\": {}, \"operators\": [{}], \"summed\": {},\n\"equations\": [\n{}]}}",
-                     json_string(system.group().name()), join(operators, ", "), names(OpeCoefficient::summed),
-                     join(equations, ",\n"));
+  return fmt::format("{{\"version\": {}, \"group\": {}, \"operators\": [{}], \"summed\": {},\n\"equations\": [\n{}]}}",
+                     format_version, json_string(system.group().name()), join(operators, ", "),
+                     names(OpeCoefficient::summed), join(equations, ",\n"));
 }
 
 }  // namespace autoboot::detail::equation_text

@@ -128,15 +128,18 @@ AUTOBOOT_INLINE std::vector<int> spins_in_use(const Problem& problem, const Work
   std::vector<int> spins = problem.spins();
   if (workspace == nullptr || !problem.options().spins.empty()) return spins;
   spins.insert(spins.end(), workspace->contents.added_spins.begin(), workspace->contents.added_spins.end());
+  std::erase_if(spins, [greatest = shape_of(problem).greatest_spin](int spin) { return spin > greatest; });
   return Problem(problem).set_spins(std::move(spins)).spins();
 }
 
 AUTOBOOT_INLINE std::vector<std::size_t> nearest_blocks(const Assembly& assembly, const std::vector<int>& spins) {
   const auto spin_of = [&](std::size_t j) {
-    const bool continuum = j < assembly.conditions.size() && assembly.conditions[j].kind == Condition::Kind::continuum;
-    return continuum ? assembly.conditions[j].spin : -1;
+    if (j >= assembly.conditions.size()) return -1;
+    const Condition& condition = assembly.conditions[j];
+    return condition.kind == Condition::Kind::continuum || condition.kind == Condition::Kind::point ? condition.spin
+                                                                                                    : -1;
   };
-  // The blocks of one spin come together, in an order that depends only on its parity.
+  // The blocks of one spin come together, in an order that depends only on its parity, but for a few at the end.
   std::vector<std::size_t> places(assembly.program.blocks.size());
   std::map<int, std::size_t> first_of_spin;
   std::size_t count = 0;
@@ -151,7 +154,7 @@ AUTOBOOT_INLINE std::vector<std::size_t> nearest_blocks(const Assembly& assembly
     const auto distance = [&](const auto& other) {
       return (other.first - spin) % 2 != 0 ? HUGE_VAL : std::abs(std::log((other.first + 1.0) / spin));
     };
-    places[j] = j > 0 && spin_of(j - 1) == spin ? places[j - 1] + 1
+    places[j] = j > 0 && spin_of(j - 1) == spin ? std::min(places[j - 1] + 1, count - 1)
                                                 : std::ranges::min_element(first_of_spin, {}, distance)->second;
   }
   return places;

@@ -14,7 +14,8 @@ namespace autoboot::detail {
 AUTOBOOT_INLINE Components::Components(const Problem& problem, int bits) {
   const int lambda = problem.options().lambda;
   const int order = lambda % 2 == 0 && problem.options().spins.empty() ? lambda - 1 : lambda;
-  for (int n = 0; 2 * n <= order; ++n)
+  const int last_n = shape_of(problem).cross_ratios == 1 ? 0 : order / 2;
+  for (int n = 0; n <= last_n; ++n)
     for (int m = 0; m + 2 * n <= order; ++m)
       if (m < lambda || lambda % 2 == 1) (m % 2 == 1 ? minus_ : plus_).push_back({m, n});
 

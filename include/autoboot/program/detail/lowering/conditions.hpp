@@ -1,53 +1,22 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
+#include <autoboot/program/detail/lowering/condition.hpp>
 #include <autoboot/program/problem.hpp>
 
 namespace autoboot::detail {
-
-/// The contribution of some operators to the crossing equations, as a quadratic form in their OPE coefficients.
-/// A functional that excludes the point makes it positive.
-struct Condition {
-  enum class Kind { identity, externals, isolated, stress_tensor, current, continuum };
-
-  /// Adds coefficient F^{block}_{delta, spin} to an equation, at (row, column) and (column, row).
-  struct Term {
-    int row = 0;
-    int column = 0;
-    int equation = 0;
-    Real coefficient{};
-    BlockLabel block{};
-    /// Unused in a continuum.
-    Rational delta{};
-    /// -1 for the identity.
-    int spin = 0;
-  };
-
-  Kind kind = Kind::identity;
-  Irrep irrep;
-  int spin = 0;
-  /// Of the operator, or the least of a continuum.
-  Rational delta{};
-  /// Of an isolated operator that has one.
-  std::string name{};
-  std::vector<Term> terms{};
-  /// The form's variable y_r stands for the values y_r rows[r][i] of the coefficients ope[i].
-  std::vector<OpeCoefficient> ope{};
-  std::vector<std::vector<Real>> rows{};
-  /// Of a continuum: where it is sampled, if not at the nodes that suit it.
-  std::vector<double> nodes{};
-
-  /// Where it comes from, in the user's words.
-  [[nodiscard]] std::string label() const;
-};
 
 /// The dimensions of the externals, in order. Throws Error if one is missing.
 std::vector<Rational> external_dimensions(const Problem& problem);
 
 /// For each external, whether it is a free field: at the unitarity bound.
 std::vector<bool> free_externals(const Problem& problem);
+
+/// The only dimensions that the products with a free field can hold, among the coefficients of a sector's condition.
+std::set<Rational> free_towers(const Problem& problem, const Condition& condition);
 
 /// The form on the span of `vectors`, which become its variables.
 Condition restricted(const Condition& condition, const std::vector<std::vector<Real>>& vectors);
@@ -62,7 +31,7 @@ inline bool searches_ratio(const Problem& problem, const std::vector<Condition>&
          discrete[1].kind == Condition::Kind::externals && discrete[1].rows.size() > 1;
 }
 
-/// By spin, and then in the order of the sectors.
+/// By spin. Each has its continua in the order of the sectors, and then its windows and short multiplets.
 std::vector<Condition> continuum_conditions(const Problem& problem, const std::vector<int>& spins, int bits);
 
 /// The square of the variable of System::currents()[factor] in the free theory.

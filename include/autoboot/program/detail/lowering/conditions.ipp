@@ -2,13 +2,15 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 #include <utility>
 
-#include <autoboot/blocks/detail/poles/approximation.hpp>
 #include <autoboot/crossing/detail/equations/triples.hpp>
 #include <autoboot/numeric/detail/exact/brief.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/detail/lowering/conditions.hpp>
+#include <autoboot/program/detail/lowering/superblocks.hpp>
+#include <autoboot/program/detail/problem/chiral.hpp>
 #include <autoboot/program/detail/problem/ope_names.hpp>
 #include <autoboot/program/detail/problem/truncation.hpp>
 
@@ -19,6 +21,7 @@ AUTOBOOT_INLINE std::string Condition::label() const {
   if (kind == Kind::externals) return "the externals";
   if (kind == Kind::stress_tensor) return "the stress tensor";
   if (kind == Kind::current) return "the current in " + irrep.name();
+  if (end) return fmt::format("{}, spin {}, {} <= Delta <= {}", irrep.name(), spin, brief(delta), brief(*end));
   return fmt::format("{}, spin {}, Delta {} {}", irrep.name(), spin, kind == Kind::continuum ? ">=" : "=",
                      brief(delta));
 }
@@ -33,8 +36,21 @@ AUTOBOOT_INLINE std::vector<Rational> external_dimensions(const Problem& problem
 AUTOBOOT_INLINE std::vector<bool> free_externals(const Problem& problem) {
   std::vector<bool> free;
   for (const Rational& delta : external_dimensions(problem))
-    free.push_back(delta == blocks::threshold(problem.options().dimension.rational(), 0));
+    free.push_back(problem.family().erased().built_in && delta == unitarity_bound(problem.options().dimension, 0));
   return free;
+}
+
+// The equation of motion leaves Delta_a + Delta_b + spin in a x b, and at spin 0 also |Delta_a - Delta_b|.
+AUTOBOOT_INLINE std::set<Rational> free_towers(const Problem& problem, const Condition& condition) {
+  const std::vector<bool> free = free_externals(problem);
+  const std::vector<Rational> deltas = external_dimensions(problem);
+  std::set<Rational> towers;
+  for (const OpeCoefficient& ope : condition.ope) {
+    if (!free[ope.a] && !free[ope.b]) continue;
+    towers.insert(deltas[ope.a] + deltas[ope.b] + condition.spin);
+    if (condition.spin == 0) towers.insert(abs(deltas[ope.a] - deltas[ope.b]));
+  }
+  return towers;
 }
 
 AUTOBOOT_INLINE Condition restricted(const Condition& condition, const std::vector<std::vector<Real>>& vectors) {
@@ -78,7 +94,7 @@ inline void append(Condition& condition, const Sector& sector, int bits, const s
     condition.terms.push_back({entry.row + offset, entry.column + offset, entry.equation,
                                entry.coefficient.to_real(bits), entry.block,
                                sector.kind == Exchanged::Kind::external ? deltas[entry.external] : condition.delta,
-                               sector.kind == Exchanged::Kind::identity ? -1 : condition.spin});
+                               sector.kind == Exchanged::Kind::identity ? -1 : condition.spin, entry.superblock});
   condition.ope.insert(condition.ope.end(), sector.ope.begin(), sector.ope.end());
   const std::size_t size = std::max<std::size_t>(condition.ope.size(), 1);
   condition.rows.clear();
@@ -87,28 +103,44 @@ inline void append(Condition& condition, const Sector& sector, int bits, const s
 
 /// A conserved current or a free scalar cannot couple where its block has a pole: those coefficients are zero.
 inline std::vector<bool> forbidden_rows(const Condition& condition, const Problem& problem) {
-  const Rational& d = problem.options().dimension.rational();
-  const std::vector<Rational> deltas = external_dimensions(problem);
   std::vector<bool> forbidden(condition.rows.size());
   for (const Condition::Term& term : condition.terms) {
-    const BlockLabel& b = term.block;
-    if (term.delta == blocks::threshold(d, term.spin) &&
-        blocks::threshold_order(d, term.spin, deltas[b[0]] - deltas[b[1]], deltas[b[2]] - deltas[b[3]]) > 0)
-      forbidden[term.row] = forbidden[term.column] = true;
+    const Rational bound = problem.family().unitarity_bound(problem.options().dimension, term.spin);
+    if (term.delta > bound ||
+        std::ranges::count(block_poles(problem, term.block, term.spin, term.delta, problem.poles()), term.delta) == 0)
+      continue;
+    if (term.delta < bound)
+      fail("the operator at {} has a block of spin {} on its pole at {}; move it, or cancel the pole by a coefficient",
+           condition.label(), term.spin, brief(term.delta));
+    forbidden[term.row] = forbidden[term.column] = true;
   }
   return forbidden;
 }
 
 /// Adds the condition, on the coefficients that may be nonzero, with those of `shares` in their ratio.
-inline void add_isolated(std::vector<Condition>& conditions, const Condition& full, const Problem& problem,
+inline void add_isolated(std::vector<Condition>& conditions, Condition full, const Problem& problem,
                          const std::vector<OpeShare>& shares, int bits) {
+  expand_superblocks(full, problem, bits);
+  if (full.terms.empty()) return;
   const std::vector<std::vector<Real>> vectors =
       ratio_basis(problem.system(), shares, forbidden_rows(full, problem), bits);
   if (!vectors.empty()) conditions.push_back(restricted(full, vectors));
 }
 
+/// The multiplet of the R-current, in which the stress tensor has the coefficient Delta_Phi/sqrt(c_T).
+inline Condition supercurrent(const Problem& problem, const Irrep& singlet, int bits) {
+  const Rational& d = problem.options().dimension.rational();
+  Condition full{.kind = Condition::Kind::stress_tensor, .irrep = singlet, .spin = 1, .delta = d - 1};
+  for (const Sector& sector : problem.system().sectors())
+    if (holds(sector, singlet, 1)) append(full, sector, bits);
+  expand_superblocks(full, problem, bits);
+  return restricted(
+      full, {{to_real(external_dimensions(problem)[0], bits) / sqrt(to_real(chiral::stress_tensor_share(d), bits))}});
+}
+
 /// The Ward identity makes the stress tensor couple to operator i as the identity does, times Delta_i/sqrt(c_T).
 inline Condition stress_tensor(const Problem& problem, const Condition& identity, int bits) {
+  if (!problem.multiplets().chiral.empty()) return supercurrent(problem, identity.irrep, bits);
   const Rational& d = problem.options().dimension.rational();
   const std::vector<Rational> deltas = external_dimensions(problem);
   Condition result{.kind = Condition::Kind::stress_tensor, .irrep = identity.irrep, .spin = 2, .delta = d};
@@ -162,6 +194,40 @@ inline Real generator_norm(const System& system, int factor, int external, int b
   const Irrep& irrep = system.externals()[external].irrep;
   return norm * irrep.dimension() * (irrep.reality() == Reality::real ? 1 : 2) /
          pow(system.identity_coupling()[external].second.to_real(bits), 2);
+}
+
+/// Adds the operators of a sector and spin that lie apart from the continuum above its gap.
+inline void add_below_gap(std::vector<Condition>& conditions, const Problem& problem, const Condition& pattern,
+                          int bits) {
+  const Irrep& irrep = pattern.irrep;
+  const int spin = pattern.spin;
+  std::set<Number> points;
+  for (const Number& delta : dimensions_on(problem, problem.multiplets().short_multiplets, irrep, spin))
+    if (!in_continuum(problem, irrep, spin, delta)) points.insert(delta);
+  for (const Window& window : problem.assumptions().windows) {
+    if (window.irrep != irrep || window.spin != spin) continue;
+    // A solution with a free field has no room, so its dimensions are not left to interpolation.
+    for (const Rational& delta : free_towers(problem, pattern))
+      if (window.lower <= delta && delta <= window.upper) points.insert(delta);
+    if (window.lower == window.upper) {
+      points.insert(window.lower);
+      continue;
+    }
+    Condition& condition = conditions.emplace_back(pattern);
+    condition.delta = window.lower.rational();
+    condition.end = window.upper.rational();
+    expand_superblocks(condition, problem, bits);
+    if (condition.terms.empty()) conditions.pop_back();
+  }
+  for (const IsolatedOperator& op : problem.assumptions().isolated)
+    if (op.irrep == irrep && op.spin == spin) points.erase(op.delta);
+  for (const Number& delta : points) {
+    Condition point = pattern;
+    point.kind = Condition::Kind::point;
+    point.delta = delta.rational();
+    for (Condition::Term& term : point.terms) term.delta = point.delta;
+    add_isolated(conditions, std::move(point), problem, {}, bits);
+  }
 }
 
 inline std::optional<Irrep> vector_irrep(const Group& group) {
@@ -243,14 +309,21 @@ AUTOBOOT_INLINE std::vector<Condition> continuum_conditions(const Problem& probl
     posing::append(patterns.back(), sector, bits);
   }
   std::vector<Condition> conditions;
-  for (const int spin : spins)
+  const bool any_below = !problem.assumptions().windows.empty() || !problem.multiplets().short_multiplets.empty();
+  for (const int spin : spins) {
+    std::vector<Condition> below;
     for (const Condition& pattern : patterns) {
       if (pattern.spin != spin % 2) continue;
       Condition& condition = conditions.emplace_back(pattern);
       condition.spin = spin;
       condition.delta = problem.least_dimension(pattern.irrep, spin).rational();
       for (Condition::Term& term : condition.terms) term.spin = spin;
+      if (any_below) posing::add_below_gap(below, problem, condition, bits);
+      expand_superblocks(condition, problem, bits);
+      if (condition.terms.empty()) conditions.pop_back();
     }
+    conditions.insert(conditions.end(), below.begin(), below.end());
+  }
   return conditions;
 }
 
@@ -271,6 +344,11 @@ AUTOBOOT_INLINE std::vector<std::string> problem_warnings(const Problem& problem
           fmt::format("the gap of {} at spin {} has no effect: no product of two externals holds such "
                       "an operator",
                       gap.irrep.name(), gap.spins.first));
+  const std::vector<int>& given = problem.options().spins;
+  for (const Window& window : problem.assumptions().windows)
+    if (!given.empty() && !std::ranges::binary_search(given, window.spin))
+      warnings.push_back(fmt::format("the window of {} at spin {} is outside the truncation; add that spin",
+                                     window.irrep.name(), window.spin));
   // The default precision of the blocks has about so many bits to spare.
   constexpr int spare_bits = 32;
   const int wanted = default_block_precision(problem.options().lambda) - spare_bits;

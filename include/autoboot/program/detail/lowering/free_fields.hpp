@@ -18,7 +18,8 @@ class FreeFields {
   explicit FreeFields(const System& system);
 
   /// Notes the double-twist operators that this problem's gaps remove, or nearly do. None is forgotten, so that
-  /// missing() is a smooth function of the problem for as long as this returns false.
+  /// missing() is a smooth function of the problem for as long as this returns false. Throws Error for blocks or
+  /// multiplets of the user's.
   bool note_removed(const Problem& problem);
 
   /// What must be added to `identity`, the first discrete condition, for free fields to obey the problem's assumptions:
@@ -40,8 +41,10 @@ class FreeFields {
   std::set<DoubleTwist> removed_;
 };
 
-/// The square of the coefficient of [a b]_{n, spin} in a x b, for two different singlets (arXiv:1112.4845).
-Real double_twist_square(const Rational& d, const Rational& a, const Rational& b, int n, int spin, int bits);
+/// The square of the coefficient of [a b]_{n, spin} in a x b, for two different singlets (arXiv:1112.4845). With
+/// `multiplet`, that of a whole multiplet in the product of a chiral operator and its conjugate.
+Real double_twist_square(const Rational& d, const Rational& a, const Rational& b, int n, int spin, int bits,
+                         bool multiplet = false);
 
 }  // namespace autoboot::detail
 

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 
-#include <autoboot/blocks/conformal_block.hpp>
 #include <autoboot/numeric/detail/real/small_matrix.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/detail/lowering/free_fields.hpp>
+#include <autoboot/program/detail/lowering/superblocks.hpp>
+#include <autoboot/program/detail/problem/chiral.hpp>
 
 namespace autoboot::detail {
 
@@ -39,13 +41,14 @@ inline Rational crossing_term(const Sector& sector, CrossingSign sign, const Rat
 }  // namespace free_fields
 
 AUTOBOOT_INLINE Real double_twist_square(const Rational& d, const Rational& a, const Rational& b, int n, int spin,
-                                         int bits) {
+                                         int bits, bool multiplet) {
   using free_fields::rising;
   const Rational h = d / 2;
   const Rational top = rising(a - h + 1, n) * rising(b - h + 1, n) * rising(a, spin + n) * rising(b, spin + n);
   if (top == 0) return {0, bits};
-  const Rational bottom = rising(1, n) * rising(1, spin) * rising(spin + h, n) * rising(a + b + n - d + 1, n) *
-                          rising(a + b + 2 * n + spin - 1, spin) * rising(a + b + n + spin - h, n);
+  const Rational sum = a + b + (multiplet ? 1 : 0);
+  const Rational bottom = rising(1, n) * rising(1, spin) * rising(spin + h, n) * rising(sum + n - d + 1, n) *
+                          rising(sum + 2 * n + spin - 1, spin) * rising(sum + n + spin - h, n);
   // The formula is for blocks that go as z^(twist/2) zbar^((Delta + spin)/2). On the diagonal they are this times ours.
   const Rational diagonal = spin == 0 ? 1 : 2 * rising(d - 1, spin - 1) / rising(h, spin - 1);
   return to_real(top / bottom * diagonal, bits);
@@ -65,8 +68,9 @@ AUTOBOOT_INLINE FreeFields::FreeFields(const System& system) {
       weights_[{s, row}] = Real();
       columns.emplace_back(wanted.size(), Real(0, bits));
     }
+    // Without the terms of the other parity, those of a chiral operator are the plain equations.
     for (const Sector::Entry& entry : sector.entries)
-      for (std::size_t k = 0; k < 2 && entry.row == entry.column; ++k) {
+      for (std::size_t k = 0; k < 2 && entry.row == entry.column && entry.superblock != chiral::other_parity; ++k) {
         const Real term = entry.coefficient.to_real(bits) *
                           to_real(free_fields::crossing_term(sector, system.equations()[entry.equation].sign,
                                                              points[k][0], points[k][1]),
@@ -97,15 +101,20 @@ AUTOBOOT_INLINE FreeFields::FreeFields(const System& system) {
 
 AUTOBOOT_INLINE bool FreeFields::note_removed(const Problem& problem) {
   const std::vector<Rational> deltas = external_dimensions(problem);
+  if (!problem.family().erased().built_in || has_own_multiplets(problem))
+    fail(
+        "a search measures its progress by generalized free fields, which are not known for your own blocks or "
+        "multiplets; scan, or map an island");
+  const int last_spin =
+      std::min(problem.options().lambda + free_fields::spins_past_lambda, shape_of(problem).greatest_spin);
   const std::size_t before = removed_.size();
   for (const auto& entry : weights_) {
     const auto [s, row] = entry.first;
     const Sector& sector = problem.system().sectors()[s];
     const Rational twist = deltas[sector.ope[row].a] + deltas[sector.ope[row].b];
-    for (int spin = sector.spin == SpinParity::even ? 0 : 1;
-         spin <= problem.options().lambda + free_fields::spins_past_lambda; spin += 2) {
+    for (int spin = sector.spin == SpinParity::even ? 0 : 1; spin <= last_spin; spin += 2) {
       const Rational least = problem.least_dimension(sector.irrep, spin).rational();
-      if (least == unitarity_bound(problem.options().dimension, spin)) continue;
+      if (least == problem.unitarity_bound(sector.irrep, spin).rational()) continue;
       for (int n = 0; twist + 2 * n + spin < least + free_fields::margin() &&
                       n <= problem.options().lambda + free_fields::spins_past_lambda;
            ++n)
@@ -124,13 +133,15 @@ AUTOBOOT_INLINE Condition FreeFields::missing(const Problem& problem, const Cond
     const Sector& sector = problem.system().sectors()[s];
     const Rational& a = deltas[sector.ope[row].a];
     const Rational& b = deltas[sector.ope[row].b];
-    const Real square =
-        weights_.at({s, row}) * double_twist_square(problem.options().dimension.rational(), a, b, n, spin, bits);
+    const bool neutral = !problem.multiplets().chiral.empty() && sector.irrep.is_singlet();
+    const Real square = weights_.at({s, row}) *
+                        double_twist_square(problem.options().dimension.rational(), a, b, n, spin, bits, neutral);
     for (const Sector::Entry& entry : sector.entries)
       if (entry.row == row && entry.column == row)
-        result.terms.push_back(
-            {0, 0, entry.equation, square * entry.coefficient.to_real(bits), entry.block, a + b + 2 * n + spin, spin});
+        result.terms.push_back({0, 0, entry.equation, square * entry.coefficient.to_real(bits), entry.block,
+                                a + b + 2 * n + spin, spin, entry.superblock});
   }
+  expand_superblocks(result, problem, bits);
   return result;
 }
 

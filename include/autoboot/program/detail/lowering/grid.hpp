@@ -1,11 +1,13 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include <autoboot/program/detail/lowering/components.hpp>
 #include <autoboot/program/detail/lowering/conditions.hpp>
+#include <autoboot/program/detail/lowering/denominator.hpp>
 #include <autoboot/program/pmp.hpp>
 
 namespace autoboot::detail {
@@ -15,6 +17,9 @@ namespace autoboot::detail {
 /// At the unitarity bound only some rows may have a pole. Multiplying all by x would then leave no strictly positive
 /// functional, so the singular entries C/x become C/(x + 2^-40). That takes away a positive matrix: a functional that
 /// is positive afterwards was positive before.
+///
+/// A window is sampled in its variable y; see Condition::middle. A polynomial of degree n in x, times (1 + y/middle)^n,
+/// is one in y. So a window becomes a condition on a half line like any other, with its upper end at infinity.
 class Grid {
  public:
   /// With the poles up to that level.
@@ -27,26 +32,39 @@ class Grid {
   [[nodiscard]] std::string key() const;
   /// For each node, what turns g/(4r)^Delta into the polynomial of this entry.
   [[nodiscard]] std::vector<Real> multipliers(int row, int column) const;
+  /// The dimension at a value of the variable.
+  [[nodiscard]] Real dimension_at(const Real& node) const { return to_real(start_, bits_) + offset(node); }
   /// (4r)^Delta over the multiplier, which turns the polynomial back. Infinite on a pole.
-  [[nodiscard]] Real weight(const Real& x) const;
+  [[nodiscard]] Real weight(const Real& node) const;
   /// The weight that the nodes follow. It is 1 at x = 0, has no pole close to that, and falls more slowly at high spin.
-  [[nodiscard]] const Prefactor& prefactor() const { return prefactor_; }
+  [[nodiscard]] Real scaling(const Real& node) const;
+  /// That weight, or for a window the part that comes from the change of variable.
+  [[nodiscard]] Prefactor prefactor() const;
 
  private:
   /// Moves the nearest nodes onto the only dimensions that a product with a free field can hold. The blocks are then
   /// exact there, as they must be for a solution that has no room.
   void pin_free_towers(const Problem& problem, const Condition& condition);
+  /// x at a value of the variable.
+  [[nodiscard]] Real offset(const Real& node) const;
+  /// (1 + y/middle)^n, of a window.
+  [[nodiscard]] Real stretch(const Real& node) const;
 
   int bits_;
   Rational start_;
-  /// start_ less the unitarity bound.
+  /// Of a window.
+  std::optional<Rational> width_;
+  Denominator denominator_;
+  /// start_ less the denominator's edge.
   Rational clearance_;
-  /// The order of the pole at the unitarity bound in each row, and the greatest.
-  std::vector<int> orders_;
+  /// The greatest order of the pole at the edge.
   int order_ = 0;
   /// The other poles, in x.
   std::vector<Real> poles_;
+  /// In x.
   Prefactor prefactor_;
+  /// The multipliers are divided by this, which makes them about 1 at x = 0.
+  Real constant_;
   std::vector<double> nodes_;
   /// The exact dimensions of the nodes that were moved.
   std::map<double, Rational> pinned_;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 #include <autoboot/blocks/detail/poles/approximation.hpp>
 #include <autoboot/blocks/detail/series/radial_series.hpp>
@@ -30,52 +29,43 @@ inline constexpr double pole_shift = 0x1p-40;
 
 AUTOBOOT_INLINE Grid::Grid(const Problem& problem, const Condition& condition, const Components& components, int level,
                            int bits)
-    : bits_(bits), start_(condition.delta), orders_(condition.rows.size()) {
-  const Rational& d = problem.options().dimension.rational();
-  const std::vector<Rational> deltas = external_dimensions(problem);
-  clearance_ = start_ - blocks::threshold(d, condition.spin);
-  bool unequal = false;
-  // At large Delta, the coefficient of x^m t^n grows as Delta^{m+n} (4r)^Delta.
-  int growth = 0;
-  for (const Condition::Term& term : condition.terms) {
-    const Rational delta_12 = deltas[term.block[0]] - deltas[term.block[1]];
-    const Rational delta_34 = deltas[term.block[2]] - deltas[term.block[3]];
-    unequal = unequal || (delta_12 != 0 && delta_34 != 0);
-    const int order = blocks::threshold_order(d, condition.spin, delta_12, delta_34);
-    for (const int row : {term.row, term.column}) orders_[row] = std::max(orders_[row], order);
-    for (const auto [m, n] : components.monomials(components.sign(term.equation))) growth = std::max(growth, m + n);
-  }
-  order_ = std::ranges::max(orders_);
-
-  for (const Rational& pole : blocks::poles_below_threshold(d, condition.spin, unequal, level))
-    poles_.push_back(to_real(pole - start_, bits));
+    : bits_(bits),
+      start_(condition.delta),
+      denominator_(problem, condition, components, level),
+      clearance_(start_ - denominator_.edge),
+      order_(std::ranges::max(denominator_.orders)) {
+  for (const Rational& pole : denominator_.poles) poles_.push_back(to_real(pole - start_, bits));
   // Blocks fall exponentially. But positivity counts as much where they are small, and they change their form up to x
   // of the order of the spin. Nodes that ended before that would leave it to extrapolation.
   const double damping = gridding::decay / (1 + condition.spin / gridding::spin_scale);
   prefactor_ = {.constant = Real(1, bits), .base = exp(Real(-damping, bits)), .poles = poles_};
   prefactor_.poles.insert(prefactor_.poles.begin(), order_, to_real(-clearance_, bits));
+  // The roots of the rest may be complex. Poles at their mean distance give the same weight at both ends.
+  if (const int count = denominator_.rest.degree(); count > 0)
+    prefactor_.poles.insert(prefactor_.poles.end(), count,
+                            -pow(to_real(abs(denominator_.rest.leading()), bits), Real(-1, bits) / count));
   std::vector<double> soft;
   for (Real& pole : prefactor_.poles) {
     pole = std::min(pole, Real(-gridding::least_pole_distance, bits));
     prefactor_.constant *= -pole;
     soft.push_back(pole.to_double());
   }
-  nodes_ = blocks::interpolation_nodes(soft, damping, growth + 1 + static_cast<int>(soft.size()));
-  pin_free_towers(problem, condition);
+  const int count = denominator_.growth + 1 + static_cast<int>(soft.size());
+  if (condition.end) {
+    width_ = *condition.end - start_;
+    nodes_ = blocks::interval_nodes(soft, damping, count, width_->convert_to<double>());
+    for (double& node : nodes_) node *= Condition::middle;
+  } else {
+    nodes_ = blocks::interpolation_nodes(soft, damping, count);
+    pin_free_towers(problem, condition);
+  }
   if (!condition.nodes.empty()) nodes_ = condition.nodes;
+  constant_ = prefactor_.constant;
+  for (int i = 0; i < denominator_.rest.degree(); ++i) constant_ /= -prefactor_.poles.rbegin()[i];
 }
 
-// The equation of motion leaves Delta_a + Delta_b + spin in a x b, and at spin 0 also |Delta_a - Delta_b|.
 AUTOBOOT_INLINE void Grid::pin_free_towers(const Problem& problem, const Condition& condition) {
-  const std::vector<bool> free = free_externals(problem);
-  const std::vector<Rational> deltas = external_dimensions(problem);
-  std::set<Rational> towers;
-  for (const OpeCoefficient& ope : condition.ope) {
-    if (!free[ope.a] && !free[ope.b]) continue;
-    towers.insert(deltas[ope.a] + deltas[ope.b] + condition.spin);
-    if (condition.spin == 0) towers.insert(abs(deltas[ope.a] - deltas[ope.b]));
-  }
-  for (const Rational& delta : towers) {
+  for (const Rational& delta : free_towers(problem, condition)) {
     const double x = Rational(delta - start_).convert_to<double>();
     if (x <= 0 || pinned_.contains(x)) continue;
     const auto distance = [&](double node) {
@@ -88,38 +78,66 @@ AUTOBOOT_INLINE void Grid::pin_free_towers(const Problem& problem, const Conditi
 }
 
 AUTOBOOT_INLINE Rational Grid::dimension(std::size_t node) const {
-  if (node == 0 && order_ > 0 && clearance_ == 0) return start_ + Rational(1, Integer(1) << bits_);
+  if (width_) return start_ + *width_ * Rational(nodes_[node]) / (Rational(nodes_[node]) + Condition::middle);
+  if (node == 0 && denominator_.singular && clearance_ == 0) return start_ + Rational(1, Integer(1) << bits_);
   const auto pinned = pinned_.find(nodes_[node]);
   return pinned != pinned_.end() ? pinned->second : start_ + Rational(nodes_[node]);
 }
 
+AUTOBOOT_INLINE Real Grid::offset(const Real& node) const {
+  return width_ ? to_real(*width_, bits_) * node / (node + Condition::middle) : node;
+}
+
+AUTOBOOT_INLINE Real Grid::stretch(const Real& node) const {
+  return pow(1 + node / Condition::middle, nodes_.size() - 1);
+}
+
 AUTOBOOT_INLINE std::string Grid::key() const {
-  std::string key = fmt::format("{} {} ", start_.str(), order_ > 0);
+  std::string key = fmt::format("{} {} {} ", start_.str(), width_ ? width_->str() : "", denominator_.singular);
   key.append(reinterpret_cast<const char*>(nodes_.data()), nodes_.size() * sizeof(double));
   for (const auto& entry : pinned_) key += entry.second.str() + " ";
   return key;
 }
 
 AUTOBOOT_INLINE std::vector<Real> Grid::multipliers(int row, int column) const {
-  const int order = std::min(orders_[row], orders_[column]);
+  const int order = std::min(denominator_.orders[row], denominator_.orders[column]);
   const Real moved = std::max(to_real(clearance_, bits_), Real(gridding::pole_shift, bits_));
   std::vector<Real> result;
   for (std::size_t k = 0; k < nodes_.size(); ++k) {
-    const Real x(nodes_[k], bits_);
-    Real product = pow(x + moved, order_ - order) / prefactor_.constant;
+    const Real node(nodes_[k], bits_);
+    const Real x = offset(node);
+    Real product = pow(x + moved, order_ - order) / constant_;
     if (order > 0) product *= pow(to_real(dimension(k) - start_ + clearance_, bits_), order);
     for (const Real& pole : poles_) product *= x - pole;
+    if (denominator_.rest.degree() > 0) product *= to_real(denominator_.rest(dimension(k)), bits_);
+    if (width_) product *= stretch(node);
     result.push_back(std::move(product));
   }
   return result;
 }
 
-AUTOBOOT_INLINE Real Grid::weight(const Real& x) const {
-  Real result = prefactor_.constant * pow(4 * blocks::crossing_radius(bits_), x + to_real(start_, bits_));
+AUTOBOOT_INLINE Real Grid::weight(const Real& node) const {
+  const Real x = offset(node);
+  const Real delta = x + to_real(start_, bits_);
+  Real result = constant_ * pow(4 * blocks::crossing_radius(bits_), delta);
   for (const Real& pole : poles_) result /= x - pole;
+  result /= to_real(denominator_.rest(to_rational(delta)), bits_);
+  if (width_) result /= stretch(node);
   Real clearance = to_real(clearance_, bits_);
-  if (std::ranges::min(orders_) < order_) clearance = std::max(clearance, Real(gridding::pole_shift, bits_));
+  if (std::ranges::min(denominator_.orders) < order_)
+    clearance = std::max(clearance, Real(gridding::pole_shift, bits_));
   return result / pow(x + clearance, order_);
+}
+
+AUTOBOOT_INLINE Real Grid::scaling(const Real& node) const {
+  return width_ ? prefactor_(offset(node)) / stretch(node) : prefactor_(node);
+}
+
+AUTOBOOT_INLINE Prefactor Grid::prefactor() const {
+  if (!width_) return prefactor_;
+  const Real middle(Condition::middle, bits_);
+  const std::size_t degree = nodes_.size() - 1;
+  return {.constant = pow(middle, degree), .base = Real(1, bits_), .poles = std::vector(degree, -middle)};
 }
 
 }  // namespace autoboot::detail

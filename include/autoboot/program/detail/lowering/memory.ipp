@@ -40,8 +40,13 @@ AUTOBOOT_INLINE double estimate_memory(const Problem& problem, const Components&
       const double points =
           lambda + 1 + options.poles / 2.0 + (options.poles + std::min(spin, options.poles)) / (unequal ? 1.0 : 2.0);
       const double rows = points * static_cast<double>(PositiveMatrix::index(0, sector.ope.size()));
-      values += points * filled_width;
-      solver += 2 * rows * (columns + rows) + 8 * std::pow(points * static_cast<double>(sector.ope.size()), 2);
+      const auto blocks =
+          static_cast<double>(1 + std::ranges::count_if(problem.assumptions().windows, [&](const Window& w) {
+                                return w.irrep == sector.irrep && w.spin == spin;
+                              }));
+      values += blocks * points * filled_width;
+      solver +=
+          blocks * (2 * rows * (columns + rows) + 8 * std::pow(points * static_cast<double>(sector.ope.size()), 2));
     }
   }
   const double heap = options.bits > 384 ? options.bits / 8.0 + 16 : 0;

@@ -24,7 +24,7 @@ class Channels {
   struct Channel {
     std::string block_key;
     std::string key;
-    std::shared_ptr<const blocks::BlockExpander> expander;
+    blocks::Expander expander;
     std::vector<Real> power_of_v;
     /// By equation, a functional as one on the Taylor coefficients of g.
     std::map<int, std::vector<Real>> applied{};
@@ -32,22 +32,24 @@ class Channels {
 
   Channels(const Problem& problem, const std::vector<Condition>& conditions, int bits) {
     const int lambda = problem.options().lambda;
-    const Rational& d = problem.options().dimension.rational();
+    const Number& d = problem.options().dimension;
+    const AnyBlockFamily& family = problem.family();
     const std::vector<Rational> deltas = external_dimensions(problem);
-    std::map<std::string, std::shared_ptr<const blocks::BlockExpander>> expanders;
+    std::map<std::string, blocks::Expander> expanders;
     for (const Condition& condition : conditions)
       for (const Condition::Term& term : condition.terms) {
         const BlockLabel& label = term.block;
         if (channels_.contains(label)) continue;
         const Rational a = (deltas[label[1]] - deltas[label[0]]) / 2;
         const Rational b = (deltas[label[2]] - deltas[label[3]]) / 2;
-        const blocks::Kinematics kinematics{d, abs(a + b), a * b};
-        // g^{a,b} = v^{-a-b} g^{-a,-b}.
+        // g^{a,b} = g^{b,a} = v^{-a-b} g^{-a,-b}.
+        const int sign = a + b < 0 ? -1 : 1;
+        const auto [first, second] = std::minmax({sign * a, sign * b});
         const Rational power = (deltas[label[1]] + deltas[label[2]]) / 2 - std::min(Rational(0), a + b);
-        const std::string key =
-            fmt::format("{} {} {} {} {} ", lambda, bits, d.str(), kinematics.S.str(), kinematics.P.str());
-        auto& expander = expanders[key];
-        if (!expander) expander = std::make_shared<const blocks::BlockExpander>(kinematics, lambda, bits);
+        const std::string key = fmt::format("{} {} {} {} {} {} {} ", family.erased().built_in, family.name(), lambda,
+                                            bits, d.rational().str(), first.str(), second.str());
+        blocks::Expander& expander = expanders[key];
+        if (!expander) expander = family.expander({d, -2 * first, 2 * second, lambda, bits});
         channels_[label] = {key, key + power.str() + " ", expander, blocks::power_of_v(power, lambda, bits)};
       }
   }
@@ -86,6 +88,7 @@ class Sampler {
 
   PositiveMatrix operator()(const Condition& condition) {
     std::optional<Grid> grid;
+    factors_.clear();
     PositiveMatrix matrix{.size = static_cast<int>(condition.rows.size()), .label = condition.label()};
     if (condition.kind == Condition::Kind::continuum) {
       grid.emplace(problem_, condition, components_, options_.poles, options_.bits);
@@ -93,7 +96,7 @@ class Sampler {
     }
     for (const double node : grid ? grid->nodes() : std::vector<double>{0}) {
       matrix.points.emplace_back(node, options_.bits);
-      matrix.scalings.push_back(matrix.prefactor(matrix.points.back()));
+      matrix.scalings.push_back(grid ? grid->scaling(matrix.points.back()) : matrix.prefactor(matrix.points.back()));
     }
     std::vector<const Condition::Term*> terms;
     terms.reserve(condition.terms.size());
@@ -138,7 +141,8 @@ class Sampler {
                   : std::ranges::lower_bound(result.components, static_cast<int>(components_.offset(term->equation))) -
                         result.components.begin();
       for (std::size_t k = 0; k < points; ++k) {
-        const Real factor = term->coefficient * components_.equation_scale(term->equation) * multipliers[k];
+        Real factor = term->coefficient * components_.equation_scale(term->equation) * multipliers[k];
+        if (term->factor && grid != nullptr) factor *= factors(*term, *grid)[k];
         for (std::size_t i = 0; i < table[k].size(); ++i) {
           mpfr_mul(product.get(), table[k][i].get(), factor.get(), MPFR_RNDN);
           result.values[(first + i) * points + k] += product;
@@ -148,12 +152,22 @@ class Sampler {
     return result;
   }
 
+  /// At each node, the coefficient of a shifted block, with the power of 4r that its shift adds.
+  const std::vector<Real>& factors(const Condition::Term& term, const Grid& grid) {
+    std::vector<Real>& values = factors_[term.factor.get()];
+    if (!values.empty()) return values;
+    const Real scale = pow(4 * blocks::crossing_radius(options_.bits), to_real(term.delta, options_.bits));
+    for (std::size_t k = 0; k < grid.nodes().size(); ++k)
+      values.push_back(scale * to_real((*term.factor)(grid.dimension(k)), options_.bits));
+    return values;
+  }
+
   /// The components of F/(4r)^Delta, which is twice the odd or even part of v^power g/(4r)^Delta; or the functional on
   /// them.
   const BlockTable& crossing_table(const Condition::Term& term, const Grid* grid) {
     const Channels::Channel& channel = channels_[term.block];
     const CrossingSign sign = components_.sign(term.equation);
-    const std::string where = fmt::format("{} {}", term.spin, grid != nullptr ? grid->key() : term.delta.str());
+    const std::string where = fmt::format("{} {} {}", term.spin, term.delta.str(), grid != nullptr ? grid->key() : "");
     const bool applies = options_.functional != nullptr;
     BlockTable& table =
         crossing_[fmt::format("{} {}", applies ? term.equation : static_cast<int>(sign), channel.key) + where];
@@ -181,15 +195,15 @@ class Sampler {
     if (!held && options_.cache != nullptr) held = options_.cache->find(key);
     if (held) return *held;
     const Stopwatch watch;
-    const blocks::BlockExpander& expander = *channels_[term.block].expander;
+    const blocks::Expander& expander = channels_[term.block].expander;
     BlockTable table;
     if (term.spin < 0) {
       table.emplace_back(blocks::taylor_size(problem_.options().lambda), Real(0, options_.bits))[0] += 1;
     } else if (grid == nullptr) {
-      table.push_back(expander.reduced(term.delta, term.spin));
+      table.push_back(expander(term.delta, term.spin));
     } else {
       for (std::size_t k = 0; k < grid->nodes().size(); ++k)
-        table.push_back(expander.reduced(grid->dimension(k), term.spin));
+        table.push_back(expander(grid->dimension(k) + term.delta, term.spin));
     }
     held = std::make_shared<const BlockTable>(std::move(table));
     if (options_.cache != nullptr) options_.cache->insert(key, held);
@@ -203,6 +217,8 @@ class Sampler {
   const SamplingOptions& options_;
   std::map<std::string, std::shared_ptr<const BlockTable>> blocks_;
   std::map<std::string, BlockTable> crossing_;
+  /// Of the present condition.
+  std::map<const RationalFunction*, std::vector<Real>> factors_;
 };
 
 }  // namespace sampling

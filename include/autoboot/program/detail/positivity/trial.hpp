@@ -34,7 +34,7 @@ std::optional<Violation> first_violation(const Problem& problem, const Component
 std::vector<int> trial_spins(const Problem& problem, const std::vector<int>& used, const std::vector<int>& added,
                              int every_to = 0);
 
-/// Of a violation of this condition at x above its least dimension.
+/// Of a violation of this condition at the value x of its variable.
 std::string describe_place(const Condition& condition, double x);
 
 }  // namespace autoboot::detail

@@ -23,6 +23,7 @@ AUTOBOOT_INLINE std::string outside_truncation(const Violation& violation) {
 
 AUTOBOOT_INLINE std::string describe_place(const Condition& condition, double x) {
   if (condition.kind != Condition::Kind::continuum) return condition.label();
+  if (condition.end) x = Rational(*condition.end - condition.delta).convert_to<double>() / (1 + Condition::middle / x);
   const double delta = condition.delta.convert_to<double>() + x;
   return fmt::format("spin {} in {}, {}", condition.spin, condition.irrep.name(),
                      std::isinf(delta) ? "at large Delta" : fmt::format("near Delta = {:.6g}", delta));
@@ -78,14 +79,21 @@ AUTOBOOT_INLINE std::vector<int> trial_spins(const Problem& problem, const std::
     add_pair(std::max(spin - 2, 0));
     add_pair(spin + 2);
   }
-  for (const Gap& gap : problem.assumptions().gaps) {
+  const auto add_beside = [&](SpinRange range) {
     for (const int step : {1, 2}) {
-      if (gap.spins.first >= step) spins.insert(gap.spins.first - step);
-      if (gap.spins.last <= limits::spin - step) spins.insert(gap.spins.last + step);
+      if (range.first >= step) spins.insert(range.first - step);
+      if (range.last <= limits::spin - step) spins.insert(range.last + step);
     }
+  };
+  for (const Gap& gap : problem.assumptions().gaps) add_beside(gap.spins);
+  for (const Trajectory& bound : problem.multiplets().unitarity_bounds) {
+    add_beside(bound.spins);
+    add_pair(bound.spins.first);
   }
+  for (const Trajectory& tower : problem.multiplets().short_multiplets) add_pair(tower.spins.first + 1);
+  for (const Window& window : problem.assumptions().windows) spins.insert(window.spin);
   std::erase_if(spins, is_used);
-  return {spins.begin(), spins.end()};
+  return {spins.begin(), spins.upper_bound(shape_of(problem).greatest_spin)};
 }
 
 }  // namespace autoboot::detail

@@ -5,6 +5,7 @@
 
 #include <autoboot/blocks/limits.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/program/detail/problem/chiral.hpp>
 #include <autoboot/program/detail/problem/expression_parser.hpp>
 #include <autoboot/program/detail/problem/scope.hpp>
 #include <autoboot/program/problem.hpp>
@@ -111,6 +112,12 @@ AUTOBOOT_INLINE void Problem::store(Slot slot, const Number& value) {
     case Slot::ratio:
       assumptions_.ope_ratio[slot.index].value = value;
       break;
+    case Slot::window_lower:
+      assumptions_.windows[slot.index].lower = value;
+      break;
+    case Slot::window_upper:
+      assumptions_.windows[slot.index].upper = value;
+      break;
   }
 }
 
@@ -142,6 +149,7 @@ AUTOBOOT_INLINE void Problem::refresh() {
       scope.define(name, formulas_.contains(slot) ? std::optional(formulas_.at(slot)) : number_in(slot));
     for (const auto& [slot, formula] : formulas_) store(slot, scope.evaluate(formula));
   }
+  if (!multiplets_.chiral.empty()) multiplets_ = detail::chiral::multiplets(*system_, options_.dimension, deltas_[0]);
   require_ranges();
 }
 

@@ -22,6 +22,14 @@ AUTOBOOT_INLINE bool exchanges(const System& system, const Irrep& irrep, SpinRan
   });
 }
 
+AUTOBOOT_INLINE bool in_continuum(const Problem& problem, const Irrep& irrep, int spin, const Number& delta) {
+  return delta >= problem.least_dimension(irrep, spin) ||
+         std::ranges::any_of(problem.assumptions().windows, [&](const Window& window) {
+           return window.irrep == irrep.representative() && window.spin == spin && window.lower <= delta &&
+                  delta <= window.upper;
+         });
+}
+
 inline void require_central_charge(const std::optional<Number>& charge) {
   if (charge && *charge <= 0) fail("the central charge is {}; give a positive one", brief(*charge));
 }
@@ -32,28 +40,77 @@ inline void require_current_charge(const std::optional<Number>& charge, const Nu
     fail("c_J = {} has no meaning in d = 2, where free scalars have no such current; leave it out", brief(*charge));
 }
 
-inline void require_external(const std::string& name, const Number& delta, const Number& d) {
+inline void require_spin(const Problem& problem, std::string_view what, int spin) {
+  require_range(what, spin, 0, limits::spin);
+  if (const int greatest = shape_of(problem).greatest_spin; spin > greatest)
+    fail("{} is {}, and the blocks in d = {} have no such spin; give at most {}", what, spin,
+         brief(problem.options().dimension), greatest);
+}
+
+inline void require_external(const Problem& problem, const std::string& name, const Number& delta) {
   const std::string what = "the dimension of " + name;
+  const Number& d = problem.options().dimension;
   if (delta > limits::external_dimension)
     fail("{} is {}, past the limit; give at most {}", what, brief(delta), limits::external_dimension);
-  require_unitary(what, delta, d, 0);
+  require_unitary(what, delta, problem.family().unitarity_bound(d, 0), d, 0);
   if (delta == 0) fail("{} is 0, which makes it the identity; give a positive dimension", what);
 }
 
-inline void require_isolated(const IsolatedOperator& op, const Number& d) {
+inline void require_isolated(const Problem& problem, const IsolatedOperator& op) {
+  require_spin(problem, "the spin of an isolated operator", op.spin);
+  if (std::ranges::count(dimensions_on(problem, problem.multiplets().short_multiplets, op.irrep, op.spin), op.delta) >
+      0)
+    return;
   require_unitary("the dimension of " + (op.name.empty() ? "the isolated operator in " + op.irrep.name() : op.name),
-                  op.delta, d, op.spin);
+                  op.delta, problem.unitarity_bound(op.irrep, op.spin), problem.options().dimension, op.spin);
 }
 
-inline void require_gap(const Gap& gap, const Number& d) {
+inline void require_gap(const Problem& problem, const Gap& gap) {
   const int spin = gap.spins.first;
-  require_range("the spin of a gap", spin, 0, limits::spin);
+  require_spin(problem, "the spin of a gap", spin);
   if (gap.spins.last < spin)
     fail("the spins {}..{} of a gap are in the wrong order; give the lesser first", spin, gap.spins.last);
-  if (const Number least = unitarity_bound(d, spin) - spin; gap.twist && gap.value < least)
+  const Number bound = problem.unitarity_bound(gap.irrep, spin);
+  if (const Number least = bound.rational() - spin; gap.twist && gap.value < least)
     fail("the twist gap of {} is {}, below the unitarity bound {} on the twist at spin {}; give at least {}",
          gap.irrep.name(), brief(gap.value), brief(least), spin, brief(least));
-  require_unitary("the gap of " + gap.irrep.name(), gap.value.rational() + (gap.twist ? spin : 0), d, spin);
+  require_unitary("the gap of " + gap.irrep.name(), gap.value.rational() + (gap.twist ? spin : 0), bound,
+                  problem.options().dimension, spin);
+}
+
+inline void require_window(const Problem& problem, const Window& window) {
+  require_spin(problem, "the spin of a window", window.spin);
+  if (window.upper < window.lower)
+    fail("the window of {} from {} to {} is empty; give the lower end first", window.irrep.name(), brief(window.lower),
+         brief(window.upper));
+  for (const Number& end : {window.lower, window.upper})
+    require_unitary("an end of the window of " + window.irrep.name(), end,
+                    problem.unitarity_bound(window.irrep, window.spin), problem.options().dimension, window.spin);
+}
+
+inline void require_multiplets(const Problem& problem) {
+  const Multiplets& multiplets = problem.multiplets();
+  const Number& d = problem.options().dimension;
+  if (!multiplets.chiral.empty() && (d < 2 || d > 4))
+    fail("there are no chiral operators with four supercharges in d = {}; give a dimension from 2 to 4", brief(d));
+  if (!multiplets.chiral.empty() && !problem.family().erased().built_in)
+    fail("the superblocks of a chiral operator are not made of the blocks \"{:.80}\"; leave that family out",
+         problem.family().name());
+  for (const std::vector<Trajectory>* list : {&multiplets.unitarity_bounds, &multiplets.short_multiplets})
+    for (const Trajectory& trajectory : *list) {
+      require_spin(problem, "the spin of a multiplet", trajectory.spins.first);
+      static_cast<void>(dimensions_on(problem, {trajectory}, trajectory.irrep, trajectory.spins.first));
+    }
+}
+
+/// The Ward identities are known for the built-in blocks in d >= 2, and that of the stress tensor for chiral operators.
+inline void require_ward_identity(const Problem& problem, bool current) {
+  const char* what = current ? "conserved current" : "stress tensor";
+  if (problem.options().dimension == 1) fail("a theory in d = 1 has no {}; leave it out", what);
+  if (current && !problem.multiplets().chiral.empty())
+    fail("the R-current of a chiral operator is in the multiplet of the stress tensor; use that, and c_T");
+  if (problem.multiplets().chiral.empty() && (!problem.family().erased().built_in || has_superblocks(problem.system())))
+    fail("the Ward identity of a {} is not known for your own blocks; add it as an isolated operator", what);
 }
 
 inline void require_ratio(const std::vector<OpeShare>& shares) {
@@ -78,7 +135,7 @@ AUTOBOOT_INLINE Problem& Problem::set_lambda(int lambda) {
 }
 
 AUTOBOOT_INLINE Problem& Problem::set_spins(std::vector<int> spins) {
-  for (const int spin : spins) detail::require_range("a spin", spin, 0, limits::spin);
+  for (const int spin : spins) detail::require_spin(*this, "a spin", spin);
   std::ranges::sort(spins);
   spins.erase(std::unique(spins.begin(), spins.end()), spins.end());
   detail::require_range("the number of spins", static_cast<long>(spins.size()), 0, limits::spin_count);
@@ -106,11 +163,18 @@ AUTOBOOT_INLINE void Problem::require_ranges() const {
   };
   try {
     detail::require_spacetime(d);
+    detail::require_multiplets(*this);
+    if (!options_.spins.empty()) detail::require_spin(*this, "a spin", options_.spins.back());
+    if (assumptions_.stress_tensor) detail::require_ward_identity(*this, false);
+    if (!assumptions_.currents.empty()) detail::require_ward_identity(*this, true);
     each(Slot::external, system_->externals(), [&](const External& external) {
-      if (deltas_[slot.index]) detail::require_external(external.name, *deltas_[slot.index], d);
+      if (deltas_[slot.index]) detail::require_external(*this, external.name, *deltas_[slot.index]);
     });
-    each(Slot::isolated, assumptions_.isolated, [&](const IsolatedOperator& op) { detail::require_isolated(op, d); });
-    each(Slot::gap, assumptions_.gaps, [&](const Gap& gap) { detail::require_gap(gap, d); });
+    each(Slot::isolated, assumptions_.isolated,
+         [&](const IsolatedOperator& op) { detail::require_isolated(*this, op); });
+    each(Slot::gap, assumptions_.gaps, [&](const Gap& gap) { detail::require_gap(*this, gap); });
+    each(Slot::window_lower, assumptions_.windows,
+         [&](const Window& window) { detail::require_window(*this, window); });
     each(Slot::current_charge, assumptions_.currents,
          [&](const ConservedCurrent& j) { detail::require_current_charge(j.central_charge, d); });
     slot = {Slot::central_charge};
@@ -160,7 +224,7 @@ AUTOBOOT_INLINE detail::Slot Problem::place_gap(Gap gap) {
 AUTOBOOT_INLINE Problem& Problem::add_gap(Gap gap, const Expression& value) {
   require_own(gap.irrep);
   gap.value = evaluate(value);
-  detail::require_gap(gap, options_.dimension);
+  detail::require_gap(*this, gap);
   remember(place_gap(std::move(gap)), value);
   return *this;
 }
@@ -175,7 +239,7 @@ AUTOBOOT_INLINE Problem& Problem::twist_gap(const Irrep& irrep, SpinRange spins,
 
 AUTOBOOT_INLINE Number Problem::least_dimension(const Irrep& irrep, int spin) const {
   const Irrep representative = irrep.representative();
-  Rational least = unitarity_bound(options_.dimension, spin);
+  Rational least = unitarity_bound(irrep, spin).rational();
   for (const Gap& gap : assumptions_.gaps) {
     if (gap.irrep != representative || !gap.spins.contains(spin)) continue;
     const Rational value = gap.value.rational() + (gap.twist ? spin : 0);
@@ -187,9 +251,8 @@ AUTOBOOT_INLINE Number Problem::least_dimension(const Irrep& irrep, int spin) co
 
 AUTOBOOT_INLINE Problem& Problem::add_isolated(IsolatedOperator op, const Expression& delta) {
   require_own(op.irrep);
-  detail::require_range("the spin of an isolated operator", op.spin, 0, limits::spin);
   op.delta = evaluate(delta);
-  detail::require_isolated(op, options_.dimension);
+  detail::require_isolated(*this, op);
   if (!detail::exchanges(*system_, op.irrep, op.spin))
     detail::fail("no product of two externals holds an operator in {} with spin {}; choose another irrep or spin",
                  op.irrep.name(), op.spin);
@@ -206,12 +269,27 @@ AUTOBOOT_INLINE Problem& Problem::isolated(const Irrep& irrep, int spin, const N
   return isolated(irrep, spin, Expression(delta), std::move(name));
 }
 
+AUTOBOOT_INLINE Problem& Problem::window(const Irrep& irrep, int spin, const Expression& lower,
+                                         const Expression& upper) {
+  require_own(irrep);
+  Window window{irrep.representative(), spin, evaluate(lower), evaluate(upper)};
+  detail::require_window(*this, window);
+  if (!detail::exchanges(*system_, irrep, spin))
+    detail::fail("no product of two externals holds an operator in {} with spin {}; choose another irrep or spin",
+                 irrep.name(), spin);
+  remember({Slot::window_lower, assumptions_.windows.size()}, lower);
+  remember({Slot::window_upper, assumptions_.windows.size()}, upper);
+  assumptions_.windows.push_back(std::move(window));
+  return *this;
+}
+
 AUTOBOOT_INLINE Problem& Problem::stress_tensor(const ConservedOptions& options) {
+  detail::require_ward_identity(*this, false);
   detail::require_central_charge(options.central_charge);
   const Irrep singlet = system_->group().singlet();
   if (!detail::exchanges(*system_, singlet, 2))
     detail::fail("the equations have no singlets of even spin, so no stress tensor; add that sector");
-  if (options.gap) gap(singlet, 2, *options.gap);
+  if (options.gap) gap(singlet, detail::stress_tensor_spin(*this), *options.gap);
   assumptions_.stress_tensor = true;
   assumptions_.central_charge = options.central_charge;
   formulas_.erase({Slot::central_charge});
@@ -225,6 +303,7 @@ AUTOBOOT_INLINE Problem& Problem::set_central_charge(const Expression& charge) {
 
 AUTOBOOT_INLINE Problem& Problem::current(const Irrep& irrep, const ConservedOptions& options) {
   require_own(irrep);
+  detail::require_ward_identity(*this, true);
   detail::require_current_charge(options.central_charge, options_.dimension);
   const std::vector<Current> currents = system_->currents();
   const auto count =
@@ -302,11 +381,14 @@ AUTOBOOT_INLINE std::vector<int> Problem::spins() const {
   std::set<int> spins(defaults.begin(), defaults.end());
   for (const Gap& gap : assumptions_.gaps)
     if (gap.spins == gap.spins.first) spins.insert(gap.spins.first);
-  return {spins.begin(), spins.end()};
+  for (const Window& window : assumptions_.windows) spins.insert(window.spin);
+  for (const Trajectory& trajectory : multiplets_.short_multiplets) spins.insert(trajectory.spins.first);
+  return {spins.begin(), spins.upper_bound(detail::shape_of(*this).greatest_spin)};
 }
 
 AUTOBOOT_INLINE int Problem::poles() const {
-  return options_.poles > 0 ? options_.poles : detail::default_poles(options_.lambda);
+  return options_.poles > 0 ? options_.poles
+                            : detail::default_poles(options_.lambda, detail::shape_of(*this).cross_ratios);
 }
 
 }  // namespace autoboot

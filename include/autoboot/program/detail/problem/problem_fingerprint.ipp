@@ -11,6 +11,27 @@
 // Result directories hold this text, so it is a stored format.
 
 namespace autoboot {
+namespace detail {
+
+inline std::set<std::string> multiplet_lines(const Multiplets& multiplets) {
+  std::set<std::string> lines;
+  for (const auto& [name, parts] : multiplets.superblocks) {
+    std::string line = "superblock " + name;
+    for (const ShiftedBlock& part : parts)
+      line += fmt::format(" [{} {} {}..{} {}]", part.delta.text(), part.spin, part.spins.first, part.spins.last,
+                          part.coefficient.text());
+    lines.insert(line);
+  }
+  const auto add = [&](const char* kind, const std::vector<Trajectory>& list) {
+    for (const Trajectory& t : list)
+      lines.insert(fmt::format("{} {} {}..{} {}", kind, t.irrep.name(), t.spins.first, t.spins.last, t.delta.text()));
+  };
+  add("bound", multiplets.unitarity_bounds);
+  add("short", multiplets.short_multiplets);
+  return lines;
+}
+
+}  // namespace detail
 
 AUTOBOOT_INLINE std::string detail::equations_fingerprint(const System& system) {
   std::string text;
@@ -22,6 +43,7 @@ AUTOBOOT_INLINE std::string detail::equations_fingerprint(const System& system) 
                           term.block[2], term.block[3]);
       if (x.kind == Exchanged::Kind::identity) continue;
       text += x.irrep ? x.irrep->name() + (x.spin == SpinParity::even ? "+" : "-") : std::to_string(x.external);
+      if (!term.superblock.empty()) text += fmt::format("<{}:{}>", term.superblock.size(), term.superblock);
       for (const OpeCoefficient& ope : term.ope) text += fmt::format("({} {} {} {})", ope.a, ope.b, ope.c, ope.index);
     }
     text += '\n';
@@ -60,6 +82,13 @@ AUTOBOOT_INLINE std::string Problem::fingerprint() const {
   for (const IsolatedOperator& op : assumptions_.isolated)
     lines.insert(fmt::format("isolated {} {} {} {}", quoted(op.name), op.irrep.name(), op.spin,
                              number(slot(Slot::isolated, assumptions_.isolated, op), op.delta)));
+  for (const Window& w : assumptions_.windows)
+    lines.insert(fmt::format("window {} {} {} to {}", w.irrep.name(), w.spin,
+                             number(slot(Slot::window_lower, assumptions_.windows, w), w.lower),
+                             number(slot(Slot::window_upper, assumptions_.windows, w), w.upper)));
+  if (!family_.erased().built_in) lines.insert("blocks " + quoted(family_.name()));
+  if (!multiplets_.chiral.empty()) lines.insert("chiral " + quoted(multiplets_.chiral));
+  if (detail::has_own_multiplets(*this)) lines.merge(detail::multiplet_lines(multiplets_));
   if (assumptions_.stress_tensor)
     lines.insert("stress tensor" + optional({Slot::central_charge}, assumptions_.central_charge));
   for (const ConservedCurrent& j : assumptions_.currents)

@@ -35,7 +35,8 @@ inline std::vector<int> default_spins(int lambda) {
   return spins;
 }
 
-inline int default_poles(int lambda) { return 2 * (lambda / 4) + 4; }
+/// With one cross-ratio, lambda is large and so are the degrees. The nodes then make up for all but the nearest poles.
+inline int default_poles(int lambda, int cross_ratios) { return cross_ratios == 1 ? 8 : 2 * (lambda / 4) + 4; }
 
 /// Bits of the blocks. MPFR is fastest just below a multiple of 64.
 inline int default_block_precision(int lambda) { return (50 + 7 * lambda) | 63; }

@@ -18,7 +18,7 @@ inline bool is_unmoved(const Condition& before, const Condition& after, const st
   const auto moves = [&](const Condition::Term& term) {
     return std::ranges::any_of(term.block, [&](int i) { return moved_externals[i]; });
   };
-  return before.kind == Condition::Kind::continuum && before.delta == after.delta &&
+  return before.kind == Condition::Kind::continuum && before.delta == after.delta && before.end == after.end &&
          std::ranges::none_of(before.terms, moves);
 }
 
@@ -86,7 +86,7 @@ AUTOBOOT_INLINE double slope_of(const Completion& completion, const PointSolver&
       spins.push_back(condition.spin);
   std::vector<Condition> after(discrete.begin() + 1, discrete.end());
   for (Condition& condition : continuum_conditions(moved, spins, sampling.bits)) after.push_back(std::move(condition));
-  const auto rows = [](const Condition& condition) { return condition.rows.size(); };
+  const auto rows = [](const Condition& condition) { return std::pair(condition.kind, condition.rows.size()); };
   if (!std::ranges::equal(after, assembly.conditions, {}, rows, rows)) return NAN;
 
   std::vector<bool> moved_externals;

@@ -18,7 +18,7 @@ inline Extremum extremum_of(Problem problem, const CheckOptions& options) {
 }
 
 inline bool lies_in_continuum(const Problem& problem, const Condition& conserved) {
-  return conserved.delta >= problem.least_dimension(conserved.irrep, conserved.spin).rational();
+  return in_continuum(problem, conserved.irrep, conserved.spin, conserved.delta);
 }
 
 AUTOBOOT_INLINE Extremum stress_tensor_extremum(const Problem& problem, const CheckOptions& options) {
@@ -74,7 +74,7 @@ AUTOBOOT_INLINE Extremum ope_extremum(const Problem& problem, const OpeName& nam
       result.problem.remarks.notes.push_back(system.orders().change_of_meaning(ope));
     result.in_continuum = std::ranges::all_of(std::array{ope.a, ope.b, ope.c}, [&](int i) {
       const External& external = system.externals()[i];
-      return problem.delta(external.name) >= problem.least_dimension(external.irrep, 0);
+      return in_continuum(problem, external.irrep, 0, problem.delta(external.name));
     });
   } else {
     const int a = system.index(name.a);
@@ -87,7 +87,7 @@ AUTOBOOT_INLINE Extremum ope_extremum(const Problem& problem, const OpeName& nam
       fail(
           "the equations hold no coefficient {} of {} and {} with an operator in {} of spin {}; choose other operators",
           name.index, name.a, name.b, op->irrep.name(), op->spin);
-    result.in_continuum = delta >= problem.least_dimension(op->irrep, op->spin);
+    result.in_continuum = in_continuum(problem, op->irrep, op->spin, delta);
   }
   for (std::size_t j = 1; j < result.discrete.size(); ++j) {
     const Condition& condition = result.discrete[j];

@@ -69,6 +69,40 @@ inline void add(const Problem& problem, const Condition& condition, const Real& 
   }
 }
 
+/// The zeros of a window's block in the variable middle^2/y, in which the upper end is at 0.
+inline BlockZeros mirrored_zeros(const Program& program, const Solution& solution, std::size_t j) {
+  Program mirror{program.objective, program.normalization, {program.blocks[j]}};
+  PositiveMatrix& block = mirror.blocks.front();
+  const std::size_t count = block.points.size();
+  for (std::size_t k = 0; k < count; ++k) {
+    const Real factor = pow(Condition::middle / block.points[k], count - 1);
+    block.points[k] = Condition::middle * Condition::middle / block.points[k];
+    block.scalings[k] /= factor;
+    for (PolynomialVector& entry : block.entries)
+      for (std::size_t i = k; i < entry.values.size(); i += count) entry.values[i] *= factor;
+  }
+  Solution own = solution;
+  own.weights = {solution.weights[j]};
+  return find_zeros(mirror, own, {.threads = 1}).front();
+}
+
+/// The search for zeros does not reach the upper end of a window, which is at infinity. This adds the operators past
+/// the last node, and puts the end itself at a y so large that nothing tells the two apart.
+inline void add_upper_end(BlockZeros& found, const Program& program, const Solution& solution, std::size_t j) {
+  const std::vector<Real>& points = program.blocks[j].points;
+  const Real& last = points.back();
+  std::erase_if(found.zeros, [&](const Zero& zero) { return zero.x > last; });
+  for (Zero zero : mirrored_zeros(program, solution, j).zeros) {
+    const Real mirrored = std::max(zero.x, ldexp(Real(1, last.bits()), -last.bits() - 16));
+    zero.x = Condition::middle * Condition::middle / mirrored;
+    if (zero.x <= last) continue;
+    const Real factor = sqrt(pow(mirrored / Condition::middle, points.size() - 1));
+    for (std::vector<Real>& vector : zero.vectors)
+      for (Real& value : vector) value *= factor;
+    found.zeros.push_back(std::move(zero));
+  }
+}
+
 inline void add_block(const Problem& problem, const Assembly& assembly, std::size_t j, const BlockZeros& found,
                       const SamplingOptions& sampling, Spectrum& spectrum) {
   const Condition& condition = assembly.conditions[j];
@@ -77,7 +111,8 @@ inline void add_block(const Problem& problem, const Assembly& assembly, std::siz
   if (condition.kind == Condition::Kind::continuum)
     grid.emplace(problem, condition, assembly.components, sampling.poles, sampling.bits);
   // An isolated operator that the solution does not use is listed with zeros.
-  if (!grid && found.zeros.empty()) add(problem, condition, start, {}, spectrum);
+  if (!grid && found.zeros.empty() && condition.kind != Condition::Kind::point)
+    add(problem, condition, start, {}, spectrum);
   for (const Zero& zero : found.zeros) {
     const Real weight = grid ? grid->weight(zero.x) : Real(1, sampling.bits);
     if (!weight.is_finite()) {
@@ -90,7 +125,7 @@ inline void add_block(const Problem& problem, const Assembly& assembly, std::siz
     for (std::vector<Real> y : zero.vectors) {
       for (std::size_t r = 0; r < y.size(); ++r) y[r] *= assembly.row_scales[j][r] / sqrt(weight);
       if (condition.kind == Condition::Kind::stress_tensor) spectrum.central_charge = 1 / (y[0] * y[0]);
-      add(problem, condition, start + zero.x, y, spectrum);
+      add(problem, condition, grid ? grid->dimension_at(zero.x) : start, y, spectrum);
     }
   }
 }
@@ -152,9 +187,11 @@ AUTOBOOT_INLINE Spectrum spectrum(const Problem& problem, const AnyBackend& back
   }
   if (const std::optional<Number>& fixed = problem.assumptions().central_charge)
     result.central_charge = to_real(fixed->rational(), solver.sampling().bits);
-  const std::vector<BlockZeros> zeros = find_zeros(assembly.program, solution, {.threads = options.threads});
-  for (std::size_t j = 0; j < zeros.size(); ++j)
+  std::vector<BlockZeros> zeros = find_zeros(assembly.program, solution, {.threads = options.threads});
+  for (std::size_t j = 0; j < zeros.size(); ++j) {
+    if (assembly.conditions[j].end) detail::spectra::add_upper_end(zeros[j], assembly.program, solution, j);
     detail::spectra::add_block(problem, assembly, j, zeros[j], solver.sampling(), result);
+  }
   std::ranges::stable_sort(result.operators, [](const ExchangedOperator& a, const ExchangedOperator& b) {
     return std::tie(a.irrep, a.spin, a.delta) < std::tie(b.irrep, b.spin, b.delta);
   });

@@ -59,9 +59,10 @@ AUTOBOOT_INLINE Verification verify(const Problem& problem, const std::vector<Fu
     result.failures.emplace_back("the functionals do not exclude every direction of the OPE ratio");
   }
   for (const std::string& warning : problem.remarks.warnings) result.warnings.push_back(warning);
-  if (detail::equations_fingerprint(problem.system()) !=
-      detail::equations_fingerprint(System::generate(problem.system().externals())))
+  if (detail::has_own_equations(problem))
     result.warnings.emplace_back("the problem brings its own crossing equations, which were taken on trust");
+  if (!problem.family().erased().built_in || detail::has_own_multiplets(problem))
+    result.warnings.emplace_back("the problem brings its own blocks or multiplets, which were taken on trust");
   result.valid = result.failures.empty();
   return result;
 }

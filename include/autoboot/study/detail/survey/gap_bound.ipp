@@ -46,7 +46,7 @@ AUTOBOOT_INLINE Bisection::Bisection(const Problem& problem, const GapSearch& se
   if (widens_) {
     require_range("the spin of a gap", search.spin, 0, limits::spin);
     const int offset = search.twist_to ? search.spin : 0;
-    floor_ = unitarity_bound(problem.options().dimension, search.spin) - offset;
+    floor_ = problem.unitarity_bound(search.irrep, search.spin).rational() - offset;
     // Generalized free fields have their first operator near the sum of two externals.
     const auto [lightest, heaviest] = std::ranges::minmax(external_dimensions(problem));
     ceiling_ = std::max(search.upper, Number(round_up(floor_.rational() + 8 * heaviest) + 50));

@@ -48,7 +48,8 @@ AUTOBOOT_INLINE Family::Family(Problem problem, std::vector<std::string> names)
     const int spin = sector                        ? sector->second
                      : slot.kind == Slot::isolated ? problem_.assumptions().isolated[slot.index].spin
                                                    : 0;
-    floor_.push_back(slot.kind == Slot::parameter ? Number(no_floor) : Number(unitarity_bound(least_d, spin)));
+    floor_.push_back(slot.kind == Slot::parameter ? Number(no_floor)
+                                                  : Number(problem_.family().unitarity_bound(least_d, spin)));
   }
 }
 

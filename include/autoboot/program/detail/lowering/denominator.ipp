@@ -1,0 +1,71 @@
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <iterator>
+#include <map>
+#include <utility>
+
+#include <autoboot/numeric/error.hpp>
+#include <autoboot/program/detail/lowering/denominator.hpp>
+#include <autoboot/program/detail/lowering/superblocks.hpp>
+
+namespace autoboot::detail {
+
+AUTOBOOT_INLINE Denominator::Denominator(const Problem& problem, const Condition& condition,
+                                         const Components& components, int level)
+    : edge(std::min(condition.delta, problem.family().unitarity_bound(problem.options().dimension, condition.spin))),
+      orders(condition.rows.size()) {
+  if (std::ranges::any_of(condition.terms, [](const Condition::Term& term) { return term.factor != nullptr; }))
+    edge = condition.delta;
+  std::map<std::pair<BlockLabel, const RationalFunction*>, int> known;
+  for (const Condition::Term& term : condition.terms) {
+    const auto [place, fresh] = known.try_emplace({term.block, term.factor.get()});
+    if (fresh) place->second = add(problem, condition, term, level);
+    for (const int row : {term.row, term.column}) orders[row] = std::max(orders[row], place->second);
+    // The coefficient of x^m t^n in a block grows as Delta^{m+n}.
+    const int excess = term.factor ? term.factor->top.degree() - term.factor->bottom.degree() : 0;
+    for (const auto [m, n] : components.monomials(components.sign(term.equation)))
+      growth = std::max(growth, m + n + excess);
+  }
+  rest = rest * (1 / rest(edge));
+}
+
+AUTOBOOT_INLINE int Denominator::add(const Problem& problem, const Condition& condition, const Condition::Term& term,
+                                     int level) {
+  std::vector<Rational> own = block_poles(problem, term.block, term.spin, edge + term.delta, level);
+  if (term.delta != 0)
+    for (Rational& pole : own) pole -= term.delta;
+  if (!std::ranges::is_sorted(own, std::greater<>{})) std::ranges::sort(own, std::greater<>{});
+  const auto below = std::ranges::find_if(own, [&](const Rational& pole) { return pole < edge; });
+  singular = singular || std::find(own.begin(), below, edge) != below;
+
+  // The poles from the edge up are harmless only if the coefficient cancels them, or a window ends before them.
+  RationalFunction upper = term.factor ? *term.factor : RationalFunction();
+  for (auto pole = own.begin(); pole != below; ++pole)
+    upper.bottom = upper.bottom * ExactPolynomial::vanishing_at(*pole);
+  if (term.factor) upper = upper.reduced();
+  const int order = upper.bottom.remove_root(edge);
+  singular = singular || order > 0;
+  if (upper.bottom.degree() > 0) {
+    if (upper.bottom.has_root(edge, condition.end)) {
+      const bool coefficient =
+          term.factor && common_factor(upper.bottom, term.factor->bottom).has_root(edge, condition.end);
+      fail(
+          "at {}, the block at (Delta + {}, l + {}) has {} on that range; raise the unitarity bound or the gap past it",
+          condition.label(), Number(term.delta).text(), term.spin - condition.spin,
+          coefficient ? "a coefficient whose denominator vanishes or changes sign" : "a pole");
+    }
+    const ExactPolynomial common = common_factor(rest, upper.bottom);
+    rest = rest * upper.bottom.divide(common);
+  }
+
+  if (!std::includes(poles.begin(), poles.end(), below, own.end(), std::greater<>{})) {
+    std::vector<Rational> all;
+    std::set_union(poles.begin(), poles.end(), below, own.end(), std::back_inserter(all), std::greater<>{});
+    poles = std::move(all);
+  }
+  return order;
+}
+
+}  // namespace autoboot::detail

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <autoboot/program/detail/lowering/condition.hpp>
+#include <autoboot/program/detail/problem/rational_function.hpp>
+#include <autoboot/program/problem.hpp>
+
+namespace autoboot::detail {
+
+/// What a family needs to know of these four externals. The precision is left at its default.
+BlockOptions block_options(const Problem& problem, const BlockLabel& block);
+
+/// The poles of a block up to that level, and beyond it all that lie at or above the dimension `least`.
+std::vector<Rational> block_poles(const Problem& problem, const BlockLabel& block, int spin, const Rational& least,
+                                  int level);
+
+/// A part of a superblock at one spin.
+struct Shift {
+  Rational delta{};
+  int spin = 0;
+  RationalFunction coefficient{};
+};
+
+/// The parts that are there at this spin. Throws Error for an unknown name, and for a coefficient with no meaning.
+std::vector<Shift> shifts_of(const Problem& problem, const std::string& superblock, int spin);
+
+/// Replaces each term that has a superblock by one for each of its parts. Throws Error if a single operator lies on a
+/// pole of a coefficient.
+void expand_superblocks(Condition& condition, const Problem& problem, int bits);
+
+}  // namespace autoboot::detail
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/program/detail/lowering/superblocks.ipp>
+#endif

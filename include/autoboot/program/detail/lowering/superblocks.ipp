@@ -1,0 +1,100 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include <autoboot/numeric/detail/exact/brief.hpp>
+#include <autoboot/numeric/error.hpp>
+#include <autoboot/program/detail/lowering/superblocks.hpp>
+
+namespace autoboot::detail {
+
+AUTOBOOT_INLINE BlockOptions block_options(const Problem& problem, const BlockLabel& block) {
+  const auto delta = [&](int k) { return problem.delta(problem.system().externals()[block[k]].name).rational(); };
+  return {.dimension = problem.options().dimension,
+          .delta_12 = delta(0) - delta(1),
+          .delta_34 = delta(2) - delta(3),
+          .lambda = problem.options().lambda};
+}
+
+// A pole of level n lies at least n/2 - 1 below the unitarity bound.
+AUTOBOOT_INLINE std::vector<Rational> block_poles(const Problem& problem, const BlockLabel& block, int spin,
+                                                  const Rational& least, int level) {
+  const Rational depth = problem.family().unitarity_bound(problem.options().dimension, spin) - least;
+  if (depth > 0) level += 2 * (depth.convert_to<int>() + 2);
+  return problem.family().poles(block_options(problem, block), spin, level);
+}
+
+AUTOBOOT_INLINE std::vector<Shift> shifts_of(const Problem& problem, const std::string& superblock, int spin) {
+  const auto found = problem.multiplets().superblocks.find(superblock);
+  if (found == problem.multiplets().superblocks.end())
+    fail("the equations have the superblock \"{:.80}\", which is not defined; define it, or correct its name",
+         superblock);
+  const int greatest = shape_of(problem).greatest_spin;
+  std::vector<Shift> shifts;
+  for (const ShiftedBlock& part : found->second) {
+    if (!part.spins.contains(spin) || spin + part.spin < 0 || (spin + part.spin > greatest && greatest < limits::spin))
+      continue;
+    try {
+      RationalFunction coefficient = FunctionReader::read(
+          part.coefficient, "Delta", [&](const std::string& name) { return value_at_spin(problem, name, spin); });
+      if (coefficient.top.degree() >= 0) shifts.push_back({part.delta.rational(), part.spin, std::move(coefficient)});
+    } catch (const Error& error) {
+      fail("in the coefficient \"{:.80}\" of {} at l = {}, {}", part.coefficient.text(), superblock, spin,
+           error.what());
+    }
+  }
+  return shifts;
+}
+
+namespace superblocks {
+
+/// The dimension at which a part is taken for a single operator: a little above, if a zero of its coefficient cancels a
+/// pole of its block.
+inline Rational regular_dimension(const Problem& problem, const Condition::Term& term, const Shift& shift, int bits) {
+  if (shift.coefficient.bottom(term.delta) == 0)
+    fail(
+        "a coefficient of {} has a pole at Delta = {} and l = {}, where an operator may lie; give that spin another "
+        "superblock, or move the operator",
+        term.superblock, brief(term.delta), term.spin);
+  const int zeros = ExactPolynomial(shift.coefficient.top).remove_root(term.delta);
+  if (zeros == 0) return term.delta;
+  const Rational shifted = term.delta + shift.delta;
+  const auto order =
+      std::ranges::count(block_poles(problem, term.block, term.spin + shift.spin, shifted, problem.poles()), shifted);
+  return order > 0 && order <= zeros ? term.delta + Rational(1, Integer(1) << bits) : term.delta;
+}
+
+}  // namespace superblocks
+
+AUTOBOOT_INLINE void expand_superblocks(Condition& condition, const Problem& problem, int bits) {
+  if (std::ranges::all_of(condition.terms, [](const Condition::Term& term) { return term.superblock.empty(); })) return;
+  const bool continuum = condition.kind == Condition::Kind::continuum;
+  std::map<std::pair<std::string, int>, std::shared_ptr<const std::vector<Shift>>> known;
+  for (const Condition::Term& term : std::exchange(condition.terms, {})) {
+    if (term.superblock.empty()) {
+      condition.terms.push_back(term);
+      continue;
+    }
+    auto& shifts = known[{term.superblock, term.spin}];
+    if (!shifts) shifts = std::make_shared<const std::vector<Shift>>(shifts_of(problem, term.superblock, term.spin));
+    for (const Shift& shift : *shifts) {
+      if (const Rational least = continuum ? condition.delta : term.delta; least + shift.delta < 0)
+        fail("{} has a block of negative dimension at Delta = {} and l = {}; raise the unitarity bound there",
+             term.superblock, brief(least), term.spin);
+      Condition::Term& part = condition.terms.emplace_back(term);
+      part.superblock.clear();
+      part.spin += shift.spin;
+      if (continuum) {
+        part.factor = {shifts, &shift.coefficient};
+      } else {
+        part.delta = superblocks::regular_dimension(problem, term, shift, bits);
+        part.coefficient *= to_real(shift.coefficient(part.delta), bits);
+      }
+      part.delta += shift.delta;
+    }
+  }
+}
+
+}  // namespace autoboot::detail
