@@ -249,7 +249,7 @@ TEST_CASE("The note names the side that has no strictly feasible point") {
 TEST_CASE("Planted optima are found, whatever the defects") {
   check_planted(0, 30);
   // These have a face that leaves out the optimum, and a repeated component whose rounding passes for an objective.
-  for (const unsigned seed : {109, 327}) check_planted(seed, 1);
+  for (const unsigned seed : {109, 327, 859}) check_planted(seed, 1);
 }
 
 TEST_CASE("A thousand planted optima are found", "[.thousand]") { check_planted(40, 1000); }

@@ -6,7 +6,7 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   namespace embedded = autoboot::detail::embedded;
-  const std::optional<embedded::Saved> saved = embedded::decode({"embedded", std::string(data, data + size)});
+  const std::optional<embedded::SavedIterates> saved = embedded::decode({"embedded", std::string(data, data + size)});
   if (saved && !embedded::decode(embedded::encode(*saved))) __builtin_trap();
   return 0;
 }

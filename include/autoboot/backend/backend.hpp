@@ -84,6 +84,9 @@ struct Request {
   /// two values. Any pair of feasible points within it is an answer. The gap should not be made much smaller, since the
   /// next program starts from here. A backend may ignore it, and meet `duality_gap`.
   std::function<double(double lower, double upper)> passing_gap{};
+  /// For the first components, log2 of about how large each is in a typical functional, up to one constant. The others
+  /// count as 0. It only helps to choose a cold start, and a backend may ignore it.
+  std::vector<double> component_sizes{};
 };
 
 /// What a solver has shown about a Program.

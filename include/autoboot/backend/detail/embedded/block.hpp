@@ -1,34 +1,24 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
-#include <autoboot/backend/detail/embedded/dense.hpp>
-#include <autoboot/numeric/detail/kernels/arithmetic.hpp>
+#include <autoboot/backend/detail/embedded/resampling.hpp>
+#include <autoboot/backend/detail/embedded/schur.hpp>
 #include <autoboot/numeric/detail/real/small_matrix.hpp>
 #include <autoboot/program/detail/pmp/live_rows.hpp>
 
 namespace autoboot::detail::embedded {
-
-using kernels::Arithmetic;
-using kernels::Matrix;
-using kernels::Shape;
-using kernels::View;
-
-/// Where the solver stands in one cone of positive matrices: X = T^-T diag(lambda) T^-1 and Y = T diag(lambda) T^T.
-/// A matrix with a tilde is written in this frame: X~ = T^T X T, Y~ = T^-1 Y T^-T.
-struct Frame {
-  /// T^T.
-  Matrix t_transposed;
-  std::vector<double> lambda;
-};
 
 /// One PositiveMatrix as the constraints A(Y) = M z, with one Y for each parity (arXiv:1502.02033, section 2.2):
 ///   A(Y)_(rs,k) = sum_parity v_rk^T Y v_sk,   M_(rs,k),n = scaling_k M^rs_n(x_k),
 /// where v_rk is the bilinear basis at point k, placed in row r. Rows that are zero throughout are left out.
 class Block {
  public:
-  /// columns[n] is the place of component n in z, or -1 if it is left out.
-  Block(const PositiveMatrix& source, const std::vector<int>& columns, const Arithmetic& arithmetic);
+  /// It refers to the source. columns[n] is the place of component n in z, or -1 if it is left out. The sizes are for
+  /// Resampling.
+  Block(const PositiveMatrix& source, const std::vector<int>& columns, const std::vector<double>& sizes,
+        const Arithmetic& arithmetic);
 
   /// The rows of the source that are not zero throughout, once the components without a column are left out.
   static std::vector<std::size_t> rows_in_use(const PositiveMatrix& source, const std::vector<int>& columns) {
@@ -37,64 +27,59 @@ class Block {
 
   [[nodiscard]] std::size_t cones() const { return bases_.size(); }
   [[nodiscard]] int cone_size(std::size_t cone) const { return bases_[cone].rows; }
+  [[nodiscard]] int constraints() const { return layout_.constraints(); }
   /// The panels of z in which M is not zero. M has only these columns.
   [[nodiscard]] const std::vector<int>& panels() const { return panels_; }
+  [[nodiscard]] int first_column() const { return panels_.front() * kernels::panel_width; }
+  [[nodiscard]] const Resampling& resampling() const { return resampling_; }
 
-  /// Moves to the frames, one for each cone, and factors S = A~ A~^*. Returns the bits lost, or -1 if S is not
-  /// positive.
-  int factor(const Frame* frames);
-  /// G M, where S^-1 = G^T G.
-  [[nodiscard]] Matrix whitened_coefficients() const { return arithmetic_.product(factor_.upper, m_); }
-  /// G v.
-  [[nodiscard]] Matrix whiten(View v) const { return arithmetic_.times(v, factor_.upper, Shape::upper); }
-  /// S^-1 v.
-  [[nodiscard]] Matrix solve(View v) const { return arithmetic_.times(whiten(v), factor_.lower, Shape::lower); }
+  /// Moves to the frames, one for each cone, and factors S: with all bits if `precise`, and else with as few as a
+  /// direction needs. Returns the bits lost; or -1, and stays where it was. A `whitened` matrix, which is G times
+  /// something, gets the new G.
+  int factor(const Frame* frames, bool precise, Table* whitened);
+  /// After a precise factorisation.
+  [[nodiscard]] const Schur& exact() const { return *exact_; }
+
+  /// G M.
+  [[nodiscard]] Matrix whitened_coefficients() const { return whitened(arithmetic_, m_); }
+  /// G M u from first_column() on, for an upper triangular u, computed with so many limbs.
+  [[nodiscard]] Table whitened_image(View u, int limbs) const;
+  /// G A~(C), for one matrix C in each cone.
+  [[nodiscard]] Row whitened_trace(const Dense* c) const;
+  /// G^T u.
+  [[nodiscard]] Matrix unwhitened(const Row& u) const;
+  /// A~^*(G^T u), in each cone.
+  void adjoint_of_whitened(const Row& u, Dense* out) const;
+
   /// M^T x, in this block's panels.
   [[nodiscard]] Matrix pull_back(View x) const { return arithmetic_.times(x, m_); }
   /// v - M z.
   [[nodiscard]] Matrix minus_image(View v, View z) const;
-  /// A~(C), for one matrix C in each cone.
-  [[nodiscard]] Matrix trace(const Dense* c) const;
-  /// v - S x.
-  [[nodiscard]] Matrix minus_schur(View v, View x) const;
-  /// The upper tiles of A~^*(x) in one cone.
-  [[nodiscard]] Matrix adjoint(View x, std::size_t cone) const;
   /// x, in the layout of Solution::weights.
   [[nodiscard]] std::vector<Real> weights(View x) const;
   /// A matrix of one cone, with zeros for the rows that are left out.
   [[nodiscard]] small::Matrix with_all_rows(View matrix) const;
 
  private:
-  [[nodiscard]] int size() const { return static_cast<int>(rows_.size()); }
-  /// The first constraint of entry (r, s).
-  [[nodiscard]] int offset(int r, int s) const { return static_cast<int>(PositiveMatrix::index(r, s)) * points_; }
-
-  [[nodiscard]] Matrix schur_complement() const;
-  /// A~(C), from C v~_rk in each cone.
-  [[nodiscard]] Matrix trace(const std::vector<Matrix>& images) const;
-  /// The bits that T^T v_rk has lost to cancellation.
-  [[nodiscard]] int cancelled_bits(View t, std::size_t cone) const;
   void load_coefficients(const PositiveMatrix& source, const std::vector<int>& columns);
+  [[nodiscard]] Matrix whitened(const Arithmetic& arithmetic, View a) const;
 
   Arithmetic arithmetic_;
   int source_size_;
-  int points_;
   std::vector<std::size_t> rows_;
+  Layout layout_;
+  Resampling resampling_;
   std::vector<int> panels_;
   Matrix m_;
   Matrix m_transposed_;
-  /// For each cone, v_rk as column r * points + k; T^T v_rk likewise; and its transpose.
+  /// For each cone, v_rk as column r * points + k; and the v_k of one row in doubles.
   std::vector<Matrix> bases_;
-  std::vector<Matrix> scaled_;
-  std::vector<Matrix> scaled_transposed_;
-  /// The greatest exponent word in each v_rk.
-  std::vector<std::vector<kernels::Word>> basis_exponents_;
-  kernels::InverseFactor factor_;
+  std::vector<Table> rough_bases_;
+  /// One or both. With both, the rough one is the other rounded.
+  std::optional<Schur> exact_;
+  std::optional<RoughSchur> rough_;
+  int lost_bits_ = 0;
 };
-
-Matrix from_doubles(const Dense& a, int limbs);
-/// The symmetric matrix whose upper triangle is a's.
-Dense to_doubles(View a);
 
 }  // namespace autoboot::detail::embedded
 

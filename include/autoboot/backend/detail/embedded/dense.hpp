@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include <autoboot/numeric/config.hpp>
+#include <autoboot/numeric/detail/kernels/table.hpp>
 
 namespace autoboot::detail::embedded {
 
@@ -17,6 +17,7 @@ struct Dense {
   explicit Dense(int n) : size(n), values(static_cast<std::size_t>(n) * n) {}
   double& operator()(int i, int j) { return values[static_cast<std::size_t>(i) * size + j]; }
   double operator()(int i, int j) const { return values[static_cast<std::size_t>(i) * size + j]; }
+  [[nodiscard]] kernels::Rough all() const { return {const_cast<double*>(values.data()), size, 1, size, size}; }
 
   /// Adds factor * other.
   Dense& add(double factor, const Dense& other);

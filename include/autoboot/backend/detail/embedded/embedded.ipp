@@ -16,12 +16,17 @@ AUTOBOOT_INLINE detail::embedded::Settings detail::embedded::checked_settings(co
   constexpr int most_threads = 4096;
   // The complementarity falls below the gap, and is held in a double.
   constexpr double least_gap = 1e-250;
+  // Far past the range of any program.
+  constexpr double greatest_size = 1e6;
   if (options.precision != 0 && (options.precision < least_bits || options.precision > most_bits))
     fail("the precision is {} bits; give {} to {}, or leave it automatic", options.precision, least_bits, most_bits);
   if (options.threads < 0 || options.threads > most_threads)
     fail("the number of threads is {}; give 1 to {}, or leave it automatic", options.threads, most_threads);
   if (!(request.duality_gap >= least_gap))
     fail("the duality gap is {}; give one of at least {}", request.duality_gap, least_gap);
+  for (const double size : request.component_sizes)
+    if (!(std::abs(size) <= greatest_size))
+      fail("a component's size is {}; give its logarithm, from -{} to {}", size, greatest_size, greatest_size);
   validate(program);
   return {options.precision,   options.threads,    options.max_iterations,
           options.max_seconds, options.checkpoint, options.checkpoint_seconds};

@@ -24,8 +24,11 @@ struct Judgement {
   bool wants_bits = false;
 };
 
-/// A side of a Candidate is proved if its matrices are positive by more than the measured distance to its equalities,
-/// so that a point which meets them exactly is positive too.
+/// Whether a Candidate would prove something if it met its equalities. It may be rough.
+bool is_promising(const Newton& newton, const Candidate& candidate, double mu, const Goals& goals);
+
+/// A side of an exact Candidate is proved if its matrices are positive by more than the measured distance to its
+/// equalities, so that a point which meets them exactly is positive too.
 Judgement judge(const Program& program, const Newton& newton, const Candidate& candidate, double mu,
                 const Goals& goals);
 

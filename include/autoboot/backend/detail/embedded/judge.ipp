@@ -31,12 +31,20 @@ inline std::optional<Status> status_shown(const Newton& newton, const Candidate&
   if (!newton.optimizes()) {
     if (dual || primal) return dual ? Status::feasible : Status::infeasible;
   } else if (candidate.homogeneous) {
-    if (dual && newton.objective(candidate) > 0) return Status::unbounded;
+    if (dual && candidate.objective > 0) return Status::unbounded;
   } else if (primal) {
-    if (dual && duality_gap(candidate.t, newton.objective(candidate)) < goals.duality_gap) return Status::optimal;
+    if (dual && duality_gap(candidate.t, candidate.objective) < goals.duality_gap) return Status::optimal;
     if (goals.primal_feasible) return Status::undecided;
   }
   return {};
+}
+
+/// What it shows if each side may have to move by that distance.
+inline std::optional<Status> status_within(const Newton& newton, const Candidate& candidate, double mu,
+                                           const Goals& goals, double primal_distance, double dual_distance) {
+  const double margin = newton.optimizes() ? 0 : goals.functional_margin * std::sqrt(mu);
+  return status_shown(newton, candidate, goals, stays_positive(candidate, true, primal_distance),
+                      stays_positive(candidate, false, dual_distance + margin));
 }
 
 inline Solution report(const Program& program, const Newton& newton, const Candidate& candidate, Status status,
@@ -50,7 +58,7 @@ inline Solution report(const Program& program, const Newton& newton, const Candi
     solution.weights[j].resize(program.blocks[j].entries.size() * program.blocks[j].points.size());
   }
   solution.functional = newton.functional(candidate);
-  solution.objective = newton.objective(candidate);
+  solution.objective = candidate.objective;
   solution.primal_objective = candidate.t;
   if (const Real norm = newton.norm(candidate); !newton.optimizes() && !norm.is_zero()) {
     for (Real& value : solution.functional) value /= norm;
@@ -67,19 +75,20 @@ AUTOBOOT_INLINE double duality_gap(const Real& primal, const Real& dual) {
   return (abs(primal - dual) / std::max(Real(1, 64), abs(primal + dual))).to_double();
 }
 
+AUTOBOOT_INLINE bool is_promising(const Newton& newton, const Candidate& candidate, double mu, const Goals& goals) {
+  return judging::status_shown(newton, candidate, goals, true, true) &&
+         judging::status_within(newton, candidate, mu, goals, 0, 0);
+}
+
 AUTOBOOT_INLINE Judgement judge(const Program& program, const Newton& newton, const Candidate& candidate, double mu,
                                 const Goals& goals) {
-  const double margin = newton.optimizes() ? 0 : goals.functional_margin * std::sqrt(mu);
-  const auto within = [&](double primal_distance, double dual_distance) {
-    return judging::status_shown(newton, candidate, goals, judging::stays_positive(candidate, true, primal_distance),
-                                 judging::stays_positive(candidate, false, dual_distance + margin));
-  };
-  if (!judging::status_shown(newton, candidate, goals, true, true) || !within(0, 0)) return {};
+  if (!is_promising(newton, candidate, mu, goals)) return {};
   const Residuals residuals = newton.residuals(candidate);
   if (!(std::max(residuals.primal_distance, residuals.dual_distance) < judging::trusted_distance * std::sqrt(mu)))
     return {{}, true};
   const std::optional<Status> status =
-      within(judging::safety_factor * residuals.primal_distance, judging::safety_factor * residuals.dual_distance);
+      judging::status_within(newton, candidate, mu, goals, judging::safety_factor * residuals.primal_distance,
+                             judging::safety_factor * residuals.dual_distance);
   if (!status) return {};
   return {judging::report(program, newton, candidate, *status, residuals)};
 }

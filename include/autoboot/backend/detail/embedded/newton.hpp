@@ -4,7 +4,7 @@
 #include <map>
 #include <string>
 
-#include <autoboot/backend/detail/embedded/block.hpp>
+#include <autoboot/backend/detail/embedded/gram.hpp>
 #include <autoboot/backend/detail/sdpb/sdp.hpp>
 #include <autoboot/support/stopwatch.hpp>
 
@@ -41,11 +41,17 @@ struct Candidate {
   /// X~ and Y~.
   Matrices primal;
   Matrices dual;
-  /// For each block, x and A~(X~ + Y~).
-  std::vector<Matrix> x;
-  std::vector<Matrix> traces;
-  Matrix z;
-  Real t;
+  Real t{};
+  /// b . z.
+  Real objective{};
+  /// A rough Candidate has it only without an objective.
+  Matrix z{};
+  /// Only an exact one has these: for each block, x and A~(X~ + Y~).
+  std::vector<Matrix> x{};
+  std::vector<Matrix> traces{};
+
+  /// The C whose split it is.
+  [[nodiscard]] Matrices sum() const;
 };
 
 /// How far a Candidate misses its equalities.
@@ -63,33 +69,51 @@ struct Residuals {
 /// S^-1 M.
 class Newton {
  public:
-  /// Unless it `optimizes`, n . z > 0 joins as a last block, and only the homogeneous form is solved.
-  Newton(const Program& program, bool optimizes, std::vector<int> columns, const Arithmetic& arithmetic,
-         std::map<std::string, double>& seconds);
+  /// Unless it `optimizes`, n . z > 0 joins as a last block, and only the homogeneous form is solved. It refers to the
+  /// program. The sizes of the components are for Resampling.
+  Newton(const Program& program, bool optimizes, std::vector<int> columns, std::vector<double> sizes,
+         const Arithmetic& arithmetic, std::map<std::string, double>& seconds);
+  Newton(const Newton&) = delete;
+  Newton& operator=(const Newton&) = delete;
 
   [[nodiscard]] const Arithmetic& arithmetic() const { return arithmetic_; }
   [[nodiscard]] bool optimizes() const { return optimizes_; }
   [[nodiscard]] std::vector<int> cone_sizes() const;
+  /// The greatest Resampling::amplification.
+  [[nodiscard]] int amplification() const;
+  /// The frames in the bilinear bases of the program's own blocks, or from there in those of this system.
+  [[nodiscard]] Frames change_basis(const Frames& frames, bool to_program) const;
 
-  /// Factors the system in these frames. Returns false if it is singular at this precision.
-  /// with_objective adds b b^T to Q, which serves only to learn its rank.
-  bool factor(const Frames& frames, double mu, bool with_objective = false);
-  [[nodiscard]] int lost_bits() const { return lost_bits_; }
+  /// Factors the system in these frames. Returns false if it is singular at this precision. If it is `precise`, so
+  /// is every split until the next time.
+  bool factor(const Frames& frames, double mu, bool precise);
+  /// Makes the factors precise, in the same frames. If that fails they stay good for rough splits.
+  bool sharpen(const Frames& frames);
+  /// Only learns whether Q is regular, with b b^T added if asked. Nothing can be split afterwards.
+  bool is_regular(const Frames& frames, double mu, bool with_objective);
+  /// By S or Q.
+  [[nodiscard]] int lost_bits() const { return std::max(schur_lost_bits_, gram_.lost_bits()); }
+  /// To go on from here. For rough splits Q is formed only at the start, so it needs fewer than it loses.
+  [[nodiscard]] int needed_bits() const;
   /// The component at which Q proved singular, or -1.
   [[nodiscard]] int singular_component() const;
 
-  [[nodiscard]] Candidate split(const Matrices& c, bool homogeneous);
-  [[nodiscard]] Residuals residuals(const Candidate& candidate) const;
-  /// For each component, log10 of about how large it can be near this Candidate; no_extent if it is left out.
-  [[nodiscard]] std::vector<double> extents(const Candidate& candidate, double mu) const;
+  /// To about five digits, which is enough for a step of a sound program.
+  [[nodiscard]] Candidate split(const Matrices& c, bool homogeneous) const {
+    return splits_exactly_ ? exact_split(c, homogeneous) : rough_split(c, homogeneous);
+  }
+  /// To all digits. The factors must be precise. What takes a Candidate below needs such a one.
+  [[nodiscard]] Candidate exact_split(const Matrices& c, bool homogeneous) const;
+  /// For each component, log10 of about how large it can be near this z; no_extent if it is left out.
+  [[nodiscard]] std::vector<double> extents(View z, double mu) const;
   /// How much the objective can change near the iterate.
   [[nodiscard]] double objective_range(double mu) const;
 
-  [[nodiscard]] Real objective(const Candidate& candidate) const { return dot(objective_, candidate.z); }
+  [[nodiscard]] Residuals residuals(const Candidate& candidate) const;
   [[nodiscard]] Real norm(const Candidate& candidate) const { return dot(normalization_, candidate.z); }
   [[nodiscard]] std::vector<Real> functional(const Candidate& candidate) const;
   [[nodiscard]] std::vector<std::vector<Real>> weights(const Candidate& candidate) const;
-  /// For each block of the program, the iterate's X. A cone that is left out has an empty matrix.
+  /// For each block of the program, the X of frames in its bases. A cone that is left out has an empty matrix.
   [[nodiscard]] std::vector<Parities> primal_matrices(const Frames& frames) const;
   /// Likewise the Y whose Y~ is c, less the X~ of the Candidate if there is one.
   [[nodiscard]] std::vector<Parities> dual_matrices(const Frames& frames, const Matrices& c,
@@ -98,11 +122,11 @@ class Newton {
  private:
   /// Calls body(block, its first cone) on threads, the costliest blocks first.
   void for_each_block(const std::function<void(std::size_t, std::size_t)>& body) const;
-  [[nodiscard]] Matrix gram_matrix() const;
-  void add_square(View gram, View row) const;
+  bool factor_blocks(const Frames& frames, bool precise);
+  void balance_objective();
+  [[nodiscard]] Candidate rough_split(const Matrices& c, bool homogeneous) const;
   /// The sum of rows that are given in their blocks' panels, plus b - t n.
   [[nodiscard]] Matrix gather(const std::vector<Matrix>& parts, bool homogeneous, const Real& t) const;
-  [[nodiscard]] Matrix solve_gram(View v) const;
   [[nodiscard]] Matrix scalar(const Real& value) const;
   [[nodiscard]] Real dot(View a, View b) const;
 
@@ -111,6 +135,7 @@ class Newton {
   bool optimizes_;
   std::size_t program_blocks_;
   std::vector<int> columns_;
+  PositiveMatrix normal_block_;
   /// The blocks that are not zero; their places in the program; their first cones; and their order by cost.
   std::vector<Block> blocks_;
   std::vector<std::size_t> places_;
@@ -119,12 +144,17 @@ class Newton {
   Matrix objective_;
   Matrix normalization_;
   /// Of Q + weight n n^T, which is regular even if Q is so only where n . z = 0.
-  kernels::InverseFactor gram_;
+  Gram gram_;
   double weight_ = 0;
-  Matrix normal_direction_;
-  /// The last t. Solving for the change of t avoids a cancellation between b and t n.
+  /// About the primal objective. Solving for the change of t avoids a cancellation between b and t n.
   Real t_;
-  int lost_bits_ = 0;
+  /// In the basis of the Gram: b - t n; sqrt(weight) n; and Q^-1 times that.
+  Row force_;
+  Row normal_;
+  Row normal_direction_;
+  int schur_lost_bits_ = 0;
+  bool is_precise_ = false;
+  bool splits_exactly_ = false;
 };
 
 }  // namespace autoboot::detail::embedded

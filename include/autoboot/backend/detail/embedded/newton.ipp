@@ -5,10 +5,21 @@
 #include <numeric>
 
 #include <autoboot/backend/detail/embedded/newton.hpp>
+#include <autoboot/support/ieee.hpp>
 #include <autoboot/support/parallel.hpp>
 
 namespace autoboot::detail::embedded {
 namespace newton {
+
+/// Beside half of the bits that Q loses, its basis needs so many.
+inline constexpr int basis_bits = 36;
+/// A round of refinement that gains less than this has reached the rounding.
+inline constexpr int least_gain = 8;
+
+/// Half of the guard bits may go too: a direction needs few correct bits, and a proof measures its own residuals.
+inline bool suffices(const Arithmetic& arithmetic, int bits) {
+  return bits <= kernels::bits_of(arithmetic.limbs) + kernels::guard_bits / 2;
+}
 
 inline PositiveMatrix constant_block(const std::vector<Real>& values) {
   PolynomialVector entry{std::vector<int>(values.size()), values};
@@ -36,18 +47,30 @@ inline Matrix unscaled(const Arithmetic& arithmetic, const Frame& frame, View a)
 
 }  // namespace newton
 
+AUTOBOOT_INLINE Matrices Candidate::sum() const {
+  Matrices c = primal;
+  for (std::size_t i = 0; i < c.size(); ++i) c[i].add(1, dual[i]);
+  return c;
+}
+
 AUTOBOOT_INLINE Newton::Newton(const Program& program, bool optimizes, std::vector<int> columns,
-                               const Arithmetic& arithmetic, std::map<std::string, double>& seconds)
+                               std::vector<double> sizes, const Arithmetic& arithmetic,
+                               std::map<std::string, double>& seconds)
     : arithmetic_(arithmetic),
       seconds_(seconds),
       optimizes_(optimizes),
       program_blocks_(program.blocks.size()),
-      columns_(std::move(columns)) {
+      columns_(std::move(columns)),
+      normal_block_(newton::constant_block(program.normalization)),
+      objective_(arithmetic.zeros(1, std::ranges::max(columns_) + 1)),
+      normalization_(arithmetic.zeros(1, objective_.columns)),
+      gram_(arithmetic, objective_.columns) {
   const PhaseTimer timer(seconds_["loading"]);
-  const PositiveMatrix normal_block = newton::constant_block(program.normalization);
+  for (std::size_t n = 0; n < sizes.size(); ++n)
+    if (columns_[n] < 0) sizes[n] = -HUGE_VAL;
   std::vector<const PositiveMatrix*> sources;
   for (std::size_t j = 0; j < program_blocks_ + (optimizes_ ? 0 : 1); ++j) {
-    const PositiveMatrix& source = j < program_blocks_ ? program.blocks[j] : normal_block;
+    const PositiveMatrix& source = j < program_blocks_ ? program.blocks[j] : normal_block_;
     if (Block::rows_in_use(source, columns_).empty()) continue;
     sources.push_back(&source);
     places_.push_back(j);
@@ -58,16 +81,13 @@ AUTOBOOT_INLINE Newton::Newton(const Program& program, bool optimizes, std::vect
   std::sort(order_.begin(), order_.end(), [&](std::size_t a, std::size_t b) { return cost(a) > cost(b); });
   std::vector<std::optional<Block>> loaded(sources.size());
   parallel_for(sources.size(), arithmetic.threads,
-               [&](std::size_t i) { loaded[order_[i]].emplace(*sources[order_[i]], columns_, arithmetic); });
+               [&](std::size_t i) { loaded[order_[i]].emplace(*sources[order_[i]], columns_, sizes, arithmetic); });
   first_cones_.push_back(0);
   for (std::optional<Block>& block : loaded) {
     first_cones_.push_back(first_cones_.back() + block->cones());
     blocks_.push_back(std::move(*block));
   }
 
-  const int size = *std::max_element(columns_.begin(), columns_.end()) + 1;
-  objective_ = arithmetic.zeros(1, size);
-  normalization_ = arithmetic.zeros(1, size);
   for (std::size_t n = 0; n < columns_.size(); ++n) {
     if (columns_[n] < 0) continue;
     set(objective_, 0, columns_[n], program.objective[n]);
@@ -80,6 +100,25 @@ AUTOBOOT_INLINE std::vector<int> Newton::cone_sizes() const {
   for (const Block& block : blocks_)
     for (std::size_t cone = 0; cone < block.cones(); ++cone) sizes.push_back(block.cone_size(cone));
   return sizes;
+}
+
+AUTOBOOT_INLINE int Newton::amplification() const {
+  int most = 0;
+  for (const Block& block : blocks_) most = std::max(most, block.resampling().amplification());
+  return most;
+}
+
+AUTOBOOT_INLINE Frames Newton::change_basis(const Frames& frames, bool to_program) const {
+  const PhaseTimer timer(seconds_["loading"]);
+  Frames result(frames.size());
+  for_each_block([&](std::size_t j, std::size_t first) {
+    for (int parity = 0; parity < static_cast<int>(blocks_[j].cones()); ++parity) {
+      const Frame& frame = frames[first + parity];
+      result[first + parity] = {blocks_[j].resampling().change_basis(frame.t_transposed, parity, to_program),
+                                frame.lambda};
+    }
+  });
+  return result;
 }
 
 AUTOBOOT_INLINE void Newton::for_each_block(const std::function<void(std::size_t, std::size_t)>& body) const {
@@ -96,117 +135,146 @@ AUTOBOOT_INLINE Real Newton::dot(View a, View b) const {
   return real_at(arithmetic_.times(a, arithmetic_.transposed(b)), 0, 0);
 }
 
-AUTOBOOT_INLINE void Newton::add_square(View gram, View row) const {
-  for (int i = 0; i < gram.rows; ++i) {
-    const Matrix factor = scalar(real_at(row, 0, i) * Real(weight_, 64));
-    arithmetic_.combine(gram.row(i), {{rows_of(gram.row(i))}, {rows_of(row), along(factor)}});
-  }
+AUTOBOOT_INLINE bool Newton::factor_blocks(const Frames& frames, bool precise) {
+  const PhaseTimer timer(seconds_["Schur complements"]);
+  std::vector<int> lost(blocks_.size() + 1);
+  for_each_block(
+      [&](std::size_t j, std::size_t cone) { lost[j] = blocks_[j].factor(&frames[cone], precise, gram_.image(j)); });
+  const bool is_positive = std::ranges::min(lost) >= 0;
+  is_precise_ = precise && is_positive;
+  if (is_positive) schur_lost_bits_ = std::ranges::max(lost);
+  return is_positive;
 }
 
-// Q = sum_blocks (G M)^T (G M). A few blocks are held at a time, and each tile of Q takes them in the same order.
-AUTOBOOT_INLINE Matrix Newton::gram_matrix() const {
-  using kernels::panel_width;
-  const int size = normalization_.columns;
-  const Arithmetic serial{arithmetic_.kernel, arithmetic_.limbs, 1};
-  Matrix gram = arithmetic_.zeros(size, size);
-  // Enough to keep the threads evenly busy, and few enough that G M takes little memory.
-  constexpr std::size_t blocks_per_thread = 8;
-  const std::size_t batch = blocks_per_thread * static_cast<std::size_t>(arithmetic_.threads);
-  for (std::size_t first = 0; first < order_.size(); first += batch) {
-    std::vector<kernels::Packed> packed(std::min(batch, order_.size() - first));
-    parallel_for(packed.size(), arithmetic_.threads,
-                 [&](std::size_t i) { packed[i] = serial.pack(blocks_[order_[first + i]].whitened_coefficients()); });
-    parallel_for(kernels::panels_for(size), arithmetic_.threads, [&](std::size_t panel) {
-      const int row = static_cast<int>(panel) * panel_width;
-      for (std::size_t i = 0; i < packed.size(); ++i) {
-        const std::vector<int>& panels = blocks_[order_[first + i]].panels();
-        const std::size_t a = std::find(panels.begin(), panels.end(), panel) - panels.begin();
-        for (std::size_t b = a; b < panels.size(); ++b)
-          arithmetic_.kernel->tile(
-              gram.part(row, panels[b] * panel_width, std::min(panel_width, size - row), panel_width),
-              packed[i].panels[a], packed[i].panels[b], kernels::Update::add);
-      }
-    });
-  }
-  return gram;
+AUTOBOOT_INLINE bool Newton::sharpen(const Frames& frames) { return is_precise_ || factor_blocks(frames, true); }
+
+AUTOBOOT_INLINE int Newton::needed_bits() const {
+  if (splits_exactly_) return lost_bits();
+  return std::max(schur_lost_bits_, std::min(gram_.lost_bits(), gram_.lost_bits() / 2 + newton::basis_bits));
 }
 
-AUTOBOOT_INLINE bool Newton::factor(const Frames& frames, double mu, bool with_objective) {
-  gram_ = {};
-  std::vector<int> lost(blocks_.size());
-  {
-    const PhaseTimer timer(seconds_["Schur complements"]);
-    for_each_block([&](std::size_t j, std::size_t cone) { lost[j] = blocks_[j].factor(&frames[cone]); });
+AUTOBOOT_INLINE bool Newton::factor(const Frames& frames, double mu, bool precise) {
+  splits_exactly_ = precise;
+  weight_ = optimizes_ ? mu : 0;
+  if (precise ? !is_regular(frames, mu, false) : !factor_blocks(frames, false)) return false;
+  const PhaseTimer timer(seconds_["forming Q"]);
+  if (!precise && !gram_.factor(blocks_, optimizes_ ? &normalization_ : nullptr, weight_)) return false;
+  if (optimizes_) balance_objective();
+  return newton::suffices(arithmetic_, needed_bits());
+}
+
+AUTOBOOT_INLINE bool Newton::is_regular(const Frames& frames, double mu, bool with_objective) {
+  gram_.forget_basis();
+  if (!factor_blocks(frames, true)) return false;
+  const PhaseTimer timer(seconds_["forming Q"]);
+  std::vector<View> rows;
+  if (optimizes_) rows.push_back(normalization_);
+  if (with_objective) rows.push_back(objective_);
+  return gram_.factor_exactly(blocks_, rows, mu) && newton::suffices(arithmetic_, lost_bits());
+}
+
+// Each round finds some more digits of the t at which b - t n is least.
+AUTOBOOT_INLINE void Newton::balance_objective() {
+  const double root = std::sqrt(weight_);
+  const Matrix b = gram_.in_basis(objective_);
+  const Matrix n = gram_.in_basis(normalization_);
+  normal_ = kernels::rounded_row(n);
+  for (double& value : normal_) value *= root;
+  normal_direction_ = gram_.solve_in_basis(normal_);
+  const Matrix force = arithmetic_.zeros(1, b.columns);
+  for (int round = 0;; ++round) {
+    arithmetic_.combine(force, {{rows_of(b)}, {rows_of(n), along(scalar(t_)), 1, 0, true}});
+    force_ = kernels::rounded_row(force);
+    const double excess = kernels::dot(force_, normal_direction_);
+    if (!(std::abs(excess) > root && std::isfinite(excess)) || round == 2 * arithmetic_.limbs) return;
+    t_ += Real(excess / kernels::dot(normal_, normal_direction_) * root, arithmetic_.limbs * kernels::limb_bits);
   }
-  if (std::find(lost.begin(), lost.end(), -1) != lost.end()) return false;
-  Matrix gram;
-  {
-    const PhaseTimer timer(seconds_["forming Q"]);
-    weight_ = optimizes_ ? mu : 0;
-    gram = gram_matrix();
-    if (optimizes_) add_square(gram, normalization_);
-    if (with_objective) add_square(gram, objective_);
-  }
-  const PhaseTimer timer(seconds_["factoring Q"]);
-  gram_ = arithmetic_.inverse_factor(gram);
-  if (gram_.failed_row >= 0) return false;
-  lost.push_back(gram_.lost_bits);
-  lost_bits_ = *std::max_element(lost.begin(), lost.end());
-  // Half of the guard bits may go too: a direction needs few correct bits, and a proof measures its own residuals.
-  if (lost_bits_ > kernels::bits_of(arithmetic_.limbs) + kernels::guard_bits / 2) return false;
-  if (optimizes_) normal_direction_ = solve_gram(normalization_);
-  return true;
 }
 
 AUTOBOOT_INLINE int Newton::singular_component() const {
-  if (gram_.failed_row < 0) return -1;
-  return static_cast<int>(std::find(columns_.begin(), columns_.end(), gram_.failed_row) - columns_.begin());
-}
-
-AUTOBOOT_INLINE Matrix Newton::solve_gram(View v) const {
-  return arithmetic_.times(arithmetic_.times(v, gram_.upper, Shape::upper), gram_.lower, Shape::lower);
+  if (gram_.failed_column() < 0) return -1;
+  return static_cast<int>(std::ranges::find(columns_, gram_.failed_column()) - columns_.begin());
 }
 
 AUTOBOOT_INLINE Matrix Newton::gather(const std::vector<Matrix>& parts, bool homogeneous, const Real& t) const {
-  using kernels::panel_width;
   Matrix sum = arithmetic_.zeros(1, normalization_.columns);
   const Matrix factor = scalar(t);
   arithmetic_.combine(
       sum, {{rows_of(objective_), {}, homogeneous ? 0 : 1}, {rows_of(normalization_), along(factor), 1, 0, true}});
-  for (std::size_t j = 0; j < blocks_.size(); ++j) {
-    for (std::size_t p = 0; p < blocks_[j].panels().size(); ++p) {
-      const View out = sum.part(0, blocks_[j].panels()[p] * panel_width, 1, panel_width);
-      arithmetic_.combine(out, {{rows_of(out)}, {rows_of(parts[j].part(0, static_cast<int>(p) * panel_width, 1, 1))}});
-    }
-  }
+  for (std::size_t j = 0; j < blocks_.size(); ++j) add_in_panels(arithmetic_, sum, blocks_[j], parts[j]);
   return sum;
 }
 
-AUTOBOOT_INLINE Candidate Newton::split(const Matrices& c, bool homogeneous) {
+// With w = G A~(C) and x = G^T u, the equations are u + B y = w and B^T u = t n - b, all of order sqrt(mu).
+AUTOBOOT_INLINE Candidate Newton::rough_split(const Matrices& c, bool homogeneous) const {
   const PhaseTimer timer(seconds_["directions"]);
-  Candidate result{
-      homogeneous, Matrices(c.size()), c, std::vector<Matrix>(blocks_.size()), std::vector<Matrix>(blocks_.size()), {},
-      {}};
-  std::vector<Matrix>& traces = result.traces;
-  std::vector<Matrix> parts(blocks_.size());
+  Candidate result{homogeneous, Matrices(c.size()), c};
+  std::vector<Row> w(blocks_.size());
+  std::vector<Row> parts(blocks_.size());
   for_each_block([&](std::size_t j, std::size_t cone) {
-    traces[j] = blocks_[j].trace(&c[cone]);
-    parts[j] = blocks_[j].pull_back(blocks_[j].solve(traces[j]));
+    w[j] = blocks_[j].whitened_trace(&c[cone]);
+    parts[j] = gram_.pull_back(j, w[j]);
   });
-  if (!homogeneous) result.t = t_;
-  result.z = solve_gram(gather(parts, homogeneous, result.t));
+  if (!homogeneous) parts.push_back(force_);
+  Row y = gram_.solve_in_basis(gram_.gather(parts));
   if (optimizes_) {
-    const int wanted = homogeneous ? 0 : 1;
-    const Real change = (norm(result) - wanted) / dot(normalization_, normal_direction_);
-    const Matrix factor = scalar(change);
-    arithmetic_.combine(result.z, {{rows_of(result.z)}, {rows_of(normal_direction_), along(factor), 1, 0, true}});
-    result.t += change + Real(weight_ * wanted, 64);
-    if (!homogeneous) t_ = result.t;
+    const double root = std::sqrt(weight_);
+    const double wanted = homogeneous ? 0 : root;
+    const double change = (kernels::dot(normal_, y) - wanted) / kernels::dot(normal_, normal_direction_);
+    for (std::size_t i = 0; i < y.size(); ++i) y[i] -= change * normal_direction_[i];
+    const Real base = homogeneous ? Real() : t_;
+    result.t = base + Real((change + wanted) * root, 64);
+    result.objective = base + Real(kernels::dot(force_, y), 64);
+  } else {
+    result.z = gram_.from_basis(y);
   }
   for_each_block([&](std::size_t j, std::size_t first) {
-    result.x[j] = blocks_[j].solve(blocks_[j].minus_image(traces[j], result.z));
+    const Row image = gram_.image_of(j, y);
+    for (std::size_t i = 0; i < image.size(); ++i) w[j][i] -= image[i];
+    blocks_[j].adjoint_of_whitened(w[j], &result.primal[first]);
+    for (std::size_t cone = first; cone < first + blocks_[j].cones(); ++cone)
+      result.dual[cone].add(-1, result.primal[cone]);
+  });
+  return result;
+}
+
+// By iterative refinement, from z = 0, until the residual falls no further.
+AUTOBOOT_INLINE Candidate Newton::exact_split(const Matrices& c, bool homogeneous) const {
+  const PhaseTimer timer(seconds_["directions"]);
+  Candidate result{.homogeneous = homogeneous,
+                   .primal = Matrices(c.size()),
+                   .dual = c,
+                   .t = homogeneous ? Real() : t_,
+                   .z = arithmetic_.zeros(1, normalization_.columns),
+                   .x = std::vector<Matrix>(blocks_.size()),
+                   .traces = std::vector<Matrix>(blocks_.size())};
+  const Matrix direction = optimizes_ ? gram_.solve(normalization_) : Matrix();
+  std::vector<Matrix> parts(blocks_.size());
+  Real last;
+  for (int round = 0;; ++round) {
+    for_each_block([&](std::size_t j, std::size_t cone) {
+      const Block& block = blocks_[j];
+      if (round == 0) result.traces[j] = block.exact().trace(&c[cone]);
+      result.x[j] = round == 0 ? block.exact().solve(result.traces[j])
+                               : block.exact().solve(block.minus_image(result.traces[j], result.z));
+      parts[j] = block.pull_back(result.x[j]);
+    });
+    const Matrix residual = gather(parts, homogeneous, result.t);
+    const Real size = gram_.dual_norm(residual);
+    if (round > 1 && !(size * newton::least_gain < last)) break;
+    last = size;
+    const Real shortfall = (homogeneous ? 0 : 1) - norm(result);
+    const Matrix step = gram_.solve(residual);
+    arithmetic_.combine(result.z, {{rows_of(result.z)}, {rows_of(step)}});
+    if (!optimizes_) continue;
+    const Real change = (dot(normalization_, step) - shortfall) / dot(normalization_, direction);
+    arithmetic_.combine(result.z, {{rows_of(result.z)}, {rows_of(direction), along(scalar(change)), 1, 0, true}});
+    result.t += change + Real(weight_, 64) * shortfall;
+  }
+  result.objective = dot(objective_, result.z);
+  for_each_block([&](std::size_t j, std::size_t first) {
     for (std::size_t cone = 0; cone < blocks_[j].cones(); ++cone) {
-      result.primal[first + cone] = to_doubles(blocks_[j].adjoint(result.x[j], cone));
+      result.primal[first + cone] = to_doubles(blocks_[j].exact().adjoint(result.x[j], cone));
       result.dual[first + cone].add(-1, result.primal[first + cone]);
     }
   });
@@ -220,32 +288,33 @@ AUTOBOOT_INLINE Residuals Newton::residuals(const Candidate& candidate) const {
   std::vector<Real> errors(blocks_.size());
   for_each_block([&](std::size_t j, std::size_t cone) {
     const Block& block = blocks_[j];
+    const Schur& schur = block.exact();
     parts[j] = block.pull_back(candidate.x[j]);
-    distances[j] = newton::length(block.whiten(block.minus_image(block.trace(&candidate.dual[cone]), candidate.z)));
+    distances[j] = newton::length(schur.whiten(block.minus_image(schur.trace(&candidate.dual[cone]), candidate.z)));
     errors[j] =
-        newton::greatest(block.minus_image(block.minus_schur(candidate.traces[j], candidate.x[j]), candidate.z));
+        newton::greatest(block.minus_image(schur.minus_schur(candidate.traces[j], candidate.x[j]), candidate.z));
   });
   const Matrix primal = gather(parts, candidate.homogeneous, candidate.t);
-  Residuals result{newton::length(arithmetic_.times(primal, gram_.upper)), 0, newton::greatest(primal), {}};
+  Residuals result{gram_.dual_norm(primal).to_double(), 0, newton::greatest(primal), {}};
   for (const double distance : distances) result.dual_distance = std::hypot(result.dual_distance, distance);
   for (const Real& error : errors) result.dual_error = std::max(result.dual_error, error);
   return result;
 }
 
 // Within the cones, z can move by about sqrt(mu) in the norm of Q.
-AUTOBOOT_INLINE std::vector<double> Newton::extents(const Candidate& candidate, double mu) const {
-  const std::vector<kernels::Word> widths = arithmetic_.row_exponents(gram_.upper);
+AUTOBOOT_INLINE std::vector<double> Newton::extents(View z, double mu) const {
+  const std::vector<kernels::Word> widths = gram_.widths();
   std::vector<double> result(columns_.size(), no_extent);
   for (std::size_t n = 0; n < columns_.size(); ++n)
     if (columns_[n] >= 0)
       result[n] =
-          std::log10(2) * std::max(static_cast<double>(*candidate.z.at(0, columns_[n]) - kernels::bias),
+          std::log10(2) * std::max(static_cast<double>(*z.at(0, columns_[n]) - kernels::bias),
                                    static_cast<double>(widths[columns_[n]] - kernels::bias) + std::log2(mu) / 2);
   return result;
 }
 
 AUTOBOOT_INLINE double Newton::objective_range(double mu) const {
-  return std::sqrt(mu) * newton::length(arithmetic_.times(objective_, gram_.upper));
+  return std::sqrt(mu) * gram_.dual_norm(objective_).to_double();
 }
 
 AUTOBOOT_INLINE std::vector<Real> Newton::functional(const Candidate& candidate) const {
@@ -291,7 +360,7 @@ AUTOBOOT_INLINE std::vector<Parities> Newton::dual_matrices(const Frames& frames
       const Dense unit = Dense(given.size).add(1, std::vector<double>(given.size, 1));
       const Matrix y = serial.product(from_doubles(given, 1), from_doubles(unit, serial.limbs));
       if (candidate != nullptr) {
-        const Matrix x = blocks_[j].adjoint(candidate->x[j], cone);
+        const Matrix x = blocks_[j].exact().adjoint(candidate->x[j], cone);
         for (int a = 0; a < y.rows; ++a) {
           for (int b = a; b < y.rows; ++b) {
             const Real value = (real_at(y, a, b) + real_at(y, b, a)) / 2 - real_at(x, a, b);

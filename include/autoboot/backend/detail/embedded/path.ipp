@@ -232,7 +232,8 @@ AUTOBOOT_INLINE double dual_trace(const Frames& frames) {
 AUTOBOOT_INLINE Step centering_step(Newton& newton, const Frames& frames) {
   Matrices c = diagonal(frames, complementarity(frames), -1);
   for (std::size_t i = 0; i < frames.size(); ++i) c[i].add(1, frames[i].lambda);
-  return path::shortened(path::towards(newton.split(c, false), frames, 1 / path::reach, newton.arithmetic().threads));
+  return path::shortened(
+      path::towards(newton.exact_split(c, false), frames, 1 / path::reach, newton.arithmetic().threads));
 }
 
 AUTOBOOT_INLINE double eccentricity(const Frames& frames) {

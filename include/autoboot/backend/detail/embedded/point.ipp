@@ -60,12 +60,12 @@ inline Matrices far_along(Newton& newton, const Frames& frames, const Matrices& 
   constexpr double stride = 16;
   // The squares of the entries stay within doubles.
   constexpr double greatest = 1e150;
-  const Candidate ray = newton.split(c, true);
-  const Real objective = newton.optimizes() ? newton.objective(ray) : last_cone(frames, ray.primal.back()(0, 0));
+  const Candidate ray = newton.exact_split(c, true);
+  const Real objective = newton.optimizes() ? ray.objective : last_cone(frames, ray.primal.back()(0, 0));
   const double limit = greatest / std::sqrt(complementarity(frames));
   double factor = std::min(far / objective.to_double(), limit);
   for (; factor < limit; factor *= stride) {
-    const Candidate candidate = newton.split(times(c, factor / 2), false);
+    const Candidate candidate = newton.exact_split(times(c, factor / 2), false);
     if (all_positive(newton.optimizes() ? candidate.dual : candidate.primal)) break;
   }
   return times(c, factor);
@@ -147,12 +147,12 @@ AUTOBOOT_INLINE Point starting_point(const Program& program, int primal_scale, i
 
 // Without an answer, x and z are those that fit the iterate best in its own frames.
 AUTOBOOT_INLINE void take_point(const Program& program, const Run& run, Newton& newton, double far, Point& point) {
-  const Frames& frames = run.frames();
+  const Frames frames = run.snapshot().frames;
   const Status status = run.proof().status;
   const bool is_ray = status == Status::infeasible || status == Status::unbounded;
   Matrices c = run.proof().split.empty() ? diagonal(frames, 2) : run.proof().split;
   if (is_ray) c = points::far_along(newton, frames, c, far);
-  const Candidate candidate = newton.split(c, !is_ray && !newton.optimizes());
+  const Candidate candidate = newton.exact_split(c, !is_ray && !newton.optimizes());
   if (status != Status::feasible && status != Status::unbounded)
     points::take_primal(program, frames, newton, candidate, point);
   if (status != Status::infeasible) points::take_dual(program, frames, newton, candidate, c, point);

@@ -21,10 +21,13 @@ struct Task {
 /// Keeps a Newton system at a precision that suffices, on the components of z that are independent.
 class Precision {
  public:
-  /// With fixed_bits = 0 the precision is automatic, and starts high enough to lose `lost_bits`.
-  Precision(const Task& task, int fixed_bits, int lost_bits, int threads, std::map<std::string, double>& seconds);
+  /// With fixed_bits = 0 the precision is automatic, and starts high enough to lose `lost_bits`. The sizes of the
+  /// components are for Resampling.
+  Precision(const Task& task, std::vector<double> sizes, int fixed_bits, int lost_bits, int threads,
+            std::map<std::string, double>& seconds);
 
   [[nodiscard]] Newton& newton() { return *newton_; }
+  [[nodiscard]] const Newton& newton() const { return *newton_; }
   [[nodiscard]] int bits() const { return kernels::bits_of(newton_->arithmetic().limbs); }
   /// The precision of the program's own numbers.
   [[nodiscard]] int data_bits() const { return data_bits_; }
@@ -35,16 +38,17 @@ class Precision {
 
   /// Factors the system, with more bits if that needs them. Returns false if it cannot have them.
   /// With `may_drop`, dependent components are first dropped if they are the cause.
-  bool factor(const Frames& frames, double mu, bool may_drop);
+  bool factor(const Frames& frames, double mu, bool may_drop, bool precise);
   /// Takes at least that many limbs, if the precision is automatic and there is room. Returns whether it changed.
   bool raise(int limbs);
 
  private:
-  void load(int limbs);
+  void load(int limbs, bool resamples = true);
   void drop(int component);
-  bool drop_dependent(const Frames& frames, double mu);
+  bool drop_dependent();
 
   const Program& program_;
+  std::vector<double> sizes_;
   std::map<std::string, double>& seconds_;
   const kernels::Kernel* kernel_;
   int threads_;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 
 #include <autoboot/backend/detail/embedded/path.hpp>
 #include <autoboot/backend/detail/embedded/precision.hpp>
@@ -17,6 +16,9 @@ inline constexpr int headroom = 8;
 /// through all precisions.
 inline constexpr int retries = 3;
 
+/// A pivot that loses less than this part of the bits is no accident of rounding.
+inline constexpr double true_pivot = 0.7;
+
 /// The bits at which Q can tell a dependent component from the rounding of the program's numbers: it holds their
 /// squares, and the margin keeps their last bits out of sight.
 inline int rank_bits(int data_bits) {
@@ -26,9 +28,10 @@ inline int rank_bits(int data_bits) {
 
 }  // namespace precision
 
-AUTOBOOT_INLINE Precision::Precision(const Task& task, int fixed_bits, int lost_bits, int threads,
-                                     std::map<std::string, double>& seconds)
+AUTOBOOT_INLINE Precision::Precision(const Task& task, std::vector<double> sizes, int fixed_bits, int lost_bits,
+                                     int threads, std::map<std::string, double>& seconds)
     : program_(*task.program),
+      sizes_(std::move(sizes)),
       seconds_(seconds),
       kernel_(&kernels::chosen()),
       threads_(threads),
@@ -56,12 +59,13 @@ AUTOBOOT_INLINE Precision::Precision(const Task& task, int fixed_bits, int lost_
   const int bits = automatic_ ? lost_bits + precision::headroom : fixed_bits;
   const int limbs = std::clamp(kernels::limbs_for(bits), precision::first_limbs, kernels::max_limbs);
   load(limbs);
-  if (task.has_dependent && drop_dependent(unit_frames(newton_->cone_sizes()), 1)) load(limbs);
+  if (task.has_dependent && drop_dependent()) load(limbs);
 }
 
-AUTOBOOT_INLINE void Precision::load(int limbs) {
+AUTOBOOT_INLINE void Precision::load(int limbs, bool resamples) {
   newton_.reset();
-  newton_.emplace(program_, optimizes_, columns_, Arithmetic{kernel_, limbs, threads_}, seconds_);
+  newton_.emplace(program_, optimizes_, columns_, resamples ? sizes_ : std::vector<double>(),
+                  Arithmetic{kernel_, limbs, threads_}, seconds_);
 }
 
 AUTOBOOT_INLINE bool Precision::raise(int limbs) {
@@ -79,37 +83,39 @@ AUTOBOOT_INLINE void Precision::drop(int component) {
 
 // A component is dependent if it is a combination of earlier ones up to the rounding of the program's numbers. Q holds
 // their squares, so that shows as a singular Q at nearly twice their precision. The objective must then be the same
-// combination, or else it is free: Q with the objective as one more row is regular.
-AUTOBOOT_INLINE bool Precision::drop_dependent(const Frames& frames, double mu) {
+// combination, or else it is free: Q with the objective as one more row is regular. Resampling would enlarge the
+// rounding.
+AUTOBOOT_INLINE bool Precision::drop_dependent() {
+  const Frames frames = unit_frames(newton_->cone_sizes());
   const int limbs = newton_->arithmetic().limbs;
   const int probe =
       std::clamp(precision::rank_bits(data_bits_) / kernels::limb_bits, precision::first_limbs, kernels::max_limbs);
-  bool dropped = false;
-  for (load(probe); !newton_->factor(frames, mu) && newton_->singular_component() >= 0; load(probe)) {
-    const int component = newton_->singular_component();
-    // A pivot that is only rounding may pass by chance, but hardly at each of several weights of the objective.
-    const auto is_regular = [&](double weight) {
-      return newton_->factor(frames, weight * mu, true) || newton_->singular_component() != component;
-    };
-    if (newton_->optimizes() && std::ranges::all_of(std::array{1.0, 0.7, 1.9, 5.3}, is_regular))
-      objective_is_free_ = true;
-    drop(component);
-    dropped = true;
+  std::vector<int> dropped;
+  for (load(probe, false); !newton_->is_regular(frames, 1, false) && newton_->singular_component() >= 0;
+       load(probe, false))
+    drop(dropped.emplace_back(newton_->singular_component()));
+  for (std::size_t k = 0; k < dropped.size() && optimizes_ && !objective_is_free_; ++k) {
+    columns_[dropped[k]] = std::ranges::max(columns_) + 1;
+    load(probe, false);
+    // A pivot that is only rounding may be positive by chance, but it is not large.
+    objective_is_free_ = newton_->is_regular(frames, 1, true) && newton_->lost_bits() < precision::true_pivot * bits();
+    columns_[dropped[k]] = -1;
   }
-  load(dropped && automatic_ ? precision::first_limbs : limbs);
-  return dropped;
+  load(!dropped.empty() && automatic_ ? precision::first_limbs : limbs);
+  return !dropped.empty();
 }
 
-AUTOBOOT_INLINE bool Precision::factor(const Frames& frames, double mu, bool may_drop) {
+AUTOBOOT_INLINE bool Precision::factor(const Frames& frames, double mu, bool may_drop, bool precise) {
   const int tries = may_drop ? kernels::max_limbs : precision::retries;
-  raise(kernels::limbs_for(newton_->lost_bits() + precision::headroom));
+  raise(kernels::limbs_for(newton_->needed_bits() + precision::headroom));
 
-  for (int failures = 1; !newton_->factor(frames, mu); ++failures) {
+  for (int failures = 1; !newton_->factor(frames, mu, precise); ++failures) {
     const int limbs = newton_->arithmetic().limbs;
     const int next = limbs + std::max(1, limbs / 4);
-    if (may_drop && (!automatic_ || next * kernels::limb_bits > precision::rank_bits(data_bits_))) {
+    if (may_drop &&
+        (!automatic_ || next * kernels::limb_bits > precision::rank_bits(data_bits_ - newton_->amplification()))) {
       may_drop = false;
-      if (drop_dependent(frames, mu)) continue;
+      if (drop_dependent()) continue;
     }
     if (failures > tries || !raise(next)) return false;
   }

@@ -39,6 +39,10 @@ class Run {
     /// If positive, the Run is in the self-dual embedding, from X = Y = 1. It ends with Outcome::no_interior once its
     /// duality gap is closed and its errors are below this. They are the multiples of 1 by which X and Y are raised.
     double self_dual_error = 0;
+    /// Every step is computed with all bits. Where a side has no interior, no later step removes the error of one.
+    bool precise = false;
+    /// For Resampling.
+    std::vector<double> component_sizes{};
   };
 
   /// What the answer rests on: a Candidate, given by the C whose split it is. Empty if there is no answer.
@@ -51,7 +55,7 @@ class Run {
   Run(Task task, Snapshot start, const Options& options, std::map<std::string, double>& seconds);
 
   /// Whether the start has the shape of the Task.
-  [[nodiscard]] bool fits();
+  [[nodiscard]] bool fits() const { return fits_; }
   /// One iteration.
   Outcome advance();
 
@@ -60,11 +64,10 @@ class Run {
   [[nodiscard]] const Iteration& progress() const { return progress_; }
   /// The decades by which the complementarity has fallen since the start.
   [[nodiscard]] double depth() const { return depth_; }
-  [[nodiscard]] const Frames& frames() const { return now_.frames; }
   [[nodiscard]] const Proof& proof() const { return proof_; }
   /// The Newton system of the iterate with at least so many bits; null if it is singular.
   Newton* refactor(int bits);
-  /// A copy of the iterate.
+  /// The iterate, in the bases of the program's own blocks.
   [[nodiscard]] Snapshot snapshot() const;
   /// After a functional was found: a start for the objective, next to it.
   [[nodiscard]] Snapshot start_for_objective();
@@ -81,7 +84,9 @@ class Run {
 
  private:
   [[nodiscard]] Newton& newton() { return precision_.newton(); }
+  /// Whether the exact form of a Candidate proves an answer.
   bool settles(const Candidate& candidate, bool converged = false);
+  bool sharpen();
   /// Sets progress().duality_gap from the complementarity, and returns whether the optimum is near enough.
   bool closes_gap();
   /// The rest of advance(), in the self-dual embedding.
@@ -99,7 +104,9 @@ class Run {
   Options options_;
   std::map<std::string, double>& seconds_;
   Precision precision_;
+  /// In the bases of the Newton system.
   Snapshot now_;
+  bool fits_ = true;
   Iteration progress_{.primal_error = 1, .dual_error = 1, .primal_step = 1, .dual_step = 1};
   int steps_ = 0;
   double depth_ = 0;
@@ -113,8 +120,9 @@ class Run {
   bool settled_in_passing_ = false;
   bool met_primal_ = false;
   bool met_dual_ = false;
-  /// Newton::extents of the last Candidate, and those and the depth at the last dying_components().
-  std::vector<double> extents_;
+  /// Of the last Candidate, without an objective.
+  Matrix last_z_;
+  /// Newton::extents and the depth at the last dying_components().
   std::vector<double> earlier_extents_;
   double earlier_depth_ = 0;
 };

@@ -71,67 +71,72 @@ AUTOBOOT_INLINE Run::Run(Task task, Snapshot start, const Options& options, std:
     : task_(std::move(task)),
       options_(options),
       seconds_(seconds),
-      precision_(task_, options.fixed_bits, start.lost_bits, options.threads, seconds),
+      precision_(task_, options.component_sizes, options.fixed_bits, start.lost_bits, options.threads, seconds),
       now_(std::move(start)) {
-  if (now_.frames.empty()) now_.frames = unit_frames(newton().cone_sizes());
-}
-
-AUTOBOOT_INLINE bool Run::fits() {
   const std::vector<int> sizes = newton().cone_sizes();
-  return std::equal(sizes.begin(), sizes.end(), now_.frames.begin(), now_.frames.end(),
-                    [](int size, const Frame& frame) { return size == frame.t_transposed.rows; });
+  if (now_.frames.empty()) {
+    now_.frames = unit_frames(sizes);
+    return;
+  }
+  fits_ = std::ranges::equal(sizes, now_.frames, {}, {}, [](const Frame& frame) { return frame.t_transposed.rows; });
+  if (fits_) now_.frames = newton().change_basis(now_.frames, false);
 }
 
 AUTOBOOT_INLINE Snapshot Run::snapshot() const {
-  Snapshot result{{}, now_.lost_bits};
-  for (const Frame& frame : now_.frames)
-    result.frames.push_back({{frame.t_transposed, frame.t_transposed.limbs}, frame.lambda});
-  return result;
+  return {precision_.newton().change_basis(now_.frames, true), now_.lost_bits};
 }
 
 // Y is divided by n . z, which is the last Y. X grows until the objective is a small force on the iterate.
 AUTOBOOT_INLINE Snapshot Run::start_for_objective() {
-  const Frame& last = now_.frames.back();
-  const double norm = std::pow(double_at(last.t_transposed, 0, 0), 2) * last.lambda[0];
+  const Frames own = snapshot().frames;
+  const double norm = std::pow(double_at(own.back().t_transposed, 0, 0), 2) * own.back().lambda[0];
   const double force = std::max(newton().objective_range(progress_.mu), iterating::least_range * norm);
-  Frames frames =
-      rescaled(now_.frames, iterating::start_above_range * force / progress_.mu, 1 / norm, newton().arithmetic());
+  Frames frames = rescaled(own, iterating::start_above_range * force / progress_.mu, 1 / norm, newton().arithmetic());
   frames.pop_back();
   return {std::move(frames), now_.lost_bits};
 }
 
 AUTOBOOT_INLINE std::vector<bool> Run::dying_components() {
-  std::vector<bool> dying(extents_.size());
+  std::vector<double> extents = newton().extents(last_z_, progress_.mu);
+  std::vector<bool> dying(extents.size());
   if (!earlier_extents_.empty()) {
-    std::vector<double> growth(extents_.size());
+    std::vector<double> growth(extents.size());
     for (std::size_t n = 0; n < growth.size(); ++n)
-      growth[n] = extents_[n] <= no_extent / 10 ? no_extent : extents_[n] - earlier_extents_[n];
+      growth[n] = extents[n] <= no_extent / 10 ? no_extent : extents[n] - earlier_extents_[n];
     const double most = *std::max_element(growth.begin(), growth.end());
     for (std::size_t n = 0; n < growth.size(); ++n)
       dying[n] = growth[n] < most - iterating::dying_rate * (depth() - earlier_depth_);
   }
-  earlier_extents_ = extents_;
+  earlier_extents_ = std::move(extents);
   earlier_depth_ = depth();
   return dying;
 }
 
 AUTOBOOT_INLINE bool Run::settles(const Candidate& candidate, bool converged) {
-  if (!task_.optimizes) extents_ = newton().extents(candidate, progress_.mu);
+  if (!task_.optimizes) last_z_ = {candidate.z, candidate.z.limbs};
   if (!candidate.homogeneous) {
     progress_.primal_objective = candidate.t.to_double();
-    progress_.dual_objective = newton().objective(candidate).to_double();
+    progress_.dual_objective = candidate.objective.to_double();
   }
   Goals goals = options_.goals;
   if (options_.passing_gap)
     goals.duality_gap = options_.passing_gap(progress_.dual_objective, progress_.primal_objective);
   if (!converged) goals.duality_gap = 0;
-  Judgement judgement = judge(*task_.program, newton(), candidate, progress_.mu, goals);
+  if (!is_promising(newton(), candidate, progress_.mu, goals) || !sharpen()) return false;
+  Matrices c = candidate.sum();
+  const Candidate exact = newton().exact_split(c, candidate.homogeneous);
+  Judgement judgement = judge(*task_.program, newton(), exact, progress_.mu, goals);
   wants_bits_ = wants_bits_ || judgement.wants_bits;
   if (!judgement.solution) return false;
   solution = std::move(*judgement.solution);
-  proof_ = {solution.status, candidate.primal};
-  for (std::size_t i = 0; i < candidate.dual.size(); ++i) proof_.split[i].add(1, candidate.dual[i]);
+  proof_ = {solution.status, std::move(c)};
   return true;
+}
+
+AUTOBOOT_INLINE bool Run::sharpen() {
+  const bool is_precise = newton().sharpen(now_.frames);
+  wants_bits_ = wants_bits_ || !is_precise;
+  return is_precise;
 }
 
 AUTOBOOT_INLINE Newton* Run::refactor(int bits) {
@@ -140,7 +145,8 @@ AUTOBOOT_INLINE Newton* Run::refactor(int bits) {
   for (int limbs = 0; limbs != newton().arithmetic().limbs;) {
     limbs = newton().arithmetic().limbs;
     for (Frame& frame : now_.frames) frame.t_transposed = {frame.t_transposed, limbs};
-    if (!precision_.factor(now_.frames, complementarity(now_.frames), options_.may_drop && steps_ == 0)) return nullptr;
+    if (!precision_.factor(now_.frames, complementarity(now_.frames), options_.may_drop && steps_ == 0, true))
+      return nullptr;
   }
   return &newton();
 }
@@ -166,8 +172,8 @@ AUTOBOOT_INLINE Step Run::step_in_passing() {
   };
   const bool held_back = progress_.primal_error > 0 && progress_.primal_step < iterating::held_back_step;
   if (held_back) inspect(newton().split(diagonal(now_.frames, 1), true));
-  const Step step = *choose_step(newton(), now_.frames, iterating::correctors(task_.face.size()), inspect,
-                                 progress_.mu * wanted / progress_.duality_gap);
+  Step step = *choose_step(newton(), now_.frames, iterating::correctors(task_.face.size()), inspect,
+                           progress_.mu * wanted / progress_.duality_gap);
   met_primal_ = met_primal_ || step.primal_length >= path::reach;
   met_dual_ = met_dual_ || step.dual_length >= path::reach;
   return step;
@@ -183,7 +189,7 @@ AUTOBOOT_INLINE std::optional<Step> Run::next_step(Outcome& outcome) {
     if (closes_gap()) {
       const bool central =
           eccentricity(frames) < std::max(iterating::least_eccentricity, std::sqrt(progress_.duality_gap));
-      if (!central && !gave_up_centering_ && ++centering_steps_ <= iterating::max_centering_steps)
+      if (!central && !gave_up_centering_ && ++centering_steps_ <= iterating::max_centering_steps && sharpen())
         return centering_step(newton(), frames);
       if (settles(newton().split(diagonal(frames, 2), false), true)) return {};
       if (!wants_bits_ && !std::exchange(gave_up_centering_, true)) {
@@ -232,7 +238,8 @@ AUTOBOOT_INLINE Run::Outcome Run::advance() {
   const double mu = progress_.mu = complementarity(now_.frames);
   if (std::exchange(wants_bits_, false) && !precision_.raise(newton().arithmetic().limbs + 1))
     return Outcome::too_few_bits;
-  if (!precision_.factor(now_.frames, mu, options_.may_drop && steps_ == 0)) return Outcome::too_few_bits;
+  if (!precision_.factor(now_.frames, mu, options_.may_drop && steps_ == 0, options_.precise))
+    return Outcome::too_few_bits;
   progress_.precision = precision_.bits();
   now_.lost_bits = newton().lost_bits();
   if (!task_.optimizes && now_.lost_bits > iterating::losable_bits(precision_.data_bits())) return Outcome::on_the_edge;
@@ -241,9 +248,10 @@ AUTOBOOT_INLINE Run::Outcome Run::advance() {
   Outcome outcome = Outcome::going;
   // Step lengths and correctors take the time that the Newton system does not count itself.
   const Stopwatch watch;
-  const double counted = seconds_["directions"] + seconds_["verifying"];
+  const auto counted = [&] { return seconds_["Schur complements"] + seconds_["directions"] + seconds_["verifying"]; };
+  const double before = counted();
   const std::optional<Step> step = next_step(outcome);
-  seconds_["steps"] += watch.seconds() + counted - seconds_["directions"] - seconds_["verifying"];
+  seconds_["steps"] += watch.seconds() + before - counted();
   if (!step) return outcome;
   if (!move(*step)) return settled_in_passing_ ? Outcome::settled : Outcome::stalled;
   depth_ += std::log10(mu / complementarity(now_.frames));

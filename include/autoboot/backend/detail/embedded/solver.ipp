@@ -249,16 +249,26 @@ AUTOBOOT_INLINE std::optional<Stop> Solver::limit_reached(const Run& run) const 
 AUTOBOOT_INLINE Run::Options Solver::run_options(bool may_drop, Start start) const {
   const Goals goals{request_.duality_gap, rule_.stops_at_primal_point(),
                     has_objective(program_) ? solver::margin_before_objective : 0};
-  return {settings_.precision,
-          thread_count(settings_.threads),
-          goals,
-          may_drop,
-          start == Start::hot ? solver::hot_patience : solver::cold_patience,
-          request_.passing_gap};
+  Run::Options options{.fixed_bits = settings_.precision,
+                       .threads = thread_count(settings_.threads),
+                       .goals = goals,
+                       .may_drop = may_drop,
+                       .patience = start == Start::hot ? solver::hot_patience : solver::cold_patience,
+                       .passing_gap = request_.passing_gap};
+  if (std::ranges::any_of(program_.blocks, [](const PositiveMatrix& block) {
+        return block.points.size() >= Resampling::least_points;
+      })) {
+    options.component_sizes = request_.component_sizes;
+    options.component_sizes.resize(program_.objective.size());
+  }
+  // Programs of low degree cost little, and are often degenerate.
+  options.precise = options.component_sizes.empty();
+  return options;
 }
 
 AUTOBOOT_INLINE std::unique_ptr<Run> Solver::begin(Task task, Snapshot from, bool may_drop, Start start) {
   Run::Options options = run_options(may_drop, start);
+  options.precise = options.precise || task.relaxation.any();
   if (task.relaxation.any()) options.goals.duality_gap *= solver::relaxed_gap_share;
   return std::make_unique<Run>(std::move(task), std::move(from), options, seconds_);
 }
@@ -292,11 +302,12 @@ AUTOBOOT_INLINE std::unique_ptr<Run> Solver::relax_feasibility(const Run& run) {
 AUTOBOOT_INLINE std::unique_ptr<Run> Solver::relax_optimum(const Run& run, Start start) {
   const Relaxation greatest = greatest_relaxation();
   Relaxation relaxation = run.task().relaxation;
-  relaxation.primal = std::max(std::min(run.progress().mu / dual_trace(run.frames()), greatest.primal),
+  Snapshot now = run.snapshot();
+  relaxation.primal = std::max(std::min(run.progress().mu / dual_trace(now.frames), greatest.primal),
                                std::numeric_limits<double>::min());
   // A cold start has begun at a functional, and a hot one may never have met one.
   if (start == Start::hot && run.progress().dual_error > 0) relaxation.dual = greatest.dual;
-  return relax(run, relaxation, run.snapshot());
+  return relax(run, relaxation, std::move(now));
 }
 
 AUTOBOOT_INLINE std::optional<Solver::FinishedRun> Solver::start_hot() {
@@ -385,6 +396,9 @@ AUTOBOOT_INLINE Solver::FinishedRun Solver::optimize_in_embedding(std::unique_pt
   const Relaxation greatest = greatest_relaxation();
   Run::Options options = run_options(/*may_drop=*/true, Start::cold);
   options.goals.duality_gap *= solver::embedded_gap_share;
+  // Its errors are multiples of the program's own X = Y = 1.
+  options.component_sizes.clear();
+  options.precise = true;
   options.self_dual_error =
       std::min({relaxes_dual ? greatest.dual : 1, relaxes_primal ? greatest.primal : 1, solver::embedded_error});
   Task task{&program_, failed->task().face, true};

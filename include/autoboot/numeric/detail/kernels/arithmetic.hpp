@@ -35,6 +35,8 @@ struct ProductOptions {
   Update update = Update::assign;
   /// Only the 8 x 8 tiles on and above the diagonal are computed.
   bool upper = false;
+  /// False if the caller has scaled the rows of the factors.
+  bool balances = true;
 };
 
 /// Linear algebra at one precision on one kernel. Results do not depend on the number of threads.
@@ -66,8 +68,8 @@ struct Arithmetic {
   void multiply(View out, View a, View b, ProductOptions options = {}) const;
   [[nodiscard]] Matrix product(View a, View b, bool upper = false) const;
 
-  /// Reads the upper triangle of a, and overwrites it.
-  [[nodiscard]] InverseFactor inverse_factor(View a) const;
+  /// Reads the upper triangle of a, and overwrites it. `root` gets U^T, the inverse of G.
+  [[nodiscard]] InverseFactor inverse_factor(View a, Matrix* root = nullptr) const;
 };
 
 }  // namespace autoboot::detail::kernels

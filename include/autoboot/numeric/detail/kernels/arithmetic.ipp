@@ -50,7 +50,7 @@ AUTOBOOT_INLINE void Arithmetic::multiply(View out, View a, View b, ProductOptio
   const bool square = a.data == b.data && a.columns == b.columns;
   std::vector<Word> a_shifts;
   std::vector<Word> b_shifts;
-  if (!square && a.limbs > 1) {
+  if (!square && a.limbs > 1 && options.balances) {
     a_shifts = row_exponents(a);
     b_shifts = row_exponents(b);
     for (int k = 0; k < a.rows; ++k) {
@@ -150,9 +150,24 @@ inline void scale(View row, Word shift, const std::vector<Word>& shifts) {
   for (int j = 0; j < row.columns; ++j) row.data[j] += row.data[j] == 0 ? 0 : shift + shifts[j];
 }
 
+/// U itself, from the form that `factor` leaves. Its columns are multiplied by 2^-shifts[column].
+inline void restore(const Arithmetic& arithmetic, View u, std::vector<Word> shifts) {
+  for (Word& shift : shifts) shift = -shift;
+  const Matrix pivots = arithmetic.zeros(1, u.rows);
+  for (int i = 0; i < u.rows; ++i) set(pivots, 0, i, 1 / real_at(u, i, i));
+  for (int i = 0; i < u.rows; ++i) {
+    const int first = i / panel_width * panel_width;
+    const View row = u.part(i, first, 1, std::min(panel_width, u.rows - first));
+    arithmetic.combine(row, {{rows_of(row), rows_of(pivots.part(0, first, 1, 1)), 1, 0, true}});
+    copy(u.part(i, i, 1, 1), pivots.part(0, i, 1, 1));
+    for (int word = 0; word <= u.limbs; ++word) std::fill_n(u.at(i, 0) + word * u.plane, i, 0);
+    scale(u.row(i), 0, shifts);
+  }
+}
+
 }  // namespace cholesky
 
-AUTOBOOT_INLINE InverseFactor Arithmetic::inverse_factor(View a) const {
+AUTOBOOT_INLINE InverseFactor Arithmetic::inverse_factor(View a, Matrix* root) const {
   const int n = a.rows;
   std::vector<Word> shifts(n);
   for (int i = 0; i < n; ++i) shifts[i] = *a.at(i, i) == 0 ? 0 : (bias - *a.at(i, i)) / 2;
@@ -171,6 +186,9 @@ AUTOBOOT_INLINE InverseFactor Arithmetic::inverse_factor(View a) const {
     cholesky::scale(result.lower.row(i), 0, shifts);
   }
   result.upper = transposed(result.lower);
+  if (root == nullptr) return result;
+  cholesky::restore(*this, a, std::move(shifts));
+  *root = transposed(a);
   return result;
 }
 

@@ -76,6 +76,21 @@ struct Panel {
   int limbs = 0;
 };
 
+/// A rectangle of doubles.
+struct Rough {
+  double* data = nullptr;
+  std::ptrdiff_t row_step = 0;
+  std::ptrdiff_t column_step = 1;
+  int rows = 0;
+  int columns = 0;
+
+  [[gnu::always_inline]] double& operator()(int i, int j) const { return data[i * row_step + j * column_step]; }
+  [[nodiscard, gnu::always_inline]] Rough part(int row, int column, int height, int width) const {
+    return {data + row * row_step + column * column_step, row_step, column_step, height, width};
+  }
+  [[nodiscard]] Rough transposed() const { return {data, column_step, row_step, columns, rows}; }
+};
+
 enum class Update { assign, add, subtract };
 
 /// The inner loops for one instruction set.
@@ -91,6 +106,19 @@ struct Kernel {
   void (*tile)(View out, const Panel& a, const Panel& b, Update update);
   /// out = a^T, with the zeros that pad its rows.
   void (*transpose)(View out, View a);
+
+  // In doubles. Only the two factors of add_product may be transposed.
+  /// out += factor a b.
+  void (*add_product)(Rough out, double factor, Rough a, Rough b);
+  /// out += weights a.
+  void (*add_rows)(double* out, const double* weights, Rough a);
+  /// out = a v.
+  void (*row_products)(double* out, Rough a, const double* v);
+  /// out += factor column row.
+  void (*add_outer)(Rough out, double factor, const double* column, const double* row);
+  /// For k = 0, 1, ..., rows k and k + 1 become (c a_k + s a_{k+1}, c a_{k+1} - s a_k), with the k-th pair (c, s). The
+  /// rows are whole panels.
+  void (*rotate)(Rough a, const double* rotations);
 };
 
 /// Those that this processor can run, fastest first.

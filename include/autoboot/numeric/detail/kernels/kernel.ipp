@@ -4,6 +4,13 @@
 #include <cstring>
 #include <string>
 
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+#ifdef __aarch64__
+#include <arm_neon.h>
+#endif
+
 #include <autoboot/numeric/detail/kernels/kernel.hpp>
 #include <autoboot/numeric/error.hpp>
 
@@ -17,24 +24,26 @@
 //   tile_rows       how many accumulators fit in registers;
 //   unrolled_limbs  the numbers of limbs for which the loops are unrolled, which costs compile time.
 
+namespace autoboot::detail::kernels {
+
 // Without IFMA, unrolling gains a quarter up to four limbs and little beyond; a header-only build goes without.
 // The two variants have namespaces of their own, so that a program may hold both.
 #if defined(AUTOBOOT_PRECOMPILED) || defined(AUTOBOOT_IMPLEMENTATION)
 #define AUTOBOOT_VARIANT compiled_once
 #define AUTOBOOT_UNROLL _Pragma("GCC unroll 5")
-namespace autoboot::detail::kernels::inline compiled_once {
+inline namespace compiled_once {
 inline constexpr std::array unrolled_limbs{2, 3, 4};
 /// What automatic precision takes up to lambda = 25, and the customary 448 bits.
 inline constexpr std::array unrolled_ifma_limbs{2, 3, 4, 5, 6, 9};
-}  // namespace autoboot::detail::kernels::inline compiled_once
+}  // namespace compiled_once
 #else
 #define AUTOBOOT_VARIANT header_only
 #define AUTOBOOT_UNROLL
-namespace autoboot::detail::kernels::inline header_only {
+inline namespace header_only {
 inline constexpr std::array<int, 0> unrolled_limbs{};
 /// What automatic precision takes up to lambda = 25.
 inline constexpr std::array unrolled_ifma_limbs{2, 3, 4};
-}  // namespace autoboot::detail::kernels::inline header_only
+}  // namespace header_only
 #endif
 
 // GCC cannot see that the loops over a run-time number of limbs fill all that is read.
@@ -43,7 +52,8 @@ inline constexpr std::array unrolled_ifma_limbs{2, 3, 4};
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #endif
 
-namespace autoboot::detail::kernels::inline AUTOBOOT_VARIANT::portable {
+inline namespace AUTOBOOT_VARIANT {
+namespace portable {
 
 using Lanes = Word;
 using Doubles = double;
@@ -68,19 +78,81 @@ struct Accumulator {
 
 #include <autoboot/numeric/detail/kernels/lanes.inc>
 
-}  // namespace autoboot::detail::kernels::inline AUTOBOOT_VARIANT::portable
+}  // namespace portable
 
-#ifdef __x86_64__
-#include <immintrin.h>
+#ifdef __aarch64__
+namespace neon {
 
-#ifdef __clang__
-#pragma clang attribute push(__attribute__((target("avx2"))), apply_to = function)
-#else
-#pragma GCC push_options
-#pragma GCC target("avx2")
+using Lanes [[gnu::vector_size(16)]] = Word;
+using Doubles [[gnu::vector_size(16)]] = double;
+inline constexpr std::string_view name = "neon";
+inline constexpr int tile_rows = 8;
+
+template <class Mask>
+[[gnu::always_inline]] inline bool any(Mask mask) {
+  return vmaxvq_u32(reinterpret_cast<uint32x4_t>(mask)) != 0;
+}
+
+[[gnu::always_inline]] inline void store_some(Word* to, Lanes value, int count) {
+  to[0] = value[0];
+  if (count > 1) to[1] = value[1];
+}
+
+[[gnu::always_inline]] inline void transpose_square(Lanes* square) {
+  const Lanes first = square[0];
+  square[0] = __builtin_shufflevector(first, square[1], 0, 2);
+  square[1] = __builtin_shufflevector(first, square[1], 1, 3);
+}
+
+// A limb is two halves of 26 bits, for the 32-bit multiplier. A panel holds each half in 32 bits of its own.
+inline constexpr int half = limb_bits / 2;
+inline constexpr Word half_mask = (Word{1} << half) - 1;
+
+[[gnu::always_inline]] inline Lanes to_panel(Lanes limb) { return (limb & half_mask) | (limb >> half << 32); }
+[[gnu::always_inline]] inline Lanes from_panel(Lanes word) { return (word & half_mask) | (word >> 32 << half); }
+
+struct Accumulator {
+  uint64x2_t bottom;
+  uint64x2_t middle;
+  uint64x2_t top;
+
+  [[gnu::always_inline]] void add(Lanes a, Lanes b) {
+    const auto words = reinterpret_cast<uint64x2_t>(to_panel(b));
+    add_halves(to_panel(a), vmovn_u64(words), vshrn_n_u64(words, 32));
+  }
+  [[gnu::always_inline]] void add_packed(Lanes a, const Word* b) {
+    const uint32x2_t halves = vcreate_u32(static_cast<std::uint64_t>(*b));
+    add_halves(a, vdup_lane_u32(halves, 0), vdup_lane_u32(halves, 1));
+  }
+  [[gnu::always_inline]] void add_halves(Lanes a, uint32x2_t b0, uint32x2_t b1) {
+    const uint32x2_t a0 = vmovn_u64(reinterpret_cast<uint64x2_t>(a));
+    const uint32x2_t a1 = vshrn_n_u64(reinterpret_cast<uint64x2_t>(a), 32);
+    bottom = vmlal_u32(bottom, a0, b0);
+    middle = vmlal_u32(vmlal_u32(middle, a0, b1), a1, b0);
+    top = vmlal_u32(top, a1, b1);
+  }
+  [[nodiscard, gnu::always_inline]] Lanes low() const {
+    return reinterpret_cast<Lanes>(bottom) + ((reinterpret_cast<Lanes>(middle) & half_mask) << half);
+  }
+  [[nodiscard, gnu::always_inline]] Lanes high() const {
+    return reinterpret_cast<Lanes>(vsraq_n_u64(top, middle, half));
+  }
+};
+
+#include <autoboot/numeric/detail/kernels/lanes.inc>  // NOLINT(readability-duplicate-include)
+
+}  // namespace neon
 #endif
 
-namespace autoboot::detail::kernels::inline AUTOBOOT_VARIANT::avx2 {
+#ifdef __x86_64__
+#ifdef __clang__
+#pragma clang attribute push(__attribute__((target("avx2,fma"))), apply_to = function)
+#else
+#pragma GCC push_options
+#pragma GCC target("avx2,fma")
+#endif
+
+namespace avx2 {
 
 using Lanes [[gnu::vector_size(32)]] = Word;
 using Doubles [[gnu::vector_size(32)]] = double;
@@ -145,7 +217,7 @@ struct Accumulator {
 
 #include <autoboot/numeric/detail/kernels/lanes.inc>  // NOLINT(readability-duplicate-include)
 
-}  // namespace autoboot::detail::kernels::inline AUTOBOOT_VARIANT::avx2
+}  // namespace avx2
 
 #ifdef __clang__
 #pragma clang attribute pop
@@ -159,7 +231,7 @@ struct Accumulator {
 #undef AUTOBOOT_UNROLL
 #define AUTOBOOT_UNROLL _Pragma("GCC unroll 10")
 
-namespace autoboot::detail::kernels::inline AUTOBOOT_VARIANT::ifma {
+namespace ifma {
 
 using Lanes [[gnu::vector_size(64)]] = Word;
 using Doubles [[gnu::vector_size(64)]] = double;
@@ -210,7 +282,7 @@ struct Accumulator {
 
 #include <autoboot/numeric/detail/kernels/lanes.inc>  // NOLINT(readability-duplicate-include)
 
-}  // namespace autoboot::detail::kernels::inline AUTOBOOT_VARIANT::ifma
+}  // namespace ifma
 
 #ifdef __clang__
 #pragma clang attribute pop
@@ -218,17 +290,19 @@ struct Accumulator {
 #pragma GCC pop_options
 #endif
 #endif
+}  // namespace AUTOBOOT_VARIANT
 #pragma GCC diagnostic pop
 #undef AUTOBOOT_VARIANT
 #undef AUTOBOOT_UNROLL
-
-namespace autoboot::detail::kernels {
 
 AUTOBOOT_INLINE std::vector<const Kernel*> available() {
   std::vector<const Kernel*> found;
 #ifdef __x86_64__
   if (__builtin_cpu_supports("avx512ifma") && __builtin_cpu_supports("avx512dq")) found.push_back(&ifma::kernel);
-  if (__builtin_cpu_supports("avx2")) found.push_back(&avx2::kernel);
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) found.push_back(&avx2::kernel);
+#endif
+#ifdef __aarch64__
+  found.push_back(&neon::kernel);
 #endif
   found.push_back(&portable::kernel);
   return found;

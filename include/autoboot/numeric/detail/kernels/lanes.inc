@@ -1,6 +1,7 @@
 // The inner loops, for any vector type; kernel.ipp includes this in one namespace for each.
 // A template argument N is the number of limbs if that is known at compile time, and else 0.
 
+#include <autoboot/numeric/detail/kernels/lanes/doubles.inc>
 #include <autoboot/numeric/detail/kernels/lanes/limbs.inc>
 #include <autoboot/numeric/detail/kernels/lanes/products.inc>
 #include <autoboot/numeric/detail/kernels/lanes/sums.inc>
@@ -52,4 +53,5 @@ void tile(View out, const Panel& a, const Panel& b, Update update) {
     tile<I + 1>(out, a, b, update);
 }
 
-inline constexpr Kernel kernel{name, combine<>, row_exponents, pack<>, tile<>, transpose};
+inline constexpr Kernel kernel{name,        combine<>, row_exponents, pack<>,    tile<>, transpose,
+                               add_product, add_rows,  row_products,  add_outer, rotate};

@@ -27,6 +27,10 @@ void set(View a, int row, int column, const Real& value);
 void set(View a, int row, int column, double value);
 Real real_at(View a, int row, int column);
 double double_at(View a, int row, int column);
+/// The first row, as doubles.
+void round_row(View a, double* out);
+/// Multiplies every number by 2^shift.
+void shift_exponents(View a, Word shift);
 /// Whether every number has the form that the kernels rely on.
 bool well_formed(View a);
 

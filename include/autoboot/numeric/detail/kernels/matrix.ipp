@@ -112,6 +112,15 @@ AUTOBOOT_INLINE double double_at(View a, int row, int column) {
   return mantissa * (exponent > 1000 ? HUGE_VAL : std::bit_cast<double>((exponent + 1023) << 52));
 }
 
+AUTOBOOT_INLINE void round_row(View a, double* out) {
+  for (int column = 0; column < a.columns; ++column) out[column] = double_at(a, 0, column);
+}
+
+AUTOBOOT_INLINE void shift_exponents(View a, Word shift) {
+  for (int row = 0; row < a.rows; ++row)
+    for (Word* word = a.at(row, 0); word != a.at(row, a.columns); ++word) *word += *word == 0 ? 0 : shift;
+}
+
 AUTOBOOT_INLINE bool well_formed(View a) {
   for (int row = 0; row < a.rows; ++row) {
     for (int column = 0; column < a.plane; ++column) {

@@ -9,9 +9,10 @@
 namespace autoboot {
 
 AUTOBOOT_INLINE Real Prefactor::operator()(const Real& x) const {
-  Real value = constant * pow(base, x);
-  for (const Real& pole : poles) value /= x - pole;
-  return value;
+  const Real value = constant * pow(base, x);
+  Real denominator(1, value.bits());
+  for (const Real& pole : poles) denominator *= x - pole;
+  return value / denominator;
 }
 
 namespace detail {

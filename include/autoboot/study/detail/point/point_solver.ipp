@@ -16,6 +16,16 @@
 
 namespace autoboot::detail {
 
+/// For Request::component_sizes. A functional is of order one on a solution of the equations, whose Taylor series
+/// converges up to 1/2. So its coefficient of order k is about 2^-k, without the scale that the component has.
+inline std::vector<double> typical_sizes(const Components& components, const Problem& problem) {
+  std::vector<double> sizes;
+  for (int equation = 0; equation < std::ssize(problem.system().equations()); ++equation)
+    for (const Components::Monomial x : components.monomials(components.sign(equation)))
+      sizes.push_back(static_cast<double>(-Components::exponent(x) - (x.m + 2 * x.n)));
+  return sizes;
+}
+
 AUTOBOOT_INLINE void warn_of_unused_search(const Problem& problem, Report& report) {
   if (problem.assumptions().search_ope_ratio)
     report.warnings.emplace_back(
@@ -51,6 +61,7 @@ AUTOBOOT_INLINE PointSolver::Attempt PointSolver::solve(const std::vector<Condit
 
     Request request{start.state, how.duality_gap, options_.progress};
     request.passing_gap = how.passing_gap;
+    request.component_sizes = typical_sizes(attempt.assembly.components, problem_);
     if (!start.spins.empty() && start.spins != spins)
       request.start_blocks = nearest_blocks(attempt.assembly, start.spins);
     const Stopwatch solving;

@@ -1,0 +1,215 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+#include <utility>
+
+#include <autoboot/backend/detail/embedded/gram.hpp>
+#include <autoboot/support/parallel.hpp>
+
+namespace autoboot::detail::embedded {
+namespace gram {
+
+/// The basis changes when B^T B loses more bits than this, or its error is greater than that.
+inline constexpr int most_lost_bits = 34;
+inline constexpr double greatest_error = 1e-4;
+/// With an error below this, it is enough to change its basis in doubles.
+inline constexpr double negligible_error = 1e-6;
+/// With a greater error than this, it does not even give the next basis.
+inline constexpr double useless_error = 0.3;
+/// B is computed with at least so many correct bits.
+inline constexpr int image_bits = 30;
+
+/// Each tile of Q takes the blocks in the same order, whatever the threads. A few are held at a time.
+inline Matrix exact_sum(const Arithmetic& arithmetic, const std::vector<Block>& blocks, int size) {
+  const Arithmetic serial{arithmetic.kernel, arithmetic.limbs, 1};
+  Matrix sum = arithmetic.zeros(size, size);
+  // Enough to keep the threads evenly busy, and few enough that G M takes little memory.
+  constexpr std::size_t blocks_per_thread = 8;
+  const std::size_t batch = blocks_per_thread * static_cast<std::size_t>(arithmetic.threads);
+  for (std::size_t first = 0; first < blocks.size(); first += batch) {
+    std::vector<kernels::Packed> packed(std::min(batch, blocks.size() - first));
+    parallel_for(packed.size(), arithmetic.threads,
+                 [&](std::size_t i) { packed[i] = serial.pack(blocks[first + i].whitened_coefficients()); });
+    parallel_for(kernels::panels_for(size), arithmetic.threads, [&](std::size_t panel) {
+      const int row = static_cast<int>(panel) * panel_width;
+      for (std::size_t i = 0; i < packed.size(); ++i) {
+        const std::vector<int>& panels = blocks[first + i].panels();
+        const std::size_t a = std::find(panels.begin(), panels.end(), panel) - panels.begin();
+        for (std::size_t b = a; b < panels.size(); ++b)
+          arithmetic.kernel->tile(
+              sum.part(row, panels[b] * panel_width, std::min(panel_width, size - row), panel_width),
+              packed[i].panels[a], packed[i].panels[b], kernels::Update::add);
+      }
+    });
+  }
+  return sum;
+}
+
+inline void add_square(const Arithmetic& arithmetic, View sum, View row, double weight) {
+  const Matrix factor = arithmetic.zeros(1, 1);
+  for (int i = 0; i < sum.rows; ++i) {
+    set(factor, 0, 0, real_at(row, 0, i) * Real(weight, 64));
+    arithmetic.combine(sum.row(i), {{rows_of(sum.row(i))}, {rows_of(row), along(factor)}});
+  }
+}
+
+}  // namespace gram
+
+AUTOBOOT_INLINE void add_in_panels(const Arithmetic& arithmetic, View sum, const Block& block, View part) {
+  for (int p = 0; p < std::ssize(block.panels()); ++p) {
+    const View out = sum.part(0, block.panels()[p] * panel_width, 1, panel_width);
+    arithmetic.combine(out, {{rows_of(out)}, {rows_of(part.part(0, p * panel_width, 1, 1))}});
+  }
+}
+
+AUTOBOOT_INLINE bool Gram::factor_exactly(const std::vector<Block>& blocks, const std::vector<View>& rows,
+                                          double weight) {
+  forget_basis();
+  const Matrix sum = gram::exact_sum(arithmetic_, blocks, size_);
+  for (const View row : rows) gram::add_square(arithmetic_, sum, row, weight);
+  basis_ = arithmetic_.inverse_factor(sum);
+  lost_bits_ = basis_.lost_bits;
+  inverse_.lower = Table(size_, size_);
+  for (int i = 0; i < size_; ++i) inverse_.lower(i, i) = 1;
+  return basis_.failed_row < 0;
+}
+
+AUTOBOOT_INLINE bool Gram::factor(const std::vector<Block>& blocks, const Matrix* normal, double weight) {
+  if (!images_.empty() && factor_images(normal, weight)) {
+    const double error = probe(blocks);
+    if (error < gram::greatest_error && inverse_.lost_bits <= gram::most_lost_bits) return true;
+    if (error < gram::useless_error) {
+      basis_.upper = folded();
+      basis_.lower = arithmetic_.transposed(basis_.upper);
+      error < gram::negligible_error ? fold_images() : compute_images(blocks);
+      if (factor_images(normal, weight) && inverse_.lost_bits <= gram::most_lost_bits) return true;
+    }
+  }
+  if (!factor_exactly(blocks, normal != nullptr ? std::vector<View>{*normal} : std::vector<View>(), weight))
+    return false;
+  compute_images(blocks);
+  if (factor_images(normal, weight)) return true;
+  forget_basis();
+  return false;
+}
+
+AUTOBOOT_INLINE void Gram::compute_images(const std::vector<Block>& blocks) {
+  const int limbs = std::min(kernels::limbs_for(lost_bits_ / 2 + gram::image_bits), arithmetic_.limbs);
+  images_.assign(blocks.size(), {});
+  parallel_for(blocks.size(), arithmetic_.threads,
+               [&](std::size_t j) { images_[j] = blocks[j].whitened_image(basis_.upper, std::max(limbs, 2)); });
+}
+
+// The new basis is upper triangular in the old, so a strip of columns needs only itself and those before it.
+AUTOBOOT_INLINE void Gram::fold_images() {
+  constexpr int strip = 64;
+  const Table change(inverse_.lower.all().transposed());
+  parallel_for(images_.size(), arithmetic_.threads, [&](std::size_t j) {
+    const Table old = std::exchange(images_[j], Table(images_[j].rows, images_[j].columns));
+    const int first = size_ - old.columns;
+    for (int column = 0; column < old.columns; column += strip) {
+      const int width = std::min(strip, old.columns - column);
+      kernels::for_doubles().add_product(images_[j].all().part(0, column, old.rows, width), 1,
+                                         old.all().part(0, 0, old.rows, column + width),
+                                         change.all().part(first, first + column, column + width, width));
+    }
+  });
+}
+
+AUTOBOOT_INLINE bool Gram::factor_images(const Matrix* normal, double weight) {
+  const kernels::Kernel& kernel = kernels::for_doubles();
+  Table sum(size_, size_);
+  // Each strip of rows reads all of B, and wastes half a square at the diagonal.
+  const int strip = size_ < 400 ? 24 : 48;
+  parallel_for((size_ + strip - 1) / strip, arithmetic_.threads, [&](std::size_t index) {
+    const int end = std::min(size_, static_cast<int>(index + 1) * strip);
+    for (const Table& image : images_) {
+      const int first = size_ - image.columns;
+      const int row = std::max(static_cast<int>(index) * strip, first);
+      if (row >= end) continue;
+      const kernels::Rough right = image.all().part(0, row - first, image.rows, size_ - row);
+      kernel.add_product(sum.all().part(row, row, end - row, size_ - row), 1,
+                         right.part(0, 0, image.rows, end - row).transposed(), right);
+    }
+  });
+  if (normal != nullptr) {
+    Row row = kernels::rounded_row(in_basis(*normal));
+    for (double& value : row) value *= std::sqrt(weight);
+    kernel.add_outer(sum.all(), 1, row.data(), row.data());
+  }
+  inverse_ = kernels::inverse_factor(std::move(sum));
+  inverse_.root = {};
+  return inverse_.lost_bits >= 0;
+}
+
+// For random signs u, the error of B^T u is about that of all of B, and the entries of (G M)^T u are about the roots
+// of the diagonal of Q.
+AUTOBOOT_INLINE double Gram::probe(const std::vector<Block>& blocks) {
+  std::vector<Matrix> exact(blocks.size());
+  std::vector<Row> rough(blocks.size());
+  parallel_for(blocks.size(), arithmetic_.threads, [&](std::size_t j) {
+    std::minstd_rand random(j + 1);
+    Row signs(blocks[j].constraints());
+    for (double& sign : signs) sign = random() % 2 == 0 ? 1 : -1;
+    exact[j] = blocks[j].pull_back(blocks[j].unwhitened(signs));
+    rough[j] = pull_back(j, signs);
+  });
+  const Matrix sum = arithmetic_.zeros(1, size_);
+  for (std::size_t j = 0; j < blocks.size(); ++j) add_in_panels(arithmetic_, sum, blocks[j], exact[j]);
+  const std::vector<kernels::Word> widths = arithmetic_.row_exponents(basis_.upper);
+  lost_bits_ = 0;
+  for (int i = 0; i < size_; ++i)
+    if (*sum.at(0, i) != 0)
+      lost_bits_ = std::max(lost_bits_, 2 * static_cast<int>(*sum.at(0, i) + widths[i] - 2 * kernels::bias - 2));
+
+  Row error = gather(rough);
+  const Row wanted = kernels::rounded_row(in_basis(sum));
+  for (int i = 0; i < size_; ++i) error[i] -= wanted[i];
+  error = times(inverse_.lower, error);
+  return std::sqrt(kernels::dot(error, error));
+}
+
+AUTOBOOT_INLINE Matrix Gram::folded() const {
+  const Matrix change = kernels::with_limbs(inverse_.lower.all().transposed(), 1);
+  return arithmetic_.transposed(arithmetic_.product(change, basis_.lower));
+}
+
+AUTOBOOT_INLINE Matrix Gram::from_basis(const Row& y) const {
+  return arithmetic_.times(kernels::with_limbs(y, arithmetic_.limbs), basis_.lower, Shape::lower);
+}
+
+AUTOBOOT_INLINE Row Gram::gather(const std::vector<Row>& parts) const {
+  Row sum(size_);
+  for (const Row& part : parts)
+    for (std::size_t i = 0; i < part.size(); ++i) sum[sum.size() - part.size() + i] += part[i];
+  return sum;
+}
+
+AUTOBOOT_INLINE Row Gram::image_of(std::size_t block, const Row& y) const {
+  return times(images_[block], Row(y.end() - images_[block].columns, y.end()));
+}
+
+AUTOBOOT_INLINE Row Gram::scaled_in_basis(View v, kernels::Word& exponent) const {
+  const Matrix row = in_basis(v);
+  const kernels::Word greatest = arithmetic_.row_exponents(row).front();
+  exponent = greatest == 0 ? 0 : greatest - kernels::bias;
+  shift_exponents(row, -exponent);
+  return kernels::rounded_row(row);
+}
+
+AUTOBOOT_INLINE Matrix Gram::solve(View v) const {
+  kernels::Word exponent = 0;
+  Matrix result = from_basis(solve_in_basis(scaled_in_basis(v, exponent)));
+  shift_exponents(result, exponent);
+  return result;
+}
+
+AUTOBOOT_INLINE Real Gram::dual_norm(View v) const {
+  kernels::Word exponent = 0;
+  const Row whitened = times(inverse_.lower, scaled_in_basis(v, exponent));
+  return ldexp(Real(std::sqrt(kernels::dot(whitened, whitened)), 64), exponent);
+}
+
+}  // namespace autoboot::detail::embedded

@@ -1,0 +1,241 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include <autoboot/backend/detail/embedded/growth.hpp>
+#include <autoboot/backend/detail/embedded/resampling.hpp>
+#include <autoboot/numeric/detail/real/small_matrix.hpp>
+#include <autoboot/support/ieee.hpp>
+
+namespace autoboot::detail::embedded {
+namespace resampling {
+
+using kernels::Matrix;
+
+inline double log2_of(const Real& value) {
+  long exponent = 0;
+  const double mantissa = mpfr_get_d_2exp(&exponent, value.get(), MPFR_RNDN);
+  return std::log2(std::abs(mantissa)) + static_cast<double>(exponent);
+}
+
+inline Real power_of_two(double exponent) {
+  const double whole = std::floor(exponent);
+  return ldexp(Real(std::exp2(exponent - whole), 64), static_cast<long>(whole));
+}
+
+/// log2 of the length of an entry at each point, with its components weighted by their sizes.
+inline std::vector<double> log_lengths(const PolynomialVector& entry, std::size_t points,
+                                       const std::vector<double>& sizes) {
+  // A term this many bits below the greatest does not count.
+  constexpr double negligible = 5;
+  std::vector<double> greatest(points, -HUGE_VAL);
+  const auto for_each_term = [&](const auto& body) {
+    for (std::size_t i = 0; i < entry.components.size(); ++i)
+      for (std::size_t k = 0; k < points; ++k)
+        if (const Real& value = entry.values[i * points + k]; !value.is_zero())
+          body(k, value, sizes[entry.components[i]]);
+  };
+  for_each_term([&](std::size_t k, const Real& value, double size) {
+    greatest[k] = std::max(greatest[k], static_cast<double>(value.exponent()) + size);
+  });
+  std::vector<double> squares(points);
+  for_each_term([&](std::size_t k, const Real& value, double size) {
+    if (static_cast<double>(value.exponent()) + size > greatest[k] - negligible)
+      squares[k] += std::exp2(2 * (log2_of(value) + size - greatest[k]));
+  });
+  for (std::size_t k = 0; k < points; ++k) greatest[k] += std::log2(squares[k]) / 2;
+  return greatest;
+}
+
+/// log2 of the greatest entry over the least pivot, which is about that of the condition number.
+inline int spread(const small::Matrix& lower) {
+  long greatest = lower[0][0].exponent();
+  long least = greatest;
+  for (std::size_t m = 0; m < lower.size(); ++m) {
+    least = std::min(least, lower[m][m].exponent());
+    for (const Real& entry : lower[m]) greatest = std::max(greatest, entry.exponent());
+  }
+  return static_cast<int>(std::min<long>(greatest - least, kernels::max_limbs * kernels::limb_bits));
+}
+
+inline kernels::Arithmetic widened(const kernels::Arithmetic& arithmetic, int bits) {
+  const int limbs = arithmetic.limbs + (bits + kernels::limb_bits - 1) / kernels::limb_bits;
+  return {arithmetic.kernel, std::min(limbs, kernels::max_limbs), 1};
+}
+
+}  // namespace resampling
+
+AUTOBOOT_INLINE Resampling::Resampling(const PositiveMatrix& source, std::vector<std::size_t> rows,
+                                       const std::vector<double>& sizes, const kernels::Arithmetic& arithmetic)
+    : source_(&source),
+      rows_(std::move(rows)),
+      arithmetic_{arithmetic.kernel, arithmetic.limbs, 1},
+      samples_{.points = source.points, .scalings = source.scalings},
+      row_shifts_(rows_.size()) {
+  if (sizes.empty()) return;
+  const std::size_t count = source.points.size();
+  std::vector<double> points;
+  std::vector<double> scalings;
+  for (std::size_t k = 0; k < count; ++k) {
+    points.push_back(source.points[k].to_double());
+    scalings.push_back(resampling::log2_of(source.scalings[k]));
+  }
+  std::vector<std::vector<double>> lengths;
+  std::vector<double> mean(count);
+  for (const std::size_t r : rows_) {
+    lengths.push_back(resampling::log_lengths(source.entries[PositiveMatrix::index(r, r)], count, sizes));
+    for (std::size_t k = 0; k < count; ++k) mean[k] += lengths.back()[k] / static_cast<double>(rows_.size());
+  }
+  if (const std::optional<Growth> growth = count >= least_points ? Growth::fit(points, mean) : std::nullopt) {
+    for (std::size_t k = 0; k < count; ++k) {
+      scalings[k] = -(*growth)(points[k]);
+      point_shifts_.push_back(std::lround(scalings[k]));
+    }
+    const std::vector<double> nodes = growth->nodes();
+    std::vector<double> logs = nodes;
+    for (double& x : logs) x = -(*growth)(x);
+    interpolate(points, nodes, logs);
+    // Any polynomials will do as a basis, so they need not be quite orthonormal.
+    own_ = recurrences(samples_, 63);
+  }
+  for (std::size_t r = 0; r < rows_.size(); ++r) {
+    double greatest = -HUGE_VAL;
+    for (std::size_t k = 0; k < count; ++k) greatest = std::max(greatest, lengths[r][k] + scalings[k]);
+    if (std::isfinite(greatest)) row_shifts_[r] = -std::lround(greatest / 2);
+  }
+}
+
+// Lagrange's polynomial l at x is prod_{m != l} (x - x_m) / (x_l - x_m).
+AUTOBOOT_INLINE void Resampling::interpolate(const std::vector<double>& old_points,
+                                             const std::vector<double>& new_points,
+                                             const std::vector<double>& new_logs) {
+  const int count = static_cast<int>(old_points.size());
+  const auto log_product = [&](double x) {
+    // The nearest point is left out: its polynomial is the greatest at x, if any near it is.
+    double sum = 0;
+    double nearest = HUGE_VAL;
+    for (const double point : old_points) {
+      const double distance = std::abs(x - point);
+      if (std::isfinite(nearest)) sum += std::log2(std::max(distance, nearest));
+      nearest = std::min(distance, nearest);
+    }
+    return sum;
+  };
+  double numerator = -HUGE_VAL;
+  double denominator = HUGE_VAL;
+  for (int k = 0; k < count; ++k) {
+    numerator = std::max(numerator, log_product(new_points[k]) + new_logs[k]);
+    denominator = std::min(denominator, log_product(old_points[k]) + static_cast<double>(point_shifts_[k]));
+  }
+  amplification_ = static_cast<int>(std::clamp(numerator - denominator, 0.0, 1e6));
+
+  const int limbs = resampling::widened(arithmetic_, amplification_).limbs;
+  const int bits = (limbs * kernels::limb_bits) | 63;
+  std::vector<Real> x;
+  for (const Real& point : source_->points) x.emplace_back(point, std::max(bits, point.bits()));
+  std::vector<Real> inverses(count, Real(1, bits));
+  for (int l = 0; l < count; ++l) {
+    for (int m = 0; m < count; ++m)
+      if (m != l) inverses[l] *= Real(x[l] - x[m], bits);
+    inverses[l] = ldexp(1 / inverses[l], -point_shifts_[l]);
+  }
+  interpolation_ = kernels::Matrix(count, count, limbs);
+  std::vector<Real> distances(count, Real(0, bits));
+  std::vector<Real> before(count, Real(1, bits));
+  for (int k = 0; k < count; ++k) {
+    samples_.points[k] = Real(new_points[k], 64);
+    samples_.scalings[k] = resampling::power_of_two(new_logs[k]);
+    for (int l = 0; l < count; ++l) {
+      mpfr_sub(distances[l].get(), samples_.points[k].get(), x[l].get(), MPFR_RNDN);
+      if (l + 1 < count) mpfr_mul(before[l + 1].get(), before[l].get(), distances[l].get(), MPFR_RNDN);
+    }
+    Real after(samples_.scalings[k], bits);
+    for (int l = count - 1; l >= 0; --l) {
+      set(interpolation_, l, k, (before[l] * after) *= inverses[l]);
+      after *= distances[l];
+    }
+  }
+}
+
+// The recurrence loses a few bits.
+AUTOBOOT_INLINE kernels::Matrix Resampling::basis(int parity) const {
+  const kernels::Arithmetic wide = resampling::widened(arithmetic_, kernels::limb_bits);
+  if (has_moved()) return basis_values(own_[parity], samples_, parity, wide);
+  const small::Matrix rows = bilinear_basis(*source_, parity, (wide.limbs * kernels::limb_bits) | 63);
+  kernels::Matrix result = wide.zeros(static_cast<int>(rows.size()), static_cast<int>(source_->points.size()));
+  for (int m = 0; m < result.rows; ++m)
+    for (int k = 0; k < result.columns; ++k) set(result, m, k, rows[m][k]);
+  return result;
+}
+
+AUTOBOOT_INLINE kernels::Matrix Resampling::values(int r, int s) const {
+  using kernels::Matrix;
+  const PolynomialVector& entry = source_->entries[PositiveMatrix::index(rows_[r], rows_[s])];
+  const int count = static_cast<int>(source_->points.size());
+  const int components = static_cast<int>(entry.components.size());
+  const kernels::Arithmetic wide = resampling::widened(arithmetic_, amplification_);
+  Matrix result = wide.zeros(components, count);
+  if (has_moved()) {
+    const Matrix given = wide.zeros(count, components);
+    for (int l = 0; l < count; ++l) {
+      for (int i = 0; i < components; ++i) set(given, l, i, entry.values[static_cast<std::size_t>(i) * count + l]);
+      shift_exponents(given.row(l), point_shifts_[l]);
+    }
+    wide.multiply(result, given, interpolation_, {.balances = false});
+  } else {
+    const Matrix scalings = wide.zeros(1, count);
+    for (int k = 0; k < count; ++k) set(scalings, 0, k, source_->scalings[k]);
+    for (int i = 0; i < components; ++i) {
+      for (int k = 0; k < count; ++k) set(result, i, k, entry.values[static_cast<std::size_t>(i) * count + k]);
+      wide.combine(result.row(i), {{kernels::rows_of(result.row(i)), kernels::rows_of(scalings)}});
+    }
+  }
+  shift_exponents(result, row_shifts_[r] + row_shifts_[s]);
+  return result;
+}
+
+AUTOBOOT_INLINE std::vector<Real> Resampling::source_weights(int r, int s, kernels::View weights) const {
+  const kernels::Arithmetic wide = resampling::widened(arithmetic_, amplification_);
+  kernels::Matrix row(weights, wide.limbs);
+  if (has_moved()) row = wide.times(row, wide.transposed(interpolation_));
+  shift_exponents(row, row_shifts_[r] + row_shifts_[s]);
+  std::vector<Real> result;
+  for (int l = 0; l < row.columns; ++l) {
+    Real& weight = result.emplace_back(real_at(row, 0, l));
+    if (has_moved()) weight = Real(ldexp(weight, point_shifts_[l]) / source_->scalings[l], weight.bits());
+  }
+  return result;
+}
+
+// If the source's polynomials are C times those of the samples, then T^T becomes T^T C, with the rows' factors.
+AUTOBOOT_INLINE kernels::Matrix Resampling::change_basis(kernels::View t_transposed, int parity, bool to_source) const {
+  using kernels::Matrix;
+  const int degrees = t_transposed.rows / static_cast<int>(rows_.size());
+  kernels::Arithmetic wide = arithmetic_;
+  Matrix result(t_transposed, t_transposed.limbs);
+  if (has_moved()) {
+    small::Matrix c;
+    wide = resampling::widened(arithmetic_, amplification_);
+    for (int limbs = 0; limbs < wide.limbs;) {
+      limbs = wide.limbs;
+      const int bits = (limbs * kernels::limb_bits) | 63;
+      if (source_bits_ < bits) of_source_ = recurrences(*source_, source_bits_ = bits);
+      c = to_source ? connection(own_[parity], of_source_[parity], source_bits_)
+                    : connection(of_source_[parity], own_[parity], source_bits_);
+      wide = resampling::widened(arithmetic_, resampling::spread(c));
+    }
+    const Matrix change = wide.zeros(t_transposed.rows, t_transposed.rows);
+    for (int m = 0; m < degrees; ++m)
+      for (int i = 0; i <= m; ++i) set(change, m, i, c[m][i]);
+    for (int first = degrees; first < change.rows; first += degrees)
+      copy(change.part(first, first, degrees, degrees), change.part(0, 0, degrees, degrees));
+    result = wide.product(wide.transposed(t_transposed), change);
+  }
+  for (int r = 0; r < std::ssize(rows_); ++r)
+    shift_exponents(result.part(0, r * degrees, result.rows, degrees), to_source ? -row_shifts_[r] : row_shifts_[r]);
+  return result;
+}
+
+}  // namespace autoboot::detail::embedded
