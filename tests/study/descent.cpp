@@ -97,6 +97,7 @@ TEST_CASE("A descent reaches a tip that is a kink") {
   };
   int calls = 0;
   Descent descent = search_on(kinked, {-0.2, 0.05}, calls);
+  REQUIRE(descent.minimize(HUGE_VAL, 0));
   CHECK(end_of(descent, 0, 1) == Approx(0.5).margin(2e-3));
   CHECK(calls < 40);
 }

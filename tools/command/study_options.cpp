@@ -99,6 +99,8 @@ Json to_json(const std::vector<std::string>& names, const Point& at) {
 std::string describe(const std::vector<std::string>& names, const Sample& sample, const std::string& symbol) {
   const std::string at = describe(names, sample.at);
   if (sample.out_of_range) return fmt::format("{} out of range: {}", at, sample.reason);
+  if (sample.verdict == Verdict::undecided && sample.value)
+    return fmt::format("{} navigator {}", at, sample.value->text());
   if (sample.verdict == Verdict::undecided) return fmt::format("{} undecided: {}", at, sample.reason);
   if (sample.lower && sample.upper)
     return fmt::format("{} {} between {} and {}", at, symbol, sample.lower->text(), sample.upper->text());

@@ -84,6 +84,13 @@ struct Route : StudyReport {
 Route navigate(const Problem& problem, const Navigation& navigation, const AnyBackend& backend = backend::Embedded{},
                const StudyOptions& options = {});
 
+namespace detail {
+/// `navigate` to all extremes. In two names, a rough closed `outline` then becomes the navigator's own, to `tolerance`
+/// times the island's size.
+Route navigate_and_trace(const Problem& problem, const Navigation& navigation, const AnyBackend& backend,
+                         const StudyOptions& options, double tolerance, std::vector<std::vector<double>>& outline);
+}  // namespace detail
+
 }  // namespace autoboot
 
 #ifndef AUTOBOOT_PRECOMPILED

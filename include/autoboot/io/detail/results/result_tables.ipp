@@ -128,7 +128,7 @@ inline Sample parse_sample(std::string_view row, std::size_t n) {
 AUTOBOOT_INLINE std::vector<std::string> columns_of(const Heading& heading) {
   std::vector<std::string> all = heading.names;
   for (std::string& name : all)
-    name = (std::ranges::count(heading.parameters, name) > 0 ? "parameter_" : "delta_") + name;
+    name.insert(0, std::ranges::count(heading.parameters, name) > 0 ? "parameter_" : "delta_");
   return all;
 }
 

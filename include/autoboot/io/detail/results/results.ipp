@@ -206,6 +206,8 @@ AUTOBOOT_INLINE Results read_results(const std::string& directory) {
   if (autoboot::detail::files::exists(file))
     found.boundary =
         tables::parse_boundary(read_text_file(file, results::max_table_bytes), file, found.heading.names.size());
+  // An island keeps a route only to go on from it.
+  if (found.heading.study != "navigate") return found;
   autoboot::detail::RouteLog route = results::read_route(directory, found.heading.names);
   for (autoboot::detail::Waypoint& step : route.steps)
     if (step.value) found.route.push_back(std::move(step.at));

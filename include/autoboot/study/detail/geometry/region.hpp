@@ -10,8 +10,17 @@ namespace autoboot::detail::geometry {
 
 using Point = std::vector<double>;
 
-/// What is known at a point. `beyond` is outside the limits of the search; `stop` ends it.
+/// What is known at a point. `beyond` is outside the limits of the search, or behind a wall; `stop` ends it.
 enum class Side { inside, outside, beyond, unknown, stop };
+
+struct Region {
+  /// In two dimensions, closed curves. In others, the corners of each convex facet.
+  std::vector<std::vector<Point>> boundary;
+  /// The points beyond the limits that the region touches.
+  std::vector<Point> openings;
+  /// The boundary is refined to the tolerance everywhere.
+  bool resolved = false;
+};
 
 struct Search {
   /// A point that is inside.
@@ -23,15 +32,10 @@ struct Search {
   double tolerance = 0.03;
   /// The side of a point. The second argument counts the points that are planned after it.
   std::function<Side(const Point&, std::size_t)> side;
-};
-
-struct Region {
-  /// In two dimensions, closed curves. In others, the corners of each convex facet.
-  std::vector<std::vector<Point>> boundary;
-  /// The points beyond the limits that the region touches.
-  std::vector<Point> openings;
-  /// The boundary is refined to the tolerance everywhere.
-  bool resolved = false;
+  /// If set, it is offered the region once, when that is known to `rough_tolerance`, and ends the search by returning
+  /// true. The extremes are not yet refined.
+  std::function<bool(const Region&)> suffices{};
+  double rough_tolerance = 0;
 };
 
 /// The connected region around the start. The same answers lead to the same questions, so a search can be replayed.

@@ -22,14 +22,19 @@ class Tracer {
 
   Region run() {
     for (std::size_t axis = 0; axis < search_.start.size(); ++axis) probe(axis);
-    while (true) {
+    for (bool offered = !search_.suffices;;) {
       const Frame frame(members(), least_);
       const Mesh mesh = triangulate(frame);
       // The extremes are refined only once the region has stopped growing, since until then they are not the true ones.
       std::vector<Point> planned = past_tips(frame, mesh);
+      if (!offered && planned.empty() && !stopped_ && is_within(mesh, search_.rough_tolerance)) {
+        offered = true;
+        Region rough = outline(frame, mesh, search_.rough_tolerance);
+        if (search_.suffices(rough)) return rough;
+      }
       for (const bool extremes : {false, true})
         if (planned.empty()) planned = plan(frame, mesh, extremes);
-      if (stopped_ || planned.empty()) return outline(frame, mesh);
+      if (stopped_ || planned.empty()) return outline(frame, mesh, search_.tolerance);
       const std::vector<std::size_t> order = tour(planned, last_);
       for (std::size_t k = 0; k < order.size(); ++k) {
         last_ = planned[order[k]];
@@ -215,15 +220,21 @@ class Tracer {
     return false;
   }
 
-  [[nodiscard]] Region outline(const Frame& frame, const Mesh& mesh) const {
+  [[nodiscard]] bool is_within(const Mesh& mesh, double tolerance) const {
+    return std::ranges::all_of(mesh.mixed(), [&](const Delaunay::Simplex& simplex) {
+      return split(mesh, simplex, {}, false).urgency * search_.tolerance <= tolerance;
+    });
+  }
+
+  [[nodiscard]] Region outline(const Frame& frame, const Mesh& mesh, double tolerance) const {
     Region region{.boundary = {}, .openings = {}, .resolved = !stopped_};
-    const std::map<Mesh::Edge, Vector> cuts = mesh.boundary(1.6 * search_.tolerance);
+    const std::map<Mesh::Edge, Vector> cuts = mesh.boundary(1.6 * tolerance);
     for (const std::vector<Mesh::Edge>& piece : mesh.pieces()) {
       std::vector<Point>& corners = region.boundary.emplace_back();
       for (const Mesh::Edge& edge : piece) {
         Point& x = corners.emplace_back(frame.original(cuts.at(edge)));
         for (std::size_t i = 0; i < x.size(); ++i) x[i] = std::clamp(x[i], search_.lower[i], search_.upper[i]);
-        if (separation(mesh.at(edge.first), mesh.at(edge.second)) > 2 * search_.tolerance) region.resolved = false;
+        if (separation(mesh.at(edge.first), mesh.at(edge.second)) > 2 * tolerance) region.resolved = false;
         if (mesh.far(edge.second)) continue;
         const Sample& other = samples_[static_cast<std::size_t>(edge.second)];
         if (other.side == Side::beyond) region.openings.push_back(other.at);

@@ -73,7 +73,8 @@ AUTOBOOT_INLINE Completion complete(PointSolver& solver, const std::vector<Condi
 // The functional is applied before the blocks are summed, and blocks that do not move are left out.
 AUTOBOOT_INLINE double slope_of(const Completion& completion, const PointSolver& solver, const FreeFields& free,
                                 const Problem& moved, const std::vector<Condition>& discrete, const Rational& step) {
-  const auto& [assembly, solution] = completion.attempt;
+  const Assembly& assembly = completion.attempt.assembly;
+  const Solution& solution = completion.attempt.solution;
   const Problem& problem = solver.problem();
   const Program& program = assembly.program;
   const std::vector<Real>& z = solution.functional;

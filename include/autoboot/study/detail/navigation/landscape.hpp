@@ -28,8 +28,9 @@ class Landscape {
   /// A good first step in each coordinate.
   [[nodiscard]] std::vector<double> scales(const Point& at) const;
 
-  /// f/(1 - f) for the navigator f, which is then not flat far away. Nothing behind a wall, if the solve fails, and
-  /// once the search is over. Where free fields are allowed it is minus infinity, with no gradient.
+  /// f/(1 - f) for the navigator f, which is then neither flat far away nor steep near free fields. Nothing behind a
+  /// wall, if the solve fails, and once the search is over. Where free fields are allowed it is minus infinity, with no
+  /// gradient.
   std::optional<geometry::Slope> slope(const Point& at, const geometry::Slope* near, geometry::Accuracy accuracy);
 
   /// By a plain check, which may add spins. If the problem searches over the OPE ratio, so does the check, unless it

@@ -20,6 +20,9 @@ inline constexpr double cache_bytes = 1 << 30;
 /// The value is at most 1, so no rougher one is of use.
 inline constexpr double roughest = 0.02;
 
+/// f/(1 - f) is above -1, whatever a search expects of it.
+inline constexpr double deepest = -0.9;
+
 /// A value that is nearer to 1 than this is not told from 1.
 inline constexpr double least_headroom = 1e-9;
 
@@ -28,18 +31,6 @@ inline constexpr double finest = 1e-20;
 
 inline bool begins_with(const Point& whole, const Point& part) {
   return std::ranges::mismatch(whole, part).in2 == part.end();
-}
-
-/// Of a solution with a mixture of ratios, the mean ratio of each coefficient to the first. The square of a coefficient
-/// is no guide to it: the mixture may have any excess of one.
-inline Point mean_ratios(const PointSolver::Attempt& attempt) {
-  const std::vector<Real>& products = attempt.solution.weights.front();
-  const std::vector<Real>& scales = attempt.assembly.row_scales.front();
-  Point ratios;
-  for (int r = 1; r < std::ssize(scales); ++r)
-    ratios.push_back(short_decimal(
-        (products[PositiveMatrix::index(0, r)] * scales[r] / (2 * products[0] * scales[0])).to_double(), 1e-6));
-  return ratios;
 }
 
 /// The first coefficient that a variable of the externals' condition stands for.
@@ -179,8 +170,10 @@ AUTOBOOT_INLINE void Landscape::evaluate(const Problem& problem, const CheckOpti
     if (!std::isfinite(slope)) return;
     point.gradient.push_back(slope);
   }
-  if (point.at.size() < names_.size() && std::isfinite(*found.value))
-    for (Number& ratio : landscape::mean_ratios(found.attempt)) point.at.push_back(std::move(ratio));
+  if (point.at.size() < names_.size() && std::isfinite(*found.value)) {
+    const std::vector<double> direction = mean_direction(found.attempt);
+    for (std::size_t r = 1; r < direction.size(); ++r) point.at.push_back(short_decimal(direction[r], 1e-6));
+  }
   point.value = found.value;
   point.error = found.error;
 }
@@ -190,9 +183,10 @@ AUTOBOOT_INLINE std::optional<geometry::Slope> Landscape::slope(const Point& at,
   const HotStart* known = near != nullptr && options_.hot ? std::any_cast<HotStart>(&near->start) : nullptr;
   HotStart start = known != nullptr ? *known : HotStart();
   // Back from f/(1 - f) to f.
-  const double squeeze = 1 / (1 + std::max(accuracy.expected, 0.0));
-  accuracy = {std::clamp(accuracy.error * squeeze * squeeze, landscape::finest, landscape::roughest),
-              accuracy.expected * squeeze};
+  const double squeeze = 1 / (1 + std::max(accuracy.expected, landscape::deepest));
+  accuracy = {
+      std::clamp(accuracy.error * squeeze * squeeze, landscape::finest, landscape::roughest * std::max(squeeze, 1.0)),
+      accuracy.expected * squeeze};
   const std::optional<Waypoint> point = visit(at, false, [&](const Problem& problem, Waypoint& found, Sample& sample) {
     survey_.solve(sample, [&](CheckOptions options) {
       options.workspace = &workspace_;
@@ -205,8 +199,7 @@ AUTOBOOT_INLINE std::optional<geometry::Slope> Landscape::slope(const Point& at,
   if (!point || !point->value) return std::nullopt;
   geometry::Slope slope{{}, *point->value, point->gradient, point->error, start};
   for (const Number& x : at) slope.at.push_back(x.to_double());
-  if (!(slope.value > 0)) return slope;
-  // Inside, f itself is the better shape.
+  if (std::isinf(slope.value)) return slope;
   const auto stretched = [](double f) { return f / std::max(1 - f, landscape::least_headroom); };
   const double lower = stretched(slope.value - slope.error);
   const double upper = stretched(slope.value + slope.error);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/study/detail/navigation/contour.hpp>
 #include <autoboot/study/detail/navigation/landscape.hpp>
 #include <autoboot/study/navigate.hpp>
 #include <autoboot/support/text.hpp>
@@ -32,6 +33,15 @@ class NavigatorSearch {
     static_cast<StudyReport&>(route_) = landscape_.report(failure);
     route_.points = landscape_.points();
     return route_;
+  }
+
+  [[nodiscard]] Landscape& landscape() { return landscape_; }
+
+  /// Short decimals that differ from x by far less than any island is wide.
+  [[nodiscard]] static Point decimals(const std::vector<double>& x) {
+    Point at;
+    for (const double value : x) at.push_back(short_decimal(std::isfinite(value) ? value : 1e300, 1e-11));
+    return at;
   }
 
  private:
@@ -113,7 +123,7 @@ class NavigatorSearch {
 
   void arrive(const geometry::Slope& best) {
     route_.at = decimals(best.at);
-    route_.value = best.value > 0 ? best.value / (1 + best.value) : best.value;
+    route_.value = std::isinf(best.value) ? best.value : best.value / (1 + best.value);
     route_.verdict = landscape_.check(route_.at, &best, false).value_or(Verdict::undecided);
   }
 
@@ -171,17 +181,27 @@ class NavigatorSearch {
     return trouble;
   }
 
-  /// Short decimals that differ from x by far less than any island is wide.
-  [[nodiscard]] static Point decimals(const Vector& x) {
-    Point at;
-    for (const double value : x) at.push_back(short_decimal(std::isfinite(value) ? value : 1e300, 1e-11));
-    return at;
-  }
-
   const Navigation& navigation_;
   Landscape landscape_;
   Route route_;
 };
+
+AUTOBOOT_INLINE Route navigate_and_trace(const Problem& problem, const Navigation& navigation,
+                                         const AnyBackend& backend, const StudyOptions& options, double tolerance,
+                                         std::vector<std::vector<double>>& outline) {
+  NavigatorSearch search(problem, navigation, backend, options);
+  Route route = search.run();
+  if (!route.complete || outline.empty()) return route;
+  geometry::Curve tips;
+  for (const Edge& edge : route.edges) tips.push_back({edge.allowed[0].to_double(), edge.allowed[1].to_double()});
+  const auto function = [&](const std::vector<double>& x, const geometry::Slope& near,
+                            const geometry::Accuracy& accuracy) {
+    return search.landscape().slope(NavigatorSearch::decimals(x), &near, accuracy);
+  };
+  outline = geometry::trace_contour(function, outline, tips, tolerance);
+  static_cast<StudyReport&>(route) = search.landscape().report(outline.empty() ? "the outline was lost" : "");
+  return route;
+}
 
 }  // namespace detail
 

@@ -22,21 +22,6 @@ inline constexpr int most_centres = 150;
 /// The top is found to this part of its height.
 inline constexpr double top_accuracy = 0.02;
 
-/// The upper triangular R of a matrix with these columns, by Gram and Schmidt. Forming R^T R would square the condition
-/// of a needle.
-inline std::vector<Vector> triangle(std::vector<Vector> columns) {
-  std::vector<Vector> r(columns.size(), Vector(columns.size()));
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    r[i][i] = std::sqrt(vectors::dot(columns[i], columns[i]));
-    columns[i] = vectors::scaled(1 / r[i][i], columns[i]);
-    for (std::size_t j = i + 1; j < columns.size(); ++j) {
-      r[i][j] = vectors::dot(columns[i], columns[j]);
-      columns[j] = vectors::along(std::move(columns[j]), -r[i][j], columns[i]);
-    }
-  }
-  return r;
-}
-
 inline Vector solve_upper(const std::vector<Vector>& r, Vector v) {
   for (std::size_t i = v.size(); i-- > 0;) {
     for (std::size_t j = i + 1; j < v.size(); ++j) v[i] -= r[i][j] * v[j];
@@ -70,7 +55,7 @@ AUTOBOOT_INLINE std::vector<Polytope::Vector> Polytope::centre(Vector& y, const 
       const double slack = slacks_[k] - vectors::dot(normals_[k], y);
       for (std::size_t i = 0; i < y.size(); ++i) force[i] -= columns[i][k] = normals_[k][i] / slack;
     }
-    std::vector<Vector> r = polytope::triangle(std::move(columns));
+    std::vector<Vector> r = vectors::triangle(std::move(columns));
     const Vector half = polytope::solve_transposed(r, std::move(force));
     const double length = std::sqrt(vectors::dot(half, half));
     if (!(length > polytope::centred) || steps == polytope::most_newton_steps) return r;

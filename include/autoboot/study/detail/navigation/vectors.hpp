@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 namespace autoboot::detail::geometry::vectors {
@@ -29,6 +31,21 @@ inline Vector times(const std::vector<Vector>& rows, const Vector& v) {
   Vector product(rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i) product[i] = dot(rows[i], v);
   return product;
+}
+
+/// The upper triangular R of a matrix with these columns, by Gram and Schmidt. Forming R^T R would square the condition
+/// of a needle.
+inline std::vector<Vector> triangle(std::vector<Vector> columns) {
+  std::vector<Vector> r(columns.size(), Vector(columns.size()));
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    r[i][i] = std::sqrt(dot(columns[i], columns[i]));
+    columns[i] = scaled(1 / r[i][i], columns[i]);
+    for (std::size_t j = i + 1; j < columns.size(); ++j) {
+      r[i][j] = dot(columns[i], columns[j]);
+      columns[j] = along(std::move(columns[j]), -r[i][j], columns[i]);
+    }
+  }
+  return r;
 }
 
 }  // namespace autoboot::detail::geometry::vectors

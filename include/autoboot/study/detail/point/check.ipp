@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <any>
+#include <cmath>
 
 #include <autoboot/backend/embedded.hpp>
 #include <autoboot/numeric/error.hpp>
@@ -32,12 +33,14 @@ class RatioSearch {
     if (std::ssize(kept_.ope_direction) == size_ && allows(kept_.ope_direction)) return Verdict::allowed;
     std::vector<DirectionBox> boxes = cube_faces(size_);
     std::ranges::reverse(boxes);
-    for (int solves = 0; !boxes.empty();) {
+    while (!boxes.empty()) {
       const DirectionBox box = boxes.back();
       boxes.pop_back();
       if (is_cleared(box)) continue;
-      if (solves == most_solves * size_ || std::ranges::max(box.radius) < least_radius) return give_up(solves);
-      const bool first = solves++ == 0;
+      if (solves_ == most_solves * size_) return give_up();
+      // Another box may still hold a direction that is allowed. If none does, this one leaves the cover open.
+      if (std::ranges::max(box.radius) < least_radius) continue;
+      const bool first = solves_++ == 0;
       const PointSolver::Attempt attempt =
           solver_.solve(discrete_, {.cuts = first ? ranges_.no_cuts() : ranges_.cuts(box)}, {.start = &start_});
       kept_.range_state = start_;
@@ -47,14 +50,19 @@ class RatioSearch {
         keep(attempt);
         continue;
       }
-      if (first) ranges_.turn_to(attempt);
+      if (first && !attempt.solution.weights.empty()) {
+        const std::vector<double> mean = mean_direction(attempt);
+        if (std::ranges::all_of(mean, [](double x) { return std::isfinite(x); }) && allows(mean))
+          return Verdict::allowed;
+        ranges_.turn_to(attempt);
+      }
       const DirectionBox spread = ranges_.spread(attempt, box);
       if (!is_cleared({spread.centre, std::vector<double>(size_)}) && allows(ranges_.direction(spread.centre)))
         return Verdict::allowed;
       for (DirectionBox& part : RatioRanges::split(box, spread)) boxes.push_back(std::move(part));
     }
     const bool covered = find_open_direction(forms_, size_).kind == OpenDirection::Kind::none;
-    return covered ? Verdict::excluded : give_up(static_cast<int>(forms_.size()));
+    return covered ? Verdict::excluded : give_up();
   }
 
  private:
@@ -85,11 +93,11 @@ class RatioSearch {
     return find_open_direction(turned_, {box}, 20'000).kind == OpenDirection::Kind::none;
   }
 
-  Verdict give_up(int solves) {
+  Verdict give_up() {
     result_.reason = fmt::format(
         "after {} ranges of the OPE ratio, the search could neither allow nor exclude the rest; the point is on the "
         "edge",
-        solves);
+        solves_);
     return Verdict::undecided;
   }
 
@@ -97,6 +105,7 @@ class RatioSearch {
   const std::vector<Condition>& discrete_;
   CheckResult& result_;
   int size_;
+  int solves_ = 0;
   RatioRanges ranges_;
   WorkspaceContents& kept_;
   HotStart start_;

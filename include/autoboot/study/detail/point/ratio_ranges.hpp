@@ -50,6 +50,10 @@ Condition along(const Condition& externals, const std::vector<double>& direction
 /// The coefficients of a condition with one variable, by their names.
 std::vector<OpeShare> shares_of(const System& system, const Condition& externals);
 
+/// Of a solution with weights and a mixture of ratios, the mean ratio of each coefficient to the first. The square of a
+/// coefficient is no guide to it: the mixture may have any excess of one.
+std::vector<double> mean_direction(const PointSolver::Attempt& attempt);
+
 }  // namespace autoboot::detail
 
 #ifndef AUTOBOOT_PRECOMPILED

@@ -122,6 +122,16 @@ AUTOBOOT_INLINE QuadraticForm RatioRanges::turned(const QuadraticForm& form) con
   return result;
 }
 
+AUTOBOOT_INLINE std::vector<double> mean_direction(const PointSolver::Attempt& attempt) {
+  const std::vector<Real>& products = attempt.solution.weights.front();
+  const std::vector<Real>& scales = attempt.assembly.row_scales.front();
+  std::vector<double> direction{1};
+  for (int r = 1; r < std::ssize(scales); ++r)
+    direction.push_back(
+        (products[PositiveMatrix::index(0, r)] * scales[r] / (2 * products[0] * scales[0])).to_double());
+  return direction;
+}
+
 AUTOBOOT_INLINE Condition along(const Condition& externals, const std::vector<double>& direction, int bits) {
   std::vector<Real> vector;
   vector.reserve(direction.size());

@@ -5,11 +5,14 @@
 
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/study/detail/geometry/region.hpp>
+#include <autoboot/study/detail/survey/refinement.hpp>
 #include <autoboot/study/detail/survey/survey.hpp>
 #include <autoboot/study/island.hpp>
 
 namespace autoboot {
 namespace detail::islands {
+
+inline constexpr double rough_tolerance = 0.2;
 
 inline geometry::Search frame_search(const Family& family, const IslandSearch& search) {
   const std::size_t n = search.names.size();
@@ -29,8 +32,12 @@ inline geometry::Search frame_search(const Family& family, const IslandSearch& s
     const double x = frame.start.emplace_back(start[i].to_double());
     const auto given = search.window.find(search.names[i]);
     const bool own = given != search.window.end();
-    const double lower = own ? given->second[0].to_double() : x / 2;
-    const double upper = own ? given->second[1].to_double() : 2 * x + (family.sector(i) || x == 0 ? 4 : 0);
+    const bool is_parameter = family.floor()[i] == Family::no_floor;
+    const double reach = std::max(std::abs(x), 1.0);
+    const double lower = own ? given->second[0].to_double() : is_parameter ? x - reach : x / 2;
+    const double upper = own            ? given->second[1].to_double()
+                         : is_parameter ? x + reach
+                                        : 2 * x + (family.sector(i) || x == 0 ? 4 : 0);
     if (x < lower || x > upper || lower == upper)
       fail("{} starts at {}, which is not within its window {} to {}; widen the window", search.names[i], x, lower,
            upper);
@@ -62,6 +69,8 @@ inline std::vector<std::string> describe_openings(const geometry::Region& region
                       limit == family.floor()[i].to_double() ? "the unitarity bound" : "the end of the window"));
     }
   }
+  if (lines.empty() && !region.openings.empty())
+    lines.emplace_back("the allowed region is open: it reaches points that are out of range");
   return lines;
 }
 
@@ -80,7 +89,7 @@ AUTOBOOT_INLINE Island island(const Problem& problem, const IslandSearch& search
     const std::optional<Sample> sample =
         survey.visit(at, [&](Sample& s) { s.verdict = survey.check(family.at(at), s); });
     if (!sample) return Side::stop;
-    if (sample->out_of_range) return Side::outside;
+    if (sample->out_of_range) return Side::beyond;
     const Verdict verdict = found.points.emplace_back(*sample).verdict;
     return verdict == Verdict::allowed ? Side::inside : verdict == Verdict::excluded ? Side::outside : Side::unknown;
   };
@@ -101,6 +110,17 @@ AUTOBOOT_INLINE Island island(const Problem& problem, const IslandSearch& search
     survey.expect(waiting + 1);
     return side(at);
   };
+  std::optional<detail::islands::Refined> refined;
+  const std::size_t n = search.names.size();
+  // In the plane the navigator draws the outline, so the mesh has only to show its rough shape.
+  frame.rough_tolerance = n == 2 ? std::max(frame.tolerance, detail::islands::rough_tolerance) : frame.tolerance;
+  if (n > 1) {
+    frame.suffices = [&](const detail::geometry::Region& rough) {
+      if (rough.resolved && rough.openings.empty())
+        refined = detail::islands::refine(problem, search.names, frame, rough.boundary, found.points, backend, options);
+      return refined && refined->holds;
+    };
+  }
   const detail::geometry::Region region = detail::geometry::trace(frame);
   const auto undecided = std::ranges::count(found.points, Verdict::undecided, &Sample::verdict);
   const std::string trouble = fmt::format("{} of {} points are undecided", undecided, found.points.size());
@@ -114,7 +134,14 @@ AUTOBOOT_INLINE Island island(const Problem& problem, const IslandSearch& search
     found.warnings.push_back(std::move(line));
   found.closed = region.resolved && region.openings.empty();
   found.boundary = region.boundary;
-  detail::islands::measure_extent(found, search.names.size());
+  if (refined) found.iterations += refined->iterations;
+  if (refined && refined->holds) {
+    found.boundary = std::move(refined->boundary);
+    found.extent = std::move(refined->extent);
+    found.points.insert(found.points.end(), refined->points.begin(), refined->points.end());
+  } else {
+    detail::islands::measure_extent(found, n);
+  }
   if (options.journal != nullptr && region.resolved) options.journal->record(found.boundary);
   return found;
 }

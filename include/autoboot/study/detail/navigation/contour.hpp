@@ -1,0 +1,26 @@
+#pragma once
+
+#include <vector>
+
+#include <autoboot/study/detail/navigation/descent.hpp>
+
+namespace autoboot::detail::geometry {
+
+/// A closed curve in the plane, by its corners.
+using Curve = std::vector<std::vector<double>>;
+
+/// The ellipsoid with the centre and the spread of these points, which lie about on its surface.
+Polytope::Ellipsoid ellipsoid_of(const std::vector<std::vector<double>>& points);
+
+/// The smooth curve f = 0 that is near a rough one, to `tolerance` times its radius in coordinates that make it round.
+/// It passes through the tips, and may have a corner there. Empty if f has no value somewhere, or no zero near.
+Curve trace_contour(const Descent::Function& f, const Curve& rough, const Curve& tips, double tolerance);
+
+/// In the same coordinates, how far x is outside the curve; negative if it is inside.
+double distance_outside(const Curve& curve, const std::vector<double>& x);
+
+}  // namespace autoboot::detail::geometry
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/study/detail/navigation/contour.ipp>
+#endif

@@ -1,0 +1,163 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <numbers>
+#include <optional>
+
+#include <autoboot/study/detail/navigation/contour.hpp>
+#include <autoboot/study/detail/navigation/vectors.hpp>
+
+namespace autoboot::detail::geometry {
+namespace contour {
+
+using vectors::Vector;
+/// A point of the plane, in coordinates that make the curve round.
+using Place = std::complex<double>;
+
+/// The curve starts from a knot in so many directions, and from the tips.
+inline constexpr int first_knots = 6;
+inline constexpr int most_newton_steps = 8;
+/// The longest step of Newton's method, and one that is short enough to be the last.
+inline constexpr double longest_step = 0.3;
+inline constexpr double last_step = 5;
+/// An arc is halved at most so often.
+inline constexpr int most_halvings = 8;
+/// The length of the pieces in which the curve is drawn.
+inline constexpr double piece = 0.02;
+
+inline double dot(Place a, Place b) { return (std::conj(a) * b).real(); }
+
+/// The axes are the rows of an upper triangular matrix.
+struct Chart {
+  Polytope::Ellipsoid shape;
+
+  [[nodiscard]] Vector original(Place p) const {
+    return vectors::along(shape.centre, 1, vectors::combination(shape.axes, {p.real(), p.imag()}));
+  }
+  [[nodiscard]] Place place(const Vector& x) const {
+    const double first = (x[0] - shape.centre[0]) / shape.axes[0][0];
+    return {first, (x[1] - shape.centre[1] - first * shape.axes[0][1]) / shape.axes[1][1]};
+  }
+};
+
+struct Knot {
+  Place at;
+  /// Of length 1, counterclockwise. A tip has none.
+  std::optional<Place> tangent{};
+};
+
+/// Hermite's cubic from a to b. At a tip it bends as it does at the other end.
+inline Place arc(const Knot& a, const Knot& b, double t) {
+  const Place chord = b.at - a.at;
+  const Place along = chord / std::abs(chord);
+  const auto mirrored = [&](const Knot& other) { return other.tangent ? along * along / *other.tangent : along; };
+  const Place first = a.tangent.value_or(mirrored(b)) * std::abs(chord) - chord;
+  const Place second = b.tangent.value_or(mirrored(a)) * std::abs(chord) - chord;
+  return a.at + t * chord + t * (1 - t) * ((1 - t) * first - t * second);
+}
+
+class Tracer {
+ public:
+  Tracer(const Descent::Function& f, const Chart& chart, double tolerance)
+      : f_(f), chart_(chart), tolerance_(tolerance) {}
+
+  /// By Newton's method along the gradient.
+  std::optional<Knot> project(Place p) {
+    for (int steps = 0; steps < most_newton_steps; ++steps) {
+      // The first value has no gradient to go by, and is solved for until its sign shows.
+      const double error = std::max(tolerance_ * steepness_ / 2, 1e-12);
+      std::optional<Slope> slope = f_(chart_.original(p), last_, {error, 0});
+      if (!slope || slope->gradient.empty()) return {};
+      last_ = std::move(*slope);
+      const Vector own = vectors::times(chart_.shape.axes, last_.gradient);
+      const Place gradient(own[0], own[1]);
+      steepness_ = std::abs(gradient);
+      if (!(steepness_ > 0)) return {};
+      const double distance = last_.value / steepness_;
+      p -= std::clamp(distance, -longest_step, longest_step) * gradient / steepness_;
+      if (std::abs(distance) < last_step * tolerance_ && last_.error < tolerance_ * steepness_)
+        return Knot{p, Place(0, 1) * gradient / steepness_};
+    }
+    return {};
+  }
+
+  /// Adds the arc from a up to b. Halving a cubic leaves a sixteenth of its error.
+  bool draw(const Knot& a, const Knot& b, int halvings, Curve& curve) {
+    if (halvings > 0 && std::abs(b.at - a.at) > 2 * last_step * tolerance_) {
+      const Place guess = arc(a, b, 0.5);
+      const std::optional<Knot> middle = project(guess);
+      if (!middle) return false;
+      const int left = std::abs(middle->at - guess) < 2 * tolerance_ ? 0 : halvings - 1;
+      return draw(a, *middle, left, curve) && draw(*middle, b, left, curve);
+    }
+    const int count = static_cast<int>(std::ceil(std::abs(b.at - a.at) / piece));
+    for (int k = 0; k < count; ++k) curve.push_back(chart_.original(arc(a, b, static_cast<double>(k) / count)));
+    return true;
+  }
+
+ private:
+  const Descent::Function& f_;
+  const Chart& chart_;
+  double tolerance_;
+  Slope last_;
+  double steepness_ = 0;
+};
+
+}  // namespace contour
+
+// The axes are the Cholesky factor of n times the covariance.
+AUTOBOOT_INLINE Polytope::Ellipsoid ellipsoid_of(const std::vector<std::vector<double>>& points) {
+  const std::size_t n = points.front().size();
+  const double share = 1 / static_cast<double>(points.size());
+  Polytope::Ellipsoid result{vectors::Vector(n), {}};
+  for (const vectors::Vector& x : points) result.centre = vectors::along(result.centre, share, x);
+  std::vector<vectors::Vector> columns(n);
+  for (std::size_t i = 0; i < n; ++i)
+    for (const vectors::Vector& x : points)
+      columns[i].push_back((x[i] - result.centre[i]) * std::sqrt(share * static_cast<double>(n)));
+  result.axes = vectors::triangle(std::move(columns));
+  return result;
+}
+
+AUTOBOOT_INLINE Curve trace_contour(const Descent::Function& f, const Curve& rough, const Curve& tips,
+                                    double tolerance) {
+  using contour::Knot;
+  const contour::Chart chart{ellipsoid_of(rough)};
+  contour::Tracer tracer(f, chart, tolerance);
+  std::vector<Knot> knots;
+  for (const std::vector<double>& tip : tips) knots.push_back({chart.place(tip)});
+  for (int k = 0; k < contour::first_knots; ++k) {
+    const contour::Place direction = std::polar(1.0, 2 * std::numbers::pi * (k + 0.5) / contour::first_knots);
+    const auto angle = [&](const std::vector<double>& x) { return std::abs(std::arg(chart.place(x) / direction)); };
+    const contour::Place start = chart.place(*std::ranges::min_element(rough, {}, angle));
+    const auto is_near = [&](const Knot& knot) { return std::abs(knot.at - start) < contour::longest_step; };
+    if (std::ranges::any_of(knots, is_near)) continue;
+    const std::optional<Knot> knot = tracer.project(start);
+    if (!knot) return {};
+    knots.push_back(*knot);
+  }
+  std::ranges::sort(knots, {}, [](const Knot& knot) { return std::arg(knot.at); });
+  Curve curve;
+  for (std::size_t k = 0; k < knots.size(); ++k)
+    if (!tracer.draw(knots[k], knots[(k + 1) % knots.size()], contour::most_halvings, curve)) return {};
+  return curve;
+}
+
+AUTOBOOT_INLINE double distance_outside(const Curve& curve, const std::vector<double>& x) {
+  const contour::Chart chart{ellipsoid_of(curve)};
+  const contour::Place centre = chart.place(x);
+  double distance = HUGE_VAL;
+  double winding = 0;
+  for (std::size_t k = 0; k < curve.size(); ++k) {
+    const contour::Place a = chart.place(curve[k]) - centre;
+    const contour::Place b = chart.place(curve[(k + 1) % curve.size()]) - centre;
+    const double t = a == b ? 0 : std::clamp(contour::dot(a, a - b) / std::norm(b - a), 0.0, 1.0);
+    distance = std::min(distance, std::abs(a + t * (b - a)));
+    winding += std::arg(b * std::conj(a));
+  }
+  return std::abs(winding) > std::numbers::pi ? -distance : distance;
+}
+
+}  // namespace autoboot::detail::geometry
