@@ -11,14 +11,17 @@ namespace autoboot::io {
 struct Mark {
   /// A value for each name of the study and then, for a bound, its height.
   std::vector<double> at{};
+  /// The text beside it.
   std::string label{};
 };
 
+/// What `plot` shows beside the results.
 struct PlotOptions {
   /// By default, whatever the results share of the group, d and Lambda.
   std::string title{};
   /// One for each of the results. By default, whatever they do not share.
   std::vector<std::string> labels{};
+  /// Drawn over the results.
   std::vector<Mark> marks{};
   /// Also shows the points at which an island was tested, and the whole of a route.
   bool points = false;

@@ -7,6 +7,7 @@
 
 namespace autoboot::io {
 
+/// How `read_pmp` samples a program.
 struct PmpOptions {
   /// The bits with which numbers are read and polynomials are sampled.
   int precision = 768;

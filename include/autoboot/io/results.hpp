@@ -22,7 +22,9 @@ class ResultDirectory : public Journal {
 
   void open(const Heading& heading, const Problem& problem) override;
   std::optional<Sample> find(const Point& at) override;
+  /// Adds a row to the table. Throws Error if it cannot be written.
   void record(const Sample& sample) override;
+  /// Replaces the outline of the island. Throws Error if it cannot be written.
   void record(const Boundary& boundary) override;
   autoboot::detail::RouteLog recall_route() override;
   void keep_route(const autoboot::detail::RouteLog& route) override;
@@ -40,8 +42,11 @@ struct Results {
   Heading heading{};
   /// For each name, the user's TeX or nothing.
   std::vector<std::string> tex{};
+  /// The name of the group.
   std::string group{};
+  /// That of spacetime, as text.
   std::string dimension{};
+  /// The order of the derivatives.
   int lambda = 0;
   /// The last sample at each point, in the order of the coordinates.
   std::vector<Sample> points{};
@@ -53,6 +58,7 @@ struct Results {
   std::vector<Edge> edges{};
 };
 
+/// Throws Error if the directory is no result directory, is damaged, or is of a later format.
 Results read_results(const std::string& directory);
 
 }  // namespace autoboot::io

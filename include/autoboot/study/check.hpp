@@ -7,7 +7,9 @@
 
 namespace autoboot {
 
+/// The answer of `check`.
 struct CheckResult : Report {
+  /// If it is undecided, `reason` says why.
   Verdict verdict = Verdict::undecided;
   /// If excluded, the functional that shows it. A search over the OPE ratio may need several.
   std::vector<Functional> functionals{};

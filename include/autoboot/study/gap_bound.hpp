@@ -27,9 +27,11 @@ struct GapSearch {
   std::optional<int> twist_to{};
 };
 
+/// The answer of `gap_bound`.
 struct GapBound : StudyReport {
   /// The greatest gap that was allowed and the least that was excluded. If the bound is complete, both are there.
   std::optional<Number> lower{};
+  /// See `lower`.
   std::optional<Number> upper{};
   /// Each gap that was tried, undecided ones too.
   std::vector<Sample> points{};

@@ -12,16 +12,21 @@
 namespace autoboot {
 
 namespace limits {
+/// The most names that an island varies.
 inline constexpr std::size_t island_dimensions = 5;
-}
+}  // namespace limits
 
+/// What `island` varies, and how finely.
 struct IslandSearch {
+  /// Of externals, isolated operators and parameters, or "IRREP:SPIN" for a gap.
   std::vector<std::string> names{};
-  /// The least and greatest value of a name to look at. By default half and twice the start, and for a gap 4 more.
+  /// The least and greatest value of a name to look at. By default half and twice the start; for a gap 4 more; and for
+  /// a parameter its size, or 1, each way.
   std::map<std::string, std::array<Number, 2>> window{};
   /// The distance between allowed and excluded points across the boundary, as a fraction of the island's size in that
   /// direction. With 0: 0.01 for one name, 0.08 for two, 0.2 for three and 0.3 for more.
   double tolerance = 0;
+  /// The search gives up after so many points.
   std::size_t max_points = 20000;
 };
 
@@ -33,7 +38,9 @@ struct Island : StudyReport {
   bool closed = false;
   /// The least and greatest value of each name on the boundary.
   std::vector<std::array<double, 2>> extent{};
+  /// The outline, in the order of the names.
   Boundary boundary{};
+  /// Each point that was checked, in order.
   std::vector<Sample> points{};
 };
 

@@ -7,9 +7,11 @@
 
 namespace autoboot {
 
+/// The answer of `navigator`.
 struct NavigatorValue : Report {
   /// Excluded if the value is positive, allowed if it is negative, and undecided if there is no value.
   Verdict verdict = Verdict::undecided;
+  /// Only its sign means the same at another truncation.
   double value = 0;
   /// The derivatives by the dimensions of the operators that were named, in their order.
   std::vector<double> gradient{};
@@ -19,6 +21,7 @@ struct NavigatorValue : Report {
 /// The names are those of externals or of isolated operators.
 NavigatorValue navigator(const Problem& problem, const std::vector<std::string>& names, const AnyBackend& backend,
                          const CheckOptions& options = {});
+/// With the embedded solver.
 NavigatorValue navigator(const Problem& problem, const std::vector<std::string>& names,
                          const CheckOptions& options = {});
 

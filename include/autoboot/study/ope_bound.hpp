@@ -9,6 +9,7 @@
 
 namespace autoboot {
 
+/// The answer of `central_charge_bound` and `current_charge_bound`.
 struct CentralChargeBound : Report {
   /// Allowed if there is a bound. Excluded if no central charge is allowed.
   Verdict verdict = Verdict::undecided;
@@ -21,18 +22,22 @@ struct CentralChargeBound : Report {
 /// The bounds on c_T, in units of one free real scalar. The stress tensor is there whatever the gap at spin 2.
 CentralChargeBound central_charge_bound(const Problem& problem, const AnyBackend& backend,
                                         const CheckOptions& options = {});
+/// With the embedded solver.
 CentralChargeBound central_charge_bound(const Problem& problem, const CheckOptions& options = {});
 
 /// The bounds on c_J of System::currents()[factor], in units of the free scalars of docs/conventions.md.
 CentralChargeBound current_charge_bound(const Problem& problem, int factor, const AnyBackend& backend,
                                         const CheckOptions& options = {});
+/// With the embedded solver.
 CentralChargeBound current_charge_bound(const Problem& problem, int factor = 0, const CheckOptions& options = {});
 
+/// The answer of `ope_bound`.
 struct OpeBound : Report {
   /// Allowed if there are bounds. Excluded if no value is allowed.
   Verdict verdict = Verdict::undecided;
   /// Of the absolute value. The upper bound is absent if there is none at this truncation.
   Real lower{};
+  /// See `lower`.
   std::optional<Real> upper{};
 };
 
@@ -40,6 +45,7 @@ struct OpeBound : Report {
 /// If several operators share the irrep, spin and dimension of c, they bound the root of the sum of squares.
 OpeBound ope_bound(const Problem& problem, const OpeName& coefficient, const AnyBackend& backend,
                    const CheckOptions& options = {});
+/// With the embedded solver.
 OpeBound ope_bound(const Problem& problem, const OpeName& coefficient, const CheckOptions& options = {});
 
 namespace detail {

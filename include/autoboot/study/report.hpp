@@ -11,8 +11,15 @@
 
 namespace autoboot {
 
-/// Allowed: no functional exists at this truncation. Undecided: the solver stalled, failed or was cancelled.
-enum class Verdict { allowed, excluded, undecided };
+/// What a study has shown about a point.
+enum class Verdict {
+  /// No functional exists at this truncation.
+  allowed,
+  /// A functional shows that no theory obeys the assumptions.
+  excluded,
+  /// The solver stalled, failed or was cancelled.
+  undecided
+};
 
 /// "allowed", "excluded" or "undecided".
 constexpr std::string_view to_string(Verdict verdict) {

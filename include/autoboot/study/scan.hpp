@@ -10,20 +10,27 @@
 namespace autoboot {
 
 namespace limits {
+/// The most points of one scan.
 inline constexpr std::size_t scan_points = 1'000'000;
-}
+}  // namespace limits
 
 /// `count` evenly spaced values from `first` to `last`. Those with no finite decimal are rounded to 15 digits.
 struct Axis {
+  /// What is varied.
   std::string name{};
+  /// The first value.
   Number first{};
+  /// The last value, which may be the lesser.
   Number last{};
+  /// It is 1 exactly if the two ends are equal.
   int count = 1;
 };
 
 /// Points, and what to find at each: a verdict, unless a bound is asked for.
 struct Scan {
+  /// Of externals, isolated operators and parameters, or "IRREP:SPIN" for a gap.
   std::vector<std::string> names{};
+  /// Each has a value for each name.
   std::vector<Point> points{};
   /// Short for `quantity`, with a GapSearch.
   std::optional<GapSearch> gap{};

@@ -12,6 +12,7 @@ namespace autoboot {
 struct SpectrumOptions {
   /// The greatest |lambda| of this coefficient, or with `least` the least. If absent, the least c_T.
   std::optional<OpeName> ope{};
+  /// See `ope`.
   bool least = false;
   /// The smaller, the better the operators are resolved.
   double duality_gap = 1e-30;
@@ -19,15 +20,21 @@ struct SpectrumOptions {
   std::optional<int> current{};
 };
 
+/// An operator of an extremal solution.
 struct ExchangedOperator {
+  /// Its OPE coefficient with two externals.
   struct Coefficient {
     /// With c = "O" for an operator that has no name.
     OpeName name{};
+    /// In the normalisation of docs/conventions.md.
     Real value{};
   };
 
+  /// It stands for its conjugate too.
   Irrep irrep;
+  /// The spin.
   int spin = 0;
+  /// The scaling dimension.
   Real delta{};
   /// Of an external or isolated operator; "T" and "J" for the conserved ones; else empty.
   std::string name{};
@@ -35,6 +42,7 @@ struct ExchangedOperator {
   std::vector<Coefficient> ope{};
 };
 
+/// The answer of `spectrum`.
 struct Spectrum : Report {
   /// Allowed if there is a spectrum. Excluded if the point is.
   Verdict verdict = Verdict::undecided;
@@ -50,6 +58,7 @@ struct Spectrum : Report {
 /// bracket.
 Spectrum spectrum(const Problem& problem, const AnyBackend& backend, const SpectrumOptions& which = {},
                   const CheckOptions& options = {});
+/// With the embedded solver.
 Spectrum spectrum(const Problem& problem, const SpectrumOptions& which = {}, const CheckOptions& options = {});
 
 }  // namespace autoboot

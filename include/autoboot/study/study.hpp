@@ -21,19 +21,26 @@ using Boundary = std::vector<std::vector<std::vector<double>>>;
 
 /// The result at one point.
 struct Sample {
+  /// A value for each name.
   Point at{};
   /// Of a bound, allowed means that it was found.
   Verdict verdict = Verdict::undecided;
   /// Of a gap bound: the greatest gap that was allowed, and the least that was excluded. Of another quantity: its least
   /// value, and its greatest if it has one.
   std::optional<Number> lower{};
+  /// See `lower`.
   std::optional<Number> upper{};
   /// The least c_T or c_J, or the navigator function.
   std::optional<Number> value{};
+  /// Of all the solves at this point.
   int iterations = 0;
+  /// The most bits that the solver used.
   int precision = 0;
+  /// The wall time.
   double seconds = 0;
+  /// Why the last solve stopped.
   std::string reason{};
+  /// What limits the answer at this point.
   std::vector<std::string> warnings{};
   /// If a search over the OPE ratio allowed the point, the ratio that it found.
   std::vector<OpeShare> ope_ratio{};
@@ -82,6 +89,7 @@ struct RouteLog {
 struct Heading {
   /// "scan", "island" or "navigate".
   std::string study{};
+  /// Those that are varied.
   std::vector<std::string> names{};
   /// "verdict", or the quantity that is bounded, such as "central_charge" or "gap IRREP:SPIN to TOLERANCE".
   std::string measure{};
@@ -99,7 +107,9 @@ class Journal {
   virtual void open(const Heading& heading, const Problem& problem) = 0;
   /// The sample at this point, if one has been recorded by anyone and is not undecided.
   virtual std::optional<Sample> find(const Point& at) = 0;
+  /// Keeps a sample. It replaces an earlier one at the same point.
   virtual void record(const Sample& sample) = 0;
+  /// Keeps the outline of an island.
   virtual void record(const Boundary& boundary) = 0;
   /// The route that `navigate` kept last. A journal that does not override these two keeps none, and a search starts
   /// anew.
@@ -108,17 +118,21 @@ class Journal {
   virtual void keep_route(const detail::RouteLog& /*route*/) {}
 };
 
+/// How far a study has come. Its pointers are valid only during the call that gets it.
 struct Progress {
   /// Points that are finished, and how many of those came from the journal.
   std::size_t done = 0;
+  /// See `done`.
   std::size_t recalled = 0;
   /// Points that are planned, with the finished ones. An island or a search plans more as it goes.
   std::size_t total = 0;
   /// One of these is set: the solver's last iteration, or a point that has just been computed.
   const Iteration* iteration = nullptr;
+  /// See `iteration`.
   const Sample* sample = nullptr;
 };
 
+/// For every study of many points.
 struct StudyOptions {
   /// Each solve starts from the state of the last.
   bool hot = true;
@@ -134,6 +148,7 @@ struct StudyOptions {
 struct StudyReport {
   /// It reached its answer. If not, `reason` says why.
   bool complete = false;
+  /// Empty if it is complete.
   std::string reason{};
   /// One of each kind. The points have them all.
   std::vector<std::string> warnings{};

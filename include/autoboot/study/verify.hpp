@@ -7,6 +7,7 @@
 
 namespace autoboot {
 
+/// How finely `verify` works.
 struct VerifyOptions {
   /// The level of the poles. With 0, twelve more than the problem's.
   int poles = 0;
@@ -18,7 +19,9 @@ struct VerifyOptions {
   int every_spin_to = 100;
 };
 
+/// The answer of `verify`.
 struct Verification {
+  /// Whether the functionals exclude the problem.
   bool valid = false;
   /// Where a functional is not positive. Empty if valid.
   std::vector<std::string> failures{};
@@ -26,7 +29,9 @@ struct Verification {
   std::vector<std::string> warnings{};
   /// The spins at which positivity was demanded, and how the blocks were made.
   std::vector<int> spins{};
+  /// The level of the poles.
   int poles = 0;
+  /// The bits of the blocks.
   int precision = 0;
 };
 
