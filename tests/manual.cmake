@@ -16,10 +16,6 @@ endif()
 
 foreach(page IN LISTS pages)
   cmake_path(GET page STEM name)
-  if(name MATCHES "^(navigator|sdpb)$")
-    autoboot_skipped_test(manual_${name} "its long commands have no markers")
-    continue()
-  endif()
   add_test(NAME manual_${name}
            COMMAND ${python} -B ${scripts_dir}/run.py ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} ${page})
   set_tests_properties(manual_${name} PROPERTIES LABELS manual SKIP_RETURN_CODE ${skip_status}

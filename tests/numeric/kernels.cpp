@@ -5,6 +5,7 @@
 #include <random>
 
 #include <autoboot/numeric/detail/kernels/arithmetic.hpp>
+#include <autoboot/numeric/detail/kernels/table.hpp>
 
 #include "catch.hpp"
 
@@ -159,4 +160,48 @@ TEST_CASE("A matrix that is not positive has no factor") {
     set(a, 3, 13, 1.5);
     CHECK(arithmetic.inverse_factor(a).failed_row == 13);
   });
+}
+
+TEST_CASE("The loops in doubles match plain sums, at sizes that leave remainders") {
+  std::mt19937 random(5);
+  const auto table = [&](int rows, int columns) {
+    Table result(rows, columns);
+    for (int i = 0; i < rows; ++i)
+      for (int j = 0; j < columns; ++j) result(i, j) = static_cast<double>(random() % 19) - 9;
+    return result;
+  };
+  for (const Kernel* kernel : available()) {
+    for (const auto& [m, depth, n] : {std::array{1, 1, 1}, {7, 13, 43}, {13, 300, 19}}) {
+      INFO(kernel->name << " " << m << " " << depth << " " << n);
+      const Table a = table(m, depth);
+      const Table b = table(depth, n);
+      const Table a_turned(a.all().transposed());
+      const Table b_turned(b.all().transposed());
+      std::vector<Table> results(5, Table(m, n));
+      kernel->add_product(results[0].all(), 1, a.all(), b.all());
+      kernel->add_product(results[1].all(), 1, a_turned.all().transposed(), b_turned.all().transposed());
+      for (int i = 0; i < m; ++i) {
+        kernel->add_rows(&results[2](i, 0), &a.all()(i, 0), b.all());
+        kernel->row_products(&results[3](i, 0), b_turned.all(), &a.all()(i, 0));
+      }
+      for (int k = 0; k < depth; ++k) kernel->add_outer(results[4].all(), 1, &a_turned.all()(k, 0), &b.all()(k, 0));
+      int wrong = 0;
+      for (int i = 0; i < m; ++i) {
+        for (int j = 0; j < n; ++j) {
+          double sum = 0;
+          for (int k = 0; k < depth; ++k) sum += a(i, k) * b(k, j);
+          for (const Table& result : results) wrong += result(i, j) != sum ? 1 : 0;
+        }
+      }
+      CHECK(wrong == 0);
+    }
+    // Two quarter turns move the first of three rows to the end.
+    const Table before = table(3, 56);
+    const Table after = before;
+    kernel->rotate(after.all(), std::array{0.0, 1.0, 0.0, 1.0}.data());
+    int wrong = 0;
+    for (int i = 0; i < 3; ++i)
+      for (int j = 0; j < 56; ++j) wrong += after(i, j) != before((i + 1) % 3, j) ? 1 : 0;
+    CHECK(wrong == 0);
+  }
 }

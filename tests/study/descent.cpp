@@ -1,7 +1,7 @@
 #include <cmath>
 #include <random>
 
-#include <autoboot/study/detail/navigation/descent.hpp>
+#include <autoboot/study/detail/navigation/contour.hpp>
 #include <autoboot/study/detail/navigation/vectors.hpp>
 
 #include "catch.hpp"
@@ -15,10 +15,9 @@ namespace {
 
 using Coordinates = std::vector<double>;
 
-/// A search on f, which is told no more than it asks for. A value of NaN is a wall.
-Descent search_on(const std::function<double(const Coordinates&)>& f, const Coordinates& start, int& calls) {
-  const Descent::Function rough = [f, &calls](const Coordinates& x, const Slope&,
-                                              const Accuracy& accuracy) -> std::optional<Slope> {
+/// f, of which a search is told no more than it asks for. A value of NaN is a wall.
+Descent::Function roughened(const std::function<double(const Coordinates&)>& f, int& calls) {
+  return [f, &calls](const Coordinates& x, const Slope&, const Accuracy& accuracy) -> std::optional<Slope> {
     const double value = f(x);
     if (std::isnan(value)) return std::nullopt;
     const double error = std::max(accuracy.error, 0.1 * std::abs(value - accuracy.expected));
@@ -30,6 +29,10 @@ Descent search_on(const std::function<double(const Coordinates&)>& f, const Coor
     }
     return slope;
   };
+}
+
+Descent search_on(const std::function<double(const Coordinates&)>& f, const Coordinates& start, int& calls) {
+  const Descent::Function rough = roughened(f, calls);
   std::vector<Coordinates> axes(start.size(), Coordinates(start.size()));
   for (std::size_t i = 0; i < start.size(); ++i) axes[i][i] = 0.5;
   return {rough, *rough(start, {}, {1e-3, f(start)}), axes};
@@ -111,4 +114,26 @@ TEST_CASE("A descent stops at a positive minimum, at a wall, and where a region 
   Descent ray = search_on([](const Coordinates& x) { return x[0] < -1 ? NAN : -1.0; }, {0}, calls);
   CHECK(ray.extremize(0, -1, 0, 1e-3).inside.at[0] == Approx(-1).margin(1e-3));
   CHECK(!ray.extremize(0, 1, 1e-3, 0).beyond);
+}
+
+TEST_CASE("A contour follows a thin, slanted lens into its corners") {
+  namespace geometry = autoboot::detail::geometry;
+  // In u = x and v = 100 (y - x), the lens is |v| < 1 - u^2.
+  const auto lens = [](const Coordinates& x) { return x[0] * x[0] + std::abs(100 * (x[1] - x[0])) - 1; };
+  geometry::Curve rough;
+  for (int k = 0; k < 12; ++k) {
+    const double radius = k % 2 == 0 ? 0.8 : 1.05;
+    const double u = radius * std::cos(k * 0.5236);
+    rough.push_back({u, u + radius * std::sin(k * 0.5236) / 100});
+  }
+  int calls = 0;
+  const geometry::Curve curve = geometry::trace_contour(roughened(lens, calls), rough, {{-1, -1}, {1, 1}}, 0.004);
+  REQUIRE(curve.size() > 100);
+  CHECK(calls < 60);
+  double worst = 0;
+  for (const Coordinates& x : curve) worst = std::max(worst, std::abs(lens(x)));
+  CHECK(worst < 0.01);
+  CHECK(geometry::distance_outside(curve, {0.95, 0.95}) < 0);
+  CHECK(geometry::distance_outside(curve, {0.5, 0.51}) > 0.1);
+  CHECK(geometry::trace_contour(roughened([](const Coordinates&) { return NAN; }, calls), rough, {}, 0.004).empty());
 }

@@ -89,22 +89,15 @@ Problem free_chiral(unsigned seed, const Rational& excess = 0) {
 
 /// A draw with many equations may take minutes, and is passed over before it is solved.
 void require_allowed(Problem (*draw)(unsigned, const Rational&), unsigned first_seed, unsigned count) {
-  int repeated = 0;
   for (unsigned seed = first_seed, done = 0; done < count; ++seed) {
     const Problem problem = draw(seed, 0);
     if (detail::Components(problem, 64).size() > 120) continue;
     ++done;
-    CheckResult result = check(problem);
+    const CheckResult result = check(problem);
     const std::string text = problem.fingerprint();
     INFO("seed " << seed << ": " << result.reason << "\n" << text.substr(0, text.find("F-")));
-    // The solver may choose too few bits for its weights to pass the audit.
-    if (result.verdict == Verdict::undecided) {
-      result = check(problem, backend::Embedded{.precision = 256});
-      ++repeated;
-    }
     CHECK(to_string(result.verdict) == "allowed");
   }
-  if (count >= 50) WARN(fmt::format("{} of {} were undecided until they got 256 bits", repeated, count));
 }
 
 }  // namespace

@@ -158,3 +158,24 @@ TEST_CASE("The navigator finds the island, and the ends of a slice that the verd
   for (const std::size_t end : {0U, 1U})
     CHECK(route.extremes.at(0).at(end)[0].to_double() == Approx(slice.extent[0].at(end)).margin(0.01 * width));
 }
+
+TEST_CASE("An island's outline is the navigator's, and its extent that of the extremes") {
+  // The dimensions follow two parameters, so that the allowed ones of epsilon make a disc.
+  Problem problem = one_scalar().gap<G::singlet>(0, 3);
+  const Expression u = problem.parameter("u", -0.1);
+  const Expression v = problem.parameter("v", 0.05);
+  problem.isolated<G::singlet>(0, Expression("1.3") + u * u + v * v, "epsilon");
+  const Island found = island(problem, {.names = {"u", "v"}});
+  REQUIRE(found.closed);
+  const Route route = navigate(problem, {.names = {"u", "v"}, .to = Destination::extremes, .ranges = {"u"}});
+  REQUIRE(route.complete);
+  const double radius = route.edges.at(1).allowed[0].to_double();
+  for (const std::array<double, 2>& range : found.extent) {
+    CHECK(range[0] == Approx(-radius).epsilon(3e-3));
+    CHECK(range[1] == Approx(radius).epsilon(3e-3));
+  }
+  double worst = 0;
+  for (const std::vector<double>& x : found.boundary.at(0))
+    worst = std::max(worst, std::abs(std::hypot(x[0], x[1]) / radius - 1));
+  CHECK(worst < 0.008);
+}

@@ -16,9 +16,11 @@ namespace autoboot::io {
 struct ProblemOverrides {
   /// By the name of an operator, of a parameter, or of a gap as "IRREP:SPIN".
   std::map<std::string, Number> deltas{};
+  /// The order of the derivatives.
   std::optional<int> lambda{};
 };
 
+/// Reads a problem file (docs/problem-file.md). A mistake in it throws Error with its line.
 Problem read_problem(const std::string& path, const ProblemOverrides& overrides = {});
 /// The same for UTF-8 text in memory, which errors call `name`.
 Problem parse_problem(std::string_view text, const std::string& name, const ProblemOverrides& overrides = {});

@@ -32,7 +32,9 @@ struct ProblemOptions {
 
 /// A named number, on which the other numbers of a problem may depend.
 struct Parameter {
+  /// A word that no operator has.
   std::string name{};
+  /// Its present value.
   Number value{};
 };
 
@@ -101,9 +103,11 @@ class Problem {
   Problem& set(const std::map<std::string, Number>& values);
   /// The dimension d of spacetime.
   Problem& set_dimension(const Expression& dimension);
-  /// These three replace a member of ProblemOptions.
+  /// Replaces ProblemOptions::lambda.
   Problem& set_lambda(int lambda);
+  /// Replaces ProblemOptions::spins.
   Problem& set_spins(std::vector<int> spins);
+  /// Replaces ProblemOptions::poles.
   Problem& set_poles(int poles);
 
   /// Delta >= delta. It replaces an earlier gap for the same irrep and spins.
@@ -169,7 +173,9 @@ class Problem {
   Problem& stress_tensor(const ConservedOptions& options = {});
   /// The currents of the group that lie in this irrep, or without one all of them.
   Problem& current(const Irrep& irrep, const ConservedOptions& options = {});
+  /// All the currents of the group.
   Problem& current(const ConservedOptions& options = {});
+  /// Those in the irrep R.
   template <IrrepType R>
   Problem& current(const ConservedOptions& options = {}) {
     return current(R::irrep(), options);
@@ -186,9 +192,11 @@ class Problem {
   /// See Assumptions::search_ope_ratio.
   Problem& search_ope_ratio(bool search = true);
 
+  /// The crossing equations. Copies of the problem share them.
   [[nodiscard]] const System& system() const { return *system_; }
   /// As given, but with the spins ascending and distinct.
   [[nodiscard]] const ProblemOptions& options() const { return options_; }
+  /// With their present values.
   [[nodiscard]] const Assumptions& assumptions() const { return assumptions_; }
   /// What set_family gave, or ScalarBlocks.
   [[nodiscard]] const AnyBlockFamily& family() const { return family_; }
@@ -210,11 +218,14 @@ class Problem {
   [[nodiscard]] Number least_dimension(const Irrep& irrep, int spin) const;
   /// The spins and the level of poles in effect: as given, or the defaults for lambda.
   [[nodiscard]] std::vector<int> spins() const;
+  /// See spins().
   [[nodiscard]] int poles() const;
   /// Lines of text that are equal for two problems only if the problems are. Dimensions that are not set are left out.
   [[nodiscard]] std::string fingerprint() const;
 
+  /// For the library itself.
   [[nodiscard]] const detail::Formulas& formulas() const { return formulas_; }
+  /// For the library itself.
   detail::Remarks remarks;
 
  private:

@@ -87,6 +87,8 @@ class Run {
   /// Whether the exact form of a Candidate proves an answer.
   bool settles(const Candidate& candidate, bool converged = false);
   bool sharpen();
+  /// Whether these weights need more bits, which are then asked for.
+  bool lacks_digits(const Solution& found);
   /// Sets progress().duality_gap from the complementarity, and returns whether the optimum is near enough.
   bool closes_gap();
   /// The rest of advance(), in the self-dual embedding.
@@ -115,6 +117,7 @@ class Run {
   bool gave_up_centering_ = false;
   int short_steps_ = 0;
   bool wants_bits_ = false;
+  int raises_for_digits_ = 0;
   double kappa_ = 1;
   Proof proof_;
   bool settled_in_passing_ = false;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include <autoboot/backend/detail/embedded/run.hpp>
+#include <autoboot/backend/detail/evidence/evidence.hpp>
 
 namespace autoboot::detail::embedded {
 namespace iterating {
@@ -34,6 +35,12 @@ inline constexpr double passing_residual_share = 0.1;
 
 /// An optimum in passing aims at this part of its duality gap, so that a step which falls short still meets it.
 inline constexpr double passing_gap_share = 0.5;
+
+/// Weights should miss no equation by more than this part of its terms, and the identity should stand out by this
+/// factor. The precision is raised for that at most so often.
+inline constexpr double weights_tolerance = 1e-11;
+inline constexpr double least_signal = 1e5;
+inline constexpr int most_raises = 2;
 
 /// The larger the program, the less a corrector costs beside the factorisation.
 inline int correctors(std::size_t components) {
@@ -127,9 +134,21 @@ AUTOBOOT_INLINE bool Run::settles(const Candidate& candidate, bool converged) {
   const Candidate exact = newton().exact_split(c, candidate.homogeneous);
   Judgement judgement = judge(*task_.program, newton(), exact, progress_.mu, goals);
   wants_bits_ = wants_bits_ || judgement.wants_bits;
-  if (!judgement.solution) return false;
+  if (!judgement.solution || lacks_digits(*judgement.solution)) return false;
   solution = std::move(*judgement.solution);
   proof_ = {solution.status, std::move(c)};
+  return true;
+}
+
+// The identity can have so little weight that it is lost in the rounding of the others. The proof then stands, but
+// nobody could check it.
+AUTOBOOT_INLINE bool Run::lacks_digits(const Solution& found) {
+  if (found.status != Status::infeasible || std::ranges::count(task_.face, false) > 0 || options_.fixed_bits > 0 ||
+      raises_for_digits_ == iterating::most_raises ||
+      cancel_the_normalization(*task_.program, weighted_sums(*task_.program, found.weights, options_.threads),
+                               iterating::weights_tolerance, iterating::least_signal))
+    return false;
+  raises_for_digits_ += std::exchange(wants_bits_, true) ? 0 : 1;
   return true;
 }
 

@@ -8,7 +8,7 @@
 #include <autoboot/crossing/detail/equations/triples.hpp>
 #include <autoboot/group/catalogue.hpp>
 #include <autoboot/io/detail/problem_file/characters.hpp>
-#include <autoboot/io/detail/problem_file/definitions.hpp>
+#include <autoboot/io/detail/problem_file/definitions.ipp>
 #include <autoboot/io/detail/problem_file/field.hpp>
 #include <autoboot/io/detail/problem_file/values.hpp>
 #include <autoboot/io/problem_file.hpp>

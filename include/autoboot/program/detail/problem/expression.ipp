@@ -5,7 +5,7 @@
 #include <utility>
 
 #include <autoboot/numeric/error.hpp>
-#include <autoboot/program/detail/problem/expression_parser.hpp>
+#include <autoboot/program/detail/problem/expression_parser.ipp>
 #include <autoboot/program/expression.hpp>
 #include <autoboot/support/text.hpp>
 

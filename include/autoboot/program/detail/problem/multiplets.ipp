@@ -7,7 +7,7 @@
 #include <autoboot/numeric/detail/exact/brief.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/detail/problem/chiral.hpp>
-#include <autoboot/program/detail/problem/expression_parser.hpp>
+#include <autoboot/program/detail/problem/expression_parser.ipp>
 #include <autoboot/program/problem.hpp>
 
 // What a problem exchanges: its family of blocks, and its multiplets.

@@ -6,7 +6,7 @@
 #include <autoboot/blocks/limits.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/detail/problem/chiral.hpp>
-#include <autoboot/program/detail/problem/expression_parser.hpp>
+#include <autoboot/program/detail/problem/expression_parser.ipp>
 #include <autoboot/program/detail/problem/scope.hpp>
 #include <autoboot/program/problem.hpp>
 #include <autoboot/support/text.hpp>
