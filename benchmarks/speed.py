@@ -1,105 +1,14 @@
 #!/usr/bin/env python3
-"""Times autoboot beside SDPB 1 (Debian's package sdpb) on the same programs and threads, and prints Markdown tables."""
+"""Times autoboot beside SDPB 1 (Debian's package sdpb) or its own first release, and prints Markdown tables."""
 
 import argparse
-import json
 import os
-import re
-import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
-ROOT = Path(__file__).resolve().parent.parent
-PAPER_TRUNCATION = 'lambda = 11\nspins = "0..21"'
-SDPB_VERDICTS = {"found dual feasible solution": "excluded", "primal feasible jump detected": "allowed"}
-
-
-@dataclass
-class Run:
-    seconds: float
-    megabytes: float
-    output: str
-
-    @property
-    def answer(self) -> dict[str, Any]:
-        answer: dict[str, Any] = json.loads(self.output)
-        return answer
-
-
-@dataclass
-class SdpbRun:
-    verdict: str
-    seconds: float
-    iterations: int
-    megabytes: float
-
-
-def measure(command: list[Any], environment: dict[str, str] | None = None) -> Run:
-    """Wall time and peak memory of a whole process."""
-    start = time.perf_counter()
-    with subprocess.Popen(
-        [str(word) for word in command], stdout=subprocess.PIPE, text=True, env=os.environ | (environment or {})
-    ) as child:
-        output = child.stdout.read() if child.stdout else ""
-        _, status, usage = os.wait4(child.pid, 0)
-    if status != 0:
-        sys.exit(f"failed: {command}\n{output[-2000:]}")
-    return Run(time.perf_counter() - start, usage.ru_maxrss / 1024, output)
-
-
-def table(title: str, header: list[str], rows: list[list[Any]]) -> None:
-    print(f"\n### {title}\n")
-    for row in [header, ["---"] * len(header), *rows]:
-        cells = (f"{cell:.3g}" if isinstance(cell, float) and cell < 999 else cell for cell in row)
-        print("| " + " | ".join(f"{cell:.0f}" if isinstance(cell, float) else str(cell) for cell in cells) + " |")
-    sys.stdout.flush()
-
-
-def require_same(what: str, ours: Any, theirs: Any) -> None:
-    if ours != theirs:
-        sys.exit(f"{what}: the answers differ: {ours} and {theirs}")
-
-
-@dataclass
-class Bench:
-    build: Path
-    threads: int
-    scratch: Path
-    sdpb_seconds: int
-    sdpb_runs: dict[Path, SdpbRun] = field(default_factory=dict)
-
-    def problem(self, name: str, truncation: str = PAPER_TRUNCATION) -> Path:
-        """An example problem with another truncation."""
-        text = (ROOT / f"examples/problems/{name}.toml").read_text().partition("[truncation]")[0]
-        path = self.scratch / (re.sub(r"\W+", "-", f"{name} {truncation}") + ".toml")
-        path.write_text(f"{text}[truncation]\n{truncation}\n")
-        return path
-
-    def check(self, problem: Path, *options: Any, kernel: str = "", repeats: int = 3, threads: int = 0) -> Run:
-        """The fastest of several runs."""
-        command = [self.build / "autoboot", "check", problem, "--json", "--quiet", "--threads", threads or self.threads]
-        runs = [measure([*command, *options], {"AUTOBOOT_KERNEL": kernel}) for _ in range(repeats)]
-        return min(runs, key=lambda run: run.seconds)
-
-    def sdpb(self, problem: Path) -> SdpbRun:
-        """Its time is the solver's own, without reading the file."""
-        if problem not in self.sdpb_runs:
-            xml = self.scratch / f"{problem.stem}.xml"
-            measure([self.build / "autoboot", "export", problem, "--to", "sdpb-xml", "-o", xml, "--quiet"])
-            settings = ["--precision=448", "--findDualFeasible", "--detectPrimalFeasibleJump", "--noFinalCheckpoint"]
-            limits = [f"--maxThreads={self.threads}", f"--maxRuntime={self.sdpb_seconds}"]
-            run = measure(["sdpb", "-s", xml, *limits, *settings])
-            out = dict(re.findall(r'^(\w+)\s*= "?([^";]*)', xml.with_suffix(".out").read_text(), re.MULTILINE))
-            iterations = len(re.findall(r"^\s*\d+\s+\d\d:\d\d:\d\d ", run.output, re.MULTILINE))
-            reason: str = out["terminateReason"]
-            verdict = SDPB_VERDICTS.get(reason, reason)
-            self.sdpb_runs[problem] = SdpbRun(verdict, float(out["runtime"]), iterations, run.megabytes)
-        return self.sdpb_runs[problem]
+import release
+from bench import ROOT, Bench, measure, require_same, table
 
 
 def kernels(bench: Bench) -> None:
@@ -136,18 +45,6 @@ def whole_check(bench: Bench, name: str, problem: Path) -> None:
     )
     shares = (f"{phase} {seconds / ours.seconds:.0%}" for phase, seconds in answer["seconds"].items())
     print("\nShares of the process: " + ", ".join(shares) + ".")
-
-
-def per_iteration(bench: Bench) -> None:
-    theirs = bench.sdpb(bench.problem("ising"))
-    peer = theirs.seconds / theirs.iterations
-    rows: list[list[Any]] = [["sdpb", 1000 * peer, 1.0, theirs.megabytes]]
-    for kernel in re.findall(r"(\w+), ns \(", measure([bench.build / "benchmark_kernels"]).output):
-        run = bench.check(bench.problem("ising"), "--precision", 448, kernel=kernel)
-        require_same(kernel, run.answer["verdict"], theirs.verdict)
-        each = run.answer["seconds"]["solver"] / run.answer["iterations"]
-        rows.append([kernel, 1000 * each, peer / each, run.megabytes])
-    table("One iteration of mixed Ising at Lambda = 11 and 448 bits", ["", "ms", "Times faster", "Peak MB"], rows)
 
 
 def growth(bench: Bench) -> None:
@@ -199,6 +96,14 @@ def paper(bench: Bench) -> None:
     table("The O(2) system at Lambda = 25", ["Delta_phi", "Verdict", "Seconds", "Iterations", "Bits", "Peak MB"], rows)
 
 
+def ladder(bench: Bench) -> None:
+    search = ["--vary", "sigma", "epsilon", "--extremes", "--lambda", "11,19,27", "--threads", bench.threads]
+    problem = ROOT / "examples/problems/ising_exponents.toml"
+    run = measure([bench.build / "autoboot", "navigate", problem, *search, "--json", "--quiet"])
+    rows = [[rung["lambda"], len(rung["points"]), *rung["extent"].values()] for rung in run.answer["ladder"]]
+    table(f"The Ising exponents, in {run.seconds:.0f} s", ["Lambda", "Points", *run.answer["extent"]], rows)
+
+
 def compiling(bench: Bench) -> None:
     compiler = [os.environ.get("CXX", "g++"), "-std=c++20", "-O2", "-fopenmp", "-isystem", "/usr/include/eigen3"]
     source = ["-I", ROOT / "include", ROOT / "examples/ising.cpp", "-o", bench.scratch / "ising"]
@@ -213,29 +118,38 @@ def compiling(bench: Bench) -> None:
 PARTS: dict[str, Callable[[Bench], None]] = {
     "kernels": kernels,
     "ising": lambda bench: whole_check(bench, "Mixed Ising", bench.problem("ising")),
-    "iteration": per_iteration,
     "o2": lambda bench: whole_check(bench, "The O(2) system", bench.problem("o2")),
     "growth": growth,
     "threads": threads,
     "hot": hot_starts,
     "compiling": compiling,
     "paper": paper,
+    "checks": release.checks,
+    "scan": release.scan,
+    "bounds": release.bounds,
+    "extremes": release.extremes,
+}
+LONG_PARTS: dict[str, Callable[[Bench], None]] = {
+    "checks-35": lambda bench: release.ising_checks(bench, 35),
+    "checks-43": lambda bench: release.ising_checks(bench, 43),
+    "ladder": ladder,
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"some of {', '.join(PARTS)}; by default all")
+    parser.add_argument("parts", nargs="*", help=f"by default {', '.join(PARTS)}; also {', '.join(LONG_PARTS)}")
     parser.add_argument("--build", type=Path, default=ROOT / "build", help="a release build with the benchmarks")
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--sdpb-seconds", type=int, default=86400, help="stop each run of sdpb after this long")
     arguments = parser.parse_args()
-    for part in set(arguments.parts) - set(PARTS):
-        parser.error(f"there is no part {part}; choose from {', '.join(PARTS)}")
+    parts = PARTS | LONG_PARTS
+    for part in set(arguments.parts) - set(parts):
+        parser.error(f"there is no part {part}; choose from {', '.join(parts)}")
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(arguments.build, arguments.threads, Path(scratch), arguments.sdpb_seconds)
         for part in arguments.parts or PARTS:
-            PARTS[part](bench)
+            parts[part](bench)
 
 
 if __name__ == "__main__":
