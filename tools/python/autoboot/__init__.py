@@ -21,7 +21,7 @@ from ._points import (
     spectrum,
     verify,
 )
-from ._problem import Problem, format_problem, parse_problem, read_problem, to_cboot, to_qboot
+from ._problem import Problem, ShiftedBlock, format_problem, parse_problem, read_problem, to_cboot, to_qboot
 from ._programs import BlockZeros, Program, Solution, Zero, find_zeros, lower, read_pmp, solve
 from ._quantities import CurrentCharge, GapSearch, OpeName, StressTensorCharge
 from ._reports import Bound, CheckResult, ExchangedOperator, NavigatorValue, Spectrum, Verification
@@ -64,6 +64,7 @@ __all__ = [
     "Sample",
     "ScanResult",
     "Sdpb",
+    "ShiftedBlock",
     "SlurmOptions",
     "SlurmStatus",
     "Solution",

@@ -38,7 +38,7 @@ class ConformalBlock(Record):
         )
 
     def derivatives(self, delta: NumberLike, spin: int, *, digits: int | None = None) -> "NDArray[Any]":
-        """[m, n] is d^m/dz^m d^n/dzbar^n g at z = zbar = 1/2. It is NaN where m + n > lambda_.
+        """[m, n] is d^m/dz^m d^n/dzbar^n g at z = zbar = 1/2. It is NaN where m + n > lambda_. In d = 1, n is 0.
 
         With `digits`, the entries are Decimals of so many digits, which the precision must hold.
         """

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, Self
 
 from . import _core
-from ._arguments import PathLike, choice, expect, path, word
+from ._arguments import PathLike, choice, expect, items, path, word
 from ._errors import Error
 from ._groups import Group, Irrep
 from ._numbers import whole
@@ -33,6 +33,13 @@ class Operator(Record):
 def name_of(value: object) -> str:
     """An Operator stands for its name."""
     return value.name if isinstance(value, Operator) else word("a name", value)
+
+
+def superblocks_of(equations: list[Any]) -> list[str]:
+    """A system only names them, but the text of a file must define them. Mistakes are left to its reader."""
+    lists = (equation.get("terms") for equation in equations if isinstance(equation, Mapping))
+    terms = (term for terms in lists if isinstance(terms, list | tuple) for term in terms if isinstance(term, Mapping))
+    return sorted({term["superblock"] for term in terms if isinstance(term.get("superblock"), str)})
 
 
 class System(Stored):
@@ -61,7 +68,10 @@ class System(Stored):
         return equations
 
     def _state(self) -> dict[str, Any]:
-        return {"text": _core.Problem(self._native, "3").format(), "precision": self._precision}
+        problem = _core.Problem(self._native, "3")
+        for name in superblocks_of(self.equations):
+            problem = problem.superblock(name, [("0", 0, "1", "all")])
+        return {"text": problem.format(), "precision": self._precision}
 
     @classmethod
     def _restored(cls, **state: Any) -> Self:
@@ -108,9 +118,16 @@ def crossing_equations(
         entries[operator.name] = {"irrep": operator.irrep, "tex": operator.tex or None}
     if not entries:
         raise Error("there are no operators; give at least one")
-    tables = {"group": operators[0].irrep.group, "operators": entries}
-    text = toml_text(tables | {"equations": equations, "generate": generate, "irrep_tex": irrep_tex})
-    return System._parsed(text, bits(precision))
+    tables: dict[str, Any] = {
+        "group": operators[0].irrep.group,
+        "operators": entries,
+        "generate": generate,
+        "irrep_tex": irrep_tex,
+    }
+    if equations is not None:
+        tables["equations"] = written = items("the equations", equations)
+        tables["superblocks"] = {name: [{"coefficient": 1}] for name in superblocks_of(written)} or None
+    return System._parsed(toml_text(tables), bits(precision))
 
 
 def read_system(file: PathLike, *, precision: int | None = None) -> System:

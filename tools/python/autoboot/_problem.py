@@ -1,15 +1,17 @@
 """Problems, and problem files. See docs/problem-file.md and docs/assumptions.md."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any, Self
 
 from . import _core
-from ._arguments import PathLike, Spins, expect, path, spin_text, word
+from ._arguments import PathLike, Spins, expect, items, path, spin_text, word
 from ._crossing import Operator, System, name_of
 from ._errors import Error
 from ._groups import Group, Irrep
 from ._numbers import Number, NumberLike, number, whole
 from ._quantities import ope_name
+from ._records import Record
 from ._stored import Stored
 from ._tables import toml_text, without_places
 
@@ -24,6 +26,25 @@ def texts_of(values: object) -> dict[str, str]:
 
 def optional(what: str, value: NumberLike | None) -> str:
     return "" if value is None else number(what, value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShiftedBlock(Record):
+    """A part of a superblock: at these `spins` l, the `coefficient` times the block at (Delta + delta, l + spin).
+
+    The coefficient is an expression in `Delta`, `l` and the problem's names. See docs/supersymmetry.md.
+    """
+
+    delta: NumberLike = 0
+    spin: int = 0
+    coefficient: NumberLike = 1
+    spins: Spins = "all"
+
+
+def plain_part(given: object) -> tuple[str, int, str, str]:
+    part = expect("a part of a superblock", given, ShiftedBlock)
+    shift = number("the shift of the dimension", part.delta), whole("the shift of the spin", part.spin, -(10**9))
+    return *shift, number("the coefficient", part.coefficient), spin_text(part.spins)
 
 
 class Problem(Stored):
@@ -127,6 +148,28 @@ class Problem(Stored):
         """Allows operators at exactly this dimension, whatever the gap. With a name, studies can use it."""
         place = self.group._name_of(irrep), whole("the spin", spin)
         return self._change(("isolated", *place, number("delta", delta), word("the name", name)))
+
+    def window(self, irrep: Irrep | str, spin: int, lower: NumberLike, upper: NumberLike) -> Self:
+        """Allows operators with dimensions from `lower` to `upper`, whatever the gap."""
+        place = self.group._name_of(irrep), whole("the spin", spin)
+        return self._change(("window", *place, number("lower", lower), number("upper", upper)))
+
+    def chiral(self, operator: str | Operator) -> Self:
+        """Makes the one external, in v[1] of U(1), a chiral primary of a theory with four supercharges."""
+        return self._change(("chiral", name_of(operator)))
+
+    def superblock(self, name: str, parts: Iterable[ShiftedBlock]) -> Self:
+        """Defines the sum of blocks that terms of hand-written equations name."""
+        plain = [plain_part(part) for part in items("the parts", parts)]
+        return self._change(("superblock", word("the name of a superblock", name), plain))
+
+    def set_unitarity_bound(self, irrep: Irrep | str, spins: Spins, delta: NumberLike) -> Self:
+        """Gives these sectors a unitarity bound of their own, which may depend on `l`."""
+        return self._change(("trajectory", self.group._name_of(irrep), spin_text(spins), number("delta", delta), True))
+
+    def short_multiplets(self, irrep: Irrep | str, spins: Spins, delta: NumberLike) -> Self:
+        """Allows an operator at each of these spins, at a dimension that may depend on `l`, whatever the gap."""
+        return self._change(("trajectory", self.group._name_of(irrep), spin_text(spins), number("delta", delta), False))
 
     def stress_tensor(self, *, gap: NumberLike | None = None, central_charge: NumberLike | None = None) -> Self:
         """Assumes a stress tensor. `gap` is that of the other singlets of spin 2."""

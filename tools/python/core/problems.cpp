@@ -47,7 +47,7 @@ Problem set_spins(Problem problem, Text text) {
 Problem conserve(Problem problem, Text name, int spin, Text gap, Text charge) {
   const Irrep irrep = irrep_of(problem, name);
   spin == 2 ? problem.stress_tensor() : problem.current(irrep);
-  if (!gap.empty()) problem.gap(irrep, spin, Expression(gap));
+  if (!gap.empty()) problem.gap(irrep, spin == 2 ? detail::stress_tensor_spin(problem) : spin, Expression(gap));
   if (!charge.empty()) spin == 2 ? problem.set_central_charge(charge) : problem.set_current_charge(irrep, charge);
   return problem;
 }
@@ -60,6 +60,25 @@ Problem set_ratio(Problem problem, const py::list& shares) {
     values.emplace_back(share[py::int_(1)].cast<std::string>());
   }
   return problem.ope_ratio(names, values);
+}
+
+/// Each part is (delta, spin, coefficient, spins).
+Problem add_superblock(Problem problem, Text name, const py::list& given) {
+  std::vector<ShiftedBlock> parts;
+  for (const py::handle part : given) {
+    const auto text = [&](int k) { return part[py::int_(k)].cast<std::string>(); };
+    for (const SpinRange spins : detail::problem_file::parse_spins(text(3)))
+      parts.push_back({text(0), part[py::int_(1)].cast<int>(), text(2), spins});
+  }
+  return problem.superblock(name, parts);
+}
+
+Problem add_trajectory(Problem problem, Text irrep, Text spins, Text delta, bool is_bound) {
+  for (const SpinRange range : detail::problem_file::parse_spins(spins)) {
+    is_bound ? problem.set_unitarity_bound(irrep_of(problem, irrep), range, delta)
+             : problem.short_multiplets(irrep_of(problem, irrep), range, delta);
+  }
+  return problem;
 }
 
 py::object currents_of(Problem problem) {
@@ -122,6 +141,13 @@ void bind_problems(py::module_& module) {
            [](Problem p, Text irrep, int spin, Text delta, Text name) -> Problem {
              return p.isolated(irrep_of(p, irrep), spin, Expression(delta), name);
            })
+      .def("window",
+           [](Problem p, Text irrep, int spin, Text lower, Text upper) -> Problem {
+             return p.window(irrep_of(p, irrep), spin, lower, upper);
+           })
+      .def("chiral", [](Problem p, Text name) -> Problem { return p.chiral(name); })
+      .def("superblock", add_superblock)
+      .def("trajectory", add_trajectory)
       .def("conserve", conserve)
       .def("ope_ratio", set_ratio)
       .def("search_ope_ratio", [](Problem p, bool search) -> Problem { return p.search_ope_ratio(search); });
