@@ -21,6 +21,7 @@ def test_the_methods_say_all_that_the_manuals_file_does():
     text = (ROOT / "docs/problem-file.md").read_text().split("```toml\n")[1].split("```")[0]
     problem = o2_problem(dimension=3, lambda_=11, spins=[range(27), 49, "50"], poles=12).set(phi=0.5191, s=1.511)
     problem.gap("singlet", 0, 3).twist_gap(O2.irrep("v[2]"), "2..", 1.01).isolated("v[2]", 0, 1.236, "t")
+    problem.window("singlet", 0, 2.8, 2.9)
     problem.stress_tensor(gap=4, central_charge=1.888).current(gap=3, central_charge=0.905)
     assert problem != ab.parse_problem(text)
     problem.ope_ratio({("phi", "phi", "s"): 1, ab.OpeName("s", "s", "s"): 0.85})
