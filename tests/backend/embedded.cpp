@@ -108,6 +108,15 @@ TEST_CASE("Zero and repeated components, and zero rows, change nothing") {
   }
 }
 
+TEST_CASE("A component is not dropped if a tiny row depends on it alone") {
+  const Entry zero{{0}, {0}, {0}};
+  const Entry tiny{{0}, {0}, {0x1p-600}};
+  const Solution solution =
+      solve({reals({0, 0, 0}), reals({1, 0, 0}), {block({{Entry{{1}, {1}, {1}}, zero}, {zero, tiny}})}});
+  // Dropping it would hide that the answer needs more bits than the program's numbers have.
+  CHECK(solution.stop == Stop::on_the_edge);
+}
+
 TEST_CASE("A program with no strictly feasible point is solved within the errors") {
   // Every functional has a zero at x = 0.
   const Solution solution = solve({reals({0, 1}), reals({1, 0}), {scalar_block({{0, 7, -4, 1}, {0, -1}})}});

@@ -254,3 +254,15 @@ TEST_CASE("A navigation reaches an allowed point on a line, of a chiral operator
   REQUIRE(route.verdict == Verdict::allowed);
   CHECK(verdict(problem.set("x", route.at.front())) == "allowed");
 }
+
+TEST_CASE("Where free fields are not known, a navigation still finds the edge that checks find") {
+  Problem problem = named::with_gap(named::scalar(0.53, {.lambda = 5}), "singlet", 2.2);
+  const Irrep singlet = named::irrep(problem, "singlet");
+  problem.set_unitarity_bound(singlet, 2, Expression("3"));
+  REQUIRE(!detail::FreeFields(problem).are_known());
+  const Route route = navigate(problem, {.names = {"singlet:0"}, .to = Destination::extremes, .tolerance = 1e-3});
+  REQUIRE(route.edges.size() == 2);
+  REQUIRE(route.edges[1].excluded);
+  const GapBound bound = gap_bound(problem, {singlet, 0, 1, 2.2, 1e-3});
+  CHECK(route.edges[1].allowed[0].to_double() == Approx(bound.lower->to_double()).margin(2e-3));
+}

@@ -85,6 +85,9 @@ Exit run_navigate(const Arguments& arguments) {
     if (arguments.has("--out")) options.journal = &directory;
     Route next = navigate(problem, navigation, backend, options);
     next.iterations += route.iterations;
+    next.warnings.insert(next.warnings.begin(), route.warnings.begin(), route.warnings.end());
+    if (navigation.from != nullptr && !route.complete)
+      next.warnings.push_back(fmt::format("the search before lambda = {} was not complete: {}", lambda, route.reason));
     route = std::move(next);
     navigation.from = &route;
     json = {{"lambda", lambda}};
@@ -102,16 +105,17 @@ Exit run_navigate(const Arguments& arguments) {
 const Register navigate_command(Command{
     .name = "navigate",
     .help = "Searches from the problem's point for an allowed one, and for the ranges of an island",
-    .options =
-        problem_options() +
-        Options{{"--vary", "NAME ...", "An operator's dimension, a parameter, or a gap as IRREP:SPIN", true, true},
-                {"--minimum", "", "Goes on to the minimum of the navigator function"},
-                {"--extremes", "", "Goes on to the least and greatest value of each name on the island"},
-                {.name = "--range", .values = "NAME", .help = "The same for this name only", .repeats = true},
-                {"--tolerance", "T", "The error allowed in a minimum or an extreme; by default 1/1000 of the island"},
-                {"-o,--out", "DIR", "Keeps the route there; the same command goes on from it"},
-                {"--max-points", "N", "Gives up after this many points"}} +
-        solver_options(),
+    .options = problem_options() +
+               Options{
+                   {"--vary", "NAME ...", "An operator's dimension, a parameter, or a gap as IRREP:SPIN", true, true},
+                   {"--minimum", "", "Goes on to the minimum of the navigator function"},
+                   {"--extremes", "", "Goes on to the least and greatest value of each name on the island"},
+                   {.name = "--range", .values = "NAME", .help = "The same for this name only", .repeats = true},
+                   {"--tolerance", "T",
+                    "The error allowed in a minimum or an extreme; for that by default 1/1000 of its range"},
+                   {"-o,--out", "DIR", "Keeps the route there; the same command goes on from it"},
+                   {"--max-points", "N", "Gives up after this many points"}} +
+               solver_options(),
     .run = run_navigate});
 
 }  // namespace

@@ -78,7 +78,6 @@ AUTOBOOT_INLINE bool Precision::raise(int limbs) {
 AUTOBOOT_INLINE void Precision::drop(int component) {
   for (int& column : columns_) column -= column > columns_[component] ? 1 : 0;
   columns_[component] = -1;
-  has_dropped_ = true;
 }
 
 // A component is dependent if it is a combination of earlier ones up to the rounding of the program's numbers. Q holds
@@ -86,14 +85,26 @@ AUTOBOOT_INLINE void Precision::drop(int component) {
 // combination, or else it is free: Q with the objective as one more row is regular. Resampling would enlarge the
 // rounding.
 AUTOBOOT_INLINE bool Precision::drop_dependent() {
-  const Frames frames = unit_frames(newton_->cone_sizes());
+  const std::vector<int> cones = newton_->cone_sizes();
+  const Frames frames = unit_frames(cones);
   const int limbs = newton_->arithmetic().limbs;
   const int probe =
       std::clamp(precision::rank_bits(data_bits_) / kernels::limb_bits, precision::first_limbs, kernels::max_limbs);
   std::vector<int> dropped;
-  for (load(probe, false); !newton_->is_regular(frames, 1, false) && newton_->singular_component() >= 0;
-       load(probe, false))
-    drop(dropped.emplace_back(newton_->singular_component()));
+  load(probe, false);
+  while (!newton_->is_regular(frames, 1, false) && newton_->singular_component() >= 0) {
+    const int component = newton_->singular_component();
+    const std::vector<int> before = columns_;
+    drop(component);
+    load(probe, false);
+    // A component that has a row to itself is independent, however small that row is.
+    if (newton_->cone_sizes() != cones) {
+      columns_ = before;
+      break;
+    }
+    dropped.push_back(component);
+    has_dropped_ = true;
+  }
   for (std::size_t k = 0; k < dropped.size() && optimizes_ && !objective_is_free_; ++k) {
     columns_[dropped[k]] = std::ranges::max(columns_) + 1;
     load(probe, false);

@@ -352,13 +352,14 @@ AUTOBOOT_INLINE bool Solver::leads_to_objective(const FinishedRun& finished) con
 AUTOBOOT_INLINE Solver::FinishedRun Solver::optimize_from_functional(std::unique_ptr<Run> run) {
   Task task = run->task();
   task.optimizes = true;
+  Snapshot from = run->start_for_objective();
+  task.has_dependent = run->precision().has_dropped();
+  // The Run refers to the relaxed program.
+  run.reset();
   if (task.relaxation.of_infeasibility) {
     task.relaxation = {.dual = task.relaxation.dual};
     relaxed_ = relaxed(program_, task.face, task.relaxation);
   }
-  Snapshot from = run->start_for_objective();
-  task.has_dependent = run->precision().has_dropped();
-  run.reset();
   next_.snapshots.clear();
   if (from.frames.empty()) fail("the program has an objective and no block that is not zero; give at least one");
   return optimize(begin(std::move(task), std::move(from), /*may_drop=*/false), Start::cold);

@@ -13,13 +13,14 @@ namespace autoboot::detail {
 /// double-twist operators [a b]_{n, spin} of dimension Delta_a + Delta_b + 2n + spin, each in every irrep of a x b.
 class FreeFields {
  public:
-  /// Finds how the equations share out each product. Throws Error if free fields do not solve them, as hand-written
-  /// ones may not.
-  explicit FreeFields(const System& system);
+  /// Finds how the equations share out each product.
+  explicit FreeFields(const Problem& problem);
+
+  /// False for blocks or multiplets of the user's, and for hand-written equations that free fields do not solve.
+  [[nodiscard]] bool are_known() const { return are_known_; }
 
   /// Notes the double-twist operators that this problem's gaps remove, or nearly do. None is forgotten, so that
-  /// missing() is a smooth function of the problem for as long as this returns false. Throws Error for blocks or
-  /// multiplets of the user's.
+  /// missing() is a smooth function of the problem for as long as this returns false.
   bool note_removed(const Problem& problem);
 
   /// What must be added to `identity`, the first discrete condition, for free fields to obey the problem's assumptions:
@@ -39,6 +40,7 @@ class FreeFields {
   /// By sector and row, the square of an OPE coefficient over that of two different singlets.
   std::map<std::pair<std::size_t, int>, Real> weights_;
   std::set<DoubleTwist> removed_;
+  bool are_known_ = false;
 };
 
 /// The square of the coefficient of [a b]_{n, spin} in a x b, for two different singlets (arXiv:1112.4845). With

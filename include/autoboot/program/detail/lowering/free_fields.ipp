@@ -55,7 +55,9 @@ AUTOBOOT_INLINE Real double_twist_square(const Rational& d, const Rational& a, c
 }
 
 // Each equation is a combination of at most two functions of x and y, so two points stand for all.
-AUTOBOOT_INLINE FreeFields::FreeFields(const System& system) {
+AUTOBOOT_INLINE FreeFields::FreeFields(const Problem& problem) {
+  if (!problem.family().erased().built_in || has_own_multiplets(problem)) return;
+  const System& system = problem.system();
   constexpr int bits = free_fields::weight_bits;
   const std::array<std::array<Rational, 2>, 2> points{{{Rational(1, 3), Rational(4, 5)}, {2, Rational(3, 7)}}};
   std::vector<Real> wanted(2 * system.equations().size(), Real(0, bits));
@@ -93,18 +95,11 @@ AUTOBOOT_INLINE FreeFields::FreeFields(const System& system) {
     ++next;
   }
   for (const Real& residual : wanted) solves = solves && abs(residual) < 1e-9;
-  if (!solves)
-    fail(
-        "generalized free fields do not solve these equations, and a search measures its progress by them; use the "
-        "generated equations, or scan");
+  are_known_ = solves;
 }
 
 AUTOBOOT_INLINE bool FreeFields::note_removed(const Problem& problem) {
   const std::vector<Rational> deltas = external_dimensions(problem);
-  if (!problem.family().erased().built_in || has_own_multiplets(problem))
-    fail(
-        "a search measures its progress by generalized free fields, which are not known for your own blocks or "
-        "multiplets; scan, or map an island");
   const int last_spin =
       std::min(problem.options().lambda + free_fields::spins_past_lambda, shape_of(problem).greatest_spin);
   const std::size_t before = removed_.size();

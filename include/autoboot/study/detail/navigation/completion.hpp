@@ -10,6 +10,7 @@
 
 // The navigator that is normalised on generalized free fields (arXiv:2104.09518): the least multiple of their missing
 // operators with which the equations have a solution. It is at most 1, and negative exactly where a point is allowed.
+// Where free fields are not known, it is the Sigma navigator s, or s/(1 + s) where that is positive.
 namespace autoboot::detail {
 
 struct Completion {

@@ -13,6 +13,14 @@ namespace completing {
 /// The duality gap may be this part of the distance between a value and the one that was expected.
 inline constexpr double surprise_share = 0.3;
 
+/// The navigator's value for an optimum, and its derivative by the optimum at that value.
+inline double value_of(double optimum, const FreeFields& free) {
+  return free.are_known() || optimum < 0 ? optimum : optimum / (1 + optimum);
+}
+inline double rate_of(double value, const FreeFields& free) {
+  return free.are_known() || value < 0 ? 1 : (1 - value) * (1 - value);
+}
+
 /// Whether a continuum has the same blocks in both problems.
 inline bool is_unmoved(const Condition& before, const Condition& after, const std::vector<bool>& moved_externals) {
   const auto moves = [&](const Condition::Term& term) {
@@ -42,11 +50,16 @@ inline Real paired(const PointSolver::Attempt& attempt, std::size_t j, const Pos
 
 AUTOBOOT_INLINE Completion complete(PointSolver& solver, const std::vector<Condition>& discrete, const FreeFields& free,
                                     const geometry::Accuracy& accuracy, HotStart& start) {
-  Formulation formulation{.kind = Formulation::Kind::completion,
-                          .missing = free.missing(solver.problem(), discrete.front(), solver.sampling().bits)};
-  // With nothing missing, the question is only whether free fields are really allowed.
-  if (formulation.missing->terms.empty()) formulation = {};
+  Formulation formulation{.kind = Formulation::Kind::navigator};
+  if (free.are_known()) {
+    formulation = {.kind = Formulation::Kind::completion,
+                   .missing = free.missing(solver.problem(), discrete.front(), solver.sampling().bits)};
+    // With nothing missing, the question is only whether free fields are really allowed.
+    if (formulation.missing->terms.empty()) formulation = {};
+  }
   const auto gap = [&](double lower, double upper) {
+    lower = completing::value_of(lower, free);
+    upper = completing::value_of(upper, free);
     const double surprise =
         std::max({std::min(lower, upper) - accuracy.expected, accuracy.expected - std::max(lower, upper), 0.0});
     // The navigator flattens towards 1.
@@ -58,13 +71,15 @@ AUTOBOOT_INLINE Completion complete(PointSolver& solver, const std::vector<Condi
                    {.start = &start, .duality_gap = 2 * accuracy.error, .provisional = true, .passing_gap = gap})};
   const Solution& solution = result.attempt.solution;
   if (solution.status == Status::infeasible) result.value = -HUGE_VAL;
-  if (solution.status != Status::optimal || !formulation.missing) return result;
+  if (solution.status != Status::optimal || formulation.kind == Formulation::Kind::exclusion) return result;
   if (solution.weights.empty()) {
     solver.report().reason = "the backend gives no weights, which the gradient needs";
     return result;
   }
-  result.value = ((solution.primal_objective + solution.objective) / 2).to_double();
-  result.error = (abs(solution.primal_objective - solution.objective) / 2).to_double();
+  const double middle = ((solution.primal_objective + solution.objective) / 2).to_double();
+  result.value = completing::value_of(middle, free);
+  result.error =
+      (abs(solution.primal_objective - solution.objective) / 2).to_double() * completing::rate_of(*result.value, free);
   return result;
 }
 
@@ -94,8 +109,11 @@ AUTOBOOT_INLINE double slope_of(const Completion& completion, const PointSolver&
   for (const External& external : problem.system().externals())
     moved_externals.push_back(moved.options().dimension != problem.options().dimension ||
                               moved.delta(external.name) != problem.delta(external.name));
-  std::vector<Condition> conditions{discrete.front(), free.missing(moved, discrete.front(), sampling.bits)};
-  std::vector<std::size_t> places(2);
+  std::vector<Condition> conditions{discrete.front()};
+  // The change of Sigma is left out. Its term vanishes at the edge.
+  if (free.are_known()) conditions.push_back(free.missing(moved, discrete.front(), sampling.bits));
+  const std::size_t vectors = conditions.size();
+  std::vector<std::size_t> places(vectors);
   for (std::size_t j = 0; j < after.size(); ++j) {
     if (completing::is_unmoved(assembly.conditions[j], after[j], moved_externals)) continue;
     for (const Real& x : program.blocks[j].points) after[j].nodes.push_back(x.to_double());
@@ -105,7 +123,7 @@ AUTOBOOT_INLINE double slope_of(const Completion& completion, const PointSolver&
 
   std::vector<Real> changes(conditions.size());
   sample(moved, assembly.components, conditions, sampling, [&](std::size_t i, PositiveMatrix applied) {
-    if (i < 2) {
+    if (i < vectors) {
       changes[i] = applied.entries[0].values.at(0);
       for (std::size_t n = 0; n < z.size(); ++n)
         changes[i] -= z[n] * (i == 0 ? program.objective[n] : -program.normalization[n]);
@@ -123,7 +141,7 @@ AUTOBOOT_INLINE double slope_of(const Completion& completion, const PointSolver&
   });
   Real change;
   for (const Real& part : changes) change += part;
-  return (change / to_real(step, sampling.bits)).to_double();
+  return (change / to_real(step, sampling.bits)).to_double() * completing::rate_of(*completion.value, free);
 }
 
 }  // namespace autoboot::detail

@@ -55,7 +55,7 @@ AUTOBOOT_INLINE Landscape::Landscape(const Problem& problem, const std::vector<s
                                      const AnyBackend& backend, const StudyOptions& options, std::size_t max_points)
     : family_(problem, names),
       names_(navigated_names(problem, names)),
-      free_(problem.system()),
+      free_(problem),
       options_(options),
       unrecorded_{options.hot, options.progress, nullptr, options.threads},
       survey_(backend, unrecorded_),
@@ -114,7 +114,7 @@ AUTOBOOT_INLINE std::optional<Waypoint> Landscape::visit(
     trouble_ = wall.what();
     return std::nullopt;
   }
-  free_.note_removed(*problem);
+  if (free_.are_known()) free_.note_removed(*problem);
   const std::size_t step = points_.size();
   const bool recalled = step < route_.steps.size() && route_.steps[step].is_check == is_check &&
                         landscape::begins_with(route_.steps[step].at, at);

@@ -55,8 +55,9 @@ AUTOBOOT_INLINE Refined refine(const Problem& problem, const std::vector<std::st
                                const geometry::Search& frame, const Boundary& rough, const std::vector<Sample>& checked,
                                const AnyBackend& backend, const StudyOptions& options) {
   const std::size_t n = names.size();
-  // A free OPE ratio would be one more dimension, and a hole a second curve.
-  if (navigated_names(problem, names) != names || (n == 2 && rough.size() != 1)) return {};
+  // A free OPE ratio would be one more dimension, and a hole a second curve. The Sigma navigator is too flat inside.
+  if (navigated_names(problem, names) != names || (n == 2 && rough.size() != 1) || !FreeFields(problem).are_known())
+    return {};
   geometry::Curve corners;
   for (const auto& piece : rough) corners.insert(corners.end(), piece.begin(), piece.end());
   const geometry::Polytope::Ellipsoid shape = geometry::ellipsoid_of(corners);
