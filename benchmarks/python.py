@@ -10,7 +10,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from speed import ROOT, Run, measure, require_same, table
+from bench import ROOT, Run, measure, require_same, table
 
 # It prints the seconds from reading the file to the result, and the result in the command's form.
 DRIVER = """

@@ -93,4 +93,5 @@ def extremes(bench: Bench) -> None:
     found = run(bench, bench.build / "autoboot", ["navigate", problem, "--vary", "sigma", "epsilon", "--extremes"])
     answer = found.answer
     row = [found.seconds, found.seconds / cold, len(answer["points"]), *answer["extent"].values()]
-    table("The extremes of the Ising island", ["Seconds", "In cold checks of 1.0.0", "Points", *answer["extent"]], [row])
+    header = ["Seconds", "In cold checks of 1.0.0", "Points", *answer["extent"]]
+    table("The extremes of the Ising island", header, [row])

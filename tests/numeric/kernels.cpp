@@ -197,7 +197,7 @@ TEST_CASE("The loops in doubles match plain sums, at sizes that leave remainders
     }
     // Two quarter turns move the first of three rows to the end.
     const Table before = table(3, 56);
-    const Table after = before;
+    const Table after(before.all());
     kernel->rotate(after.all(), std::array{0.0, 1.0, 0.0, 1.0}.data());
     int wrong = 0;
     for (int i = 0; i < 3; ++i)

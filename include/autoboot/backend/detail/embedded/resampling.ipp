@@ -134,6 +134,7 @@ AUTOBOOT_INLINE void Resampling::interpolate(const std::vector<double>& old_poin
   const int limbs = resampling::widened(arithmetic_, amplification_).limbs;
   const int bits = (limbs * kernels::limb_bits) | 63;
   std::vector<Real> x;
+  x.reserve(old_points.size());
   for (const Real& point : source_->points) x.emplace_back(point, std::max(bits, point.bits()));
   std::vector<Real> inverses(count, Real(1, bits));
   for (int l = 0; l < count; ++l) {

@@ -51,8 +51,10 @@ inline constexpr double level_ratio = 0.03;
 inline constexpr double level_slack = 2;
 /// A shorter step, on the way back to the central path, shows that the level is too low for the new program.
 inline constexpr double least_passing_step = 0.2;
-/// Then the next level is seldom enough either, and is skipped if it is below this. Those above are far apart in
-/// iterations.
+/// A hot Run that has taken so many steps costs more than a cold one, and may hold its level for ever.
+inline constexpr int most_passing_steps = 100;
+/// After a short step the next level is seldom enough either, and is skipped if it is below this. Those above are far
+/// apart in iterations.
 inline constexpr double skipped_levels = 1e-3;
 /// States that descend from one another drift to the boundary. One that costs this many more bits is not passed on.
 inline constexpr int drift_bits = 64;
@@ -211,11 +213,12 @@ AUTOBOOT_INLINE Solver::FinishedRun Solver::optimize_in_passing(std::unique_ptr<
   };
   const bool has_fallback = start == Start::hot && !next_.snapshots.empty();
   run->least_infeasible_gap = next_level();
-  for (;;) {
+  for (int steps = 1;; ++steps) {
     const Outcome outcome = advance(*run);
     if (outcome == Outcome::settled && has_all_components(*run)) next_.snapshots.push_back(run->snapshot());
     if (outcome != Outcome::going) return {std::move(run), outcome};
     const Iteration& now = run->progress();
+    if (start == Start::hot && steps == solver::most_passing_steps) return {std::move(run), Outcome::stalled};
     if (has_fallback && !run->is_feasible() && std::min(now.primal_step, now.dual_step) < solver::least_passing_step) {
       if (next_.snapshots.size() > 1 && duality_gap(next_.snapshots.back().frames) < solver::skipped_levels)
         next_.snapshots.pop_back();
