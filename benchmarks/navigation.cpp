@@ -39,9 +39,11 @@ bool run(unsigned seed) {
   Problem problem(System::generate({{"phi", group.irrep(symmetry.field)}}), {.lambda = 5});
   problem.set("phi", phi);
   const std::vector<std::string> names{"s", "t"};
+  std::vector<Number> gaps;
   for (std::size_t i = 0; i < 2; ++i) {
     const Irrep irrep = group.irrep(symmetry.sectors.at(i));
-    problem.gap(irrep, 0, between(2500, 3000)).isolated(irrep, 0, between(700, 2200), names[i]);
+    gaps.push_back(between(2500, 3000));
+    problem.gap(irrep, 0, gaps.back()).isolated(irrep, 0, between(700, 2200), names[i]);
   }
 
   const auto start = std::chrono::steady_clock::now();
@@ -49,12 +51,13 @@ bool run(unsigned seed) {
   const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
   fmt::print("{:2} {:6} phi = {:5} {:4} points {:5} iterations {:5.1f} s ", seed, symmetry.group, phi.text(),
              route.points.size(), route.iterations, seconds.count());
-  // A range may end at the unitarity bound, where no point beyond it exists.
+  // A range may end at the unitarity bound, where no point beyond it exists. One that passes the gap has no end, since
+  // the operator is then part of the continuum.
   bool holds = route.edges.size() == 4;
   for (const Edge& edge : route.edges) {
     const double end = edge.allowed[edge.name].to_double();
     fmt::print(" {:.4f}{}", end, edge.excluded ? "" : "*");
-    holds = holds && (edge.excluded || end < 0.51) && (end > 2 * phi.to_double()) == edge.greatest;
+    holds = holds && (edge.excluded || end < 0.51 || end > gaps[edge.name].to_double()) && (end > 2 * phi.to_double()) == edge.greatest;
   }
   fmt::print("{}\n", holds ? "" : "  FAILED: " + route.reason);
   std::fflush(stdout);

@@ -116,6 +116,27 @@ TEST_CASE("A descent stops at a positive minimum, at a wall, and where a region 
   CHECK(!ray.extremize(0, 1, 1e-3, 0).beyond);
 }
 
+TEST_CASE("A descent comes back from where the function levels off") {
+  int calls = 0;
+  const auto well = [](const Coordinates& x) {
+    return 0.3 - std::exp(-std::pow(x[0] / 4, 4) - x[1] * x[1] / 9) + 1e-4 * x[0] + 0.01 * x[1] * x[1];
+  };
+  Descent descent = search_on(well, {-3, 0.2}, calls);
+  const double end = end_of(descent, 0, 1);
+  CHECK(std::abs(well({end, 0})) < 0.01);
+  CHECK(end > 0);
+  CHECK(calls < 60);
+}
+
+TEST_CASE("A region with no end in one direction still has its tips in the others") {
+  int calls = 0;
+  const auto strip = [](const Coordinates& x) { return std::exp(-x[0]) + x[1] * x[1] - 1; };
+  Descent descent = search_on(strip, {1, 0.2}, calls);
+  CHECK_FALSE(descent.extremize(0, 1, 0.1, 0).beyond);
+  CHECK(std::abs(end_of(descent, 1, 1) - 1) < 0.01);
+  CHECK(std::abs(end_of(descent, 0, -1)) < 0.06);
+}
+
 TEST_CASE("A contour follows a thin, slanted lens into its corners") {
   namespace geometry = autoboot::detail::geometry;
   // In u = x and v = 100 (y - x), the lens is |v| < 1 - u^2.

@@ -90,6 +90,7 @@ class Descent {
   /// What they leave of the graph of f within a box about `base`. The last coordinate is the fall from there.
   [[nodiscard]] Polytope graph(const Slope& base, double radius) const;
   void add_box(Polytope& polytope, double radius, std::size_t size) const;
+  [[nodiscard]] Plane wall(const Vector& x, const Vector& from) const;
   /// Null at a wall.
   const Slope* visit(const Vector& x, const Slope& near, const Accuracy& accuracy);
   void keep(Slope slope);

@@ -22,6 +22,9 @@ inline constexpr int most_walls = 12;
 /// A region that is this many first steps long has no end, and a box this small holds nothing new.
 inline constexpr double greatest_radius = 1e4;
 inline constexpr double least_radius = 1e-9;
+/// A region may have no end in one direction and a tip in another. So across the search for a tip, and for its
+/// tolerance, the region counts as no more than this many first steps long.
+inline constexpr double counted_length = 100;
 
 /// The box of a search reaches this many times as far as its longest good step.
 inline constexpr double growth = 2.5;
@@ -130,11 +133,14 @@ AUTOBOOT_INLINE void Descent::keep(Slope slope) {
 }
 
 // A wall has no gradient, so its plane is taken square to the step.
+AUTOBOOT_INLINE Descent::Plane Descent::wall(const Vector& x, const Vector& from) const {
+  return {x, 0, vectors::combination(inverse_axes_, coordinates(vectors::along(x, -1, from))), true};
+}
+
 AUTOBOOT_INLINE const Slope* Descent::visit(const Vector& x, const Slope& near, const Accuracy& accuracy) {
   std::optional<Slope> slope = f_(x, near, accuracy);
   if (!slope) {
-    const Vector step = vectors::along(x, -1, near.at);
-    planes_.push_back({x, 0, vectors::combination(inverse_axes_, coordinates(step)), true});
+    planes_.push_back(wall(x, near.at));
     return nullptr;
   }
   keep(std::move(*slope));
@@ -225,7 +231,8 @@ AUTOBOOT_INLINE Polytope Descent::region(const Slope& base, const Vector& outwar
     polytope.add(normal, descent::slack(plane(base.at), descent::sum_of_sizes(normal)) +
                              descent::loosening * away * away * range(plane.gradient));
   }
-  add_box(polytope, radius, n);
+  const double own_steps = length > 0 ? length / descent::sum_of_sizes(vectors::times(axes_, outward)) : 0;
+  add_box(polytope, std::min(radius, 3 * std::max(descent::counted_length, own_steps)), n);
   return polytope;
 }
 
@@ -233,6 +240,7 @@ AUTOBOOT_INLINE Descent::Tip Descent::extremize(std::size_t axis, double sign, d
   const std::size_t n = axes_.size();
   const Vector outward = descent::unit(n, axis, sign);
   const Vector c = vectors::times(axes_, outward);
+  const double first_step = descent::sum_of_sizes(c);
   double aim = descent::careful_aim;
   double near = 0;
   double share = descent::error_share;
@@ -240,9 +248,10 @@ AUTOBOOT_INLINE Descent::Tip Descent::extremize(std::size_t axis, double sign, d
   for (std::size_t steps = 0; steps < descent::most_steps * n && walls < descent::most_walls; ++steps) {
     const Slope base = furthest(axis, sign);
     const double reach = std::max(1.0, distance(base.at, lowest().at));
-    if (reach > descent::greatest_radius) break;
-    const Polytope::Spine spine = region(base, outward, near).spine(c, 10 * reach * descent::sum_of_sizes(c));
-    if (const double wanted = tolerance > 0 ? tolerance : part * range(outward); spine.top < wanted) {
+    if (sign * (base.at[axis] - lowest().at[axis]) > descent::greatest_radius * first_step) break;
+    const Polytope::Spine spine = region(base, outward, near).spine(c, 10 * reach * first_step);
+    const double length = std::min(range(outward), descent::counted_length * first_step);
+    if (const double wanted = tolerance > 0 ? tolerance : part * length; spine.top < wanted) {
       const Vector step = vectors::combination(axes_, spine.centres.back());
       return {base, vectors::along(base.at, wanted / (sign * step[axis]), step)};
     }
@@ -254,6 +263,9 @@ AUTOBOOT_INLINE Descent::Tip Descent::extremize(std::size_t axis, double sign, d
     const Slope* next =
         visit(vectors::along(base.at, 1, vectors::combination(axes_, spine.at(aim * spine.top))), base, {error, 0});
     walls = next != nullptr ? 0 : walls + 1;
+    // Far outside, f may level off. The plane from there, once mirrored, would not even cut off its own point.
+    if (next != nullptr && next->value > next->error && 2 * planes_.back()(base.at) > planes_.back().value)
+      planes_.back() = wall(next->at, base.at);
     // A value that is too rough for its sign has taught nothing.
     const bool is_vague = next != nullptr && std::abs(next->value) <= next->error;
     share = is_vague ? share / 4 : std::min(2 * share, descent::error_share);
