@@ -51,7 +51,8 @@ Condition along(const Condition& externals, const std::vector<double>& direction
 std::vector<OpeShare> shares_of(const System& system, const Condition& externals);
 
 /// Of a solution with weights and a mixture of ratios, the mean ratio of each coefficient to the first. The square of a
-/// coefficient is no guide to it: the mixture may have any excess of one.
+/// coefficient is a poor guide to it, since the mixture may have an excess of one. It is used only where the sign is a
+/// convention, as that of lambda(phi, phi, t) in O(2): the mixture then holds both signs equally.
 std::vector<double> mean_direction(const PointSolver::Attempt& attempt);
 
 }  // namespace autoboot::detail

@@ -16,6 +16,10 @@ inline constexpr double widening = 1.1;
 /// The box around a mean is this part of the box that it is cut from.
 inline constexpr double narrowing = 0.25;
 
+/// Two coefficients whose relative sign is a convention have no correlation but the solver's error, which is below
+/// this.
+inline constexpr double least_correlation = 1e-3;
+
 inline std::size_t face_of(const DirectionBox& box) { return std::ranges::find(box.radius, 0.0) - box.radius.begin(); }
 
 inline small::Matrix identity(std::size_t size, int bits) {
@@ -125,10 +129,19 @@ AUTOBOOT_INLINE QuadraticForm RatioRanges::turned(const QuadraticForm& form) con
 AUTOBOOT_INLINE std::vector<double> mean_direction(const PointSolver::Attempt& attempt) {
   const std::vector<Real>& products = attempt.solution.weights.front();
   const std::vector<Real>& scales = attempt.assembly.row_scales.front();
+  const auto moment = [&](int r, int s) {
+    return products[PositiveMatrix::index(r, s)] * scales[r] * scales[s] / (r == s ? 1 : 2);
+  };
   std::vector<double> direction{1};
-  for (int r = 1; r < std::ssize(scales); ++r)
-    direction.push_back(
-        (products[PositiveMatrix::index(0, r)] * scales[r] / (2 * products[0] * scales[0])).to_double());
+  for (int s = 1; s < std::ssize(scales); ++s) {
+    const auto is_unrelated = [&](int r) {
+      return abs(moment(r, s)) < sqrt(abs(moment(r, r) * moment(s, s))) * Real(ratio_ranges::least_correlation, 64);
+    };
+    int r = 0;
+    while (r < s && is_unrelated(r)) ++r;
+    direction.push_back(r < s ? direction[r] * (moment(r, s) / moment(r, r)).to_double()
+                              : sqrt(abs(moment(s, s) / moment(0, 0))).to_double());
+  }
   return direction;
 }
 
