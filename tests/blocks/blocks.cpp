@@ -1,5 +1,6 @@
 #include <autoboot/blocks/conformal_block.hpp>
 #include <autoboot/blocks/detail/poles/approximation.hpp>
+#include <autoboot/blocks/limits.hpp>
 #include <autoboot/numeric/error.hpp>
 
 #include "catch.hpp"
@@ -138,6 +139,28 @@ TEST_CASE("scalar blocks match the double series in u and 1 - v") {
   }
   const ConformalBlock block({point.first, -0.3, -0.8, lambda, bits});
   require_close(block.derivatives(point.second, 0)[0][0], sum, sum, 1e-35);
+}
+
+TEST_CASE("a table of blocks has in each column the block of that dimension, also beside a pole") {
+  const Number d = GENERATE(Number(2), Number(3), Number(4), Number(20));
+  const int spin = GENERATE(0, 1, 944);
+  const Number difference = GENERATE(Number(0), Number(0.5), Number(0.9), Number(30.1));
+  CAPTURE(d.text(), spin, difference.text());
+  std::vector<Rational> deltas;
+  for (const Rational& above : {Rational(1, Integer(1) << bits), Rational(1, 999), Rational(1), Rational(3000, 7)})
+    deltas.emplace_back(unitarity_bound(d, spin) + above);
+  const auto table = ConformalBlock({d, difference, -0.3, lambda, bits}).expander().table(deltas, spin);
+  const ConformalBlock finer({d, difference, -0.3, lambda, 2 * bits});
+  for (int k = 0; k < table.columns; ++k) {
+    const Series wanted = finer.expander()(deltas[k], spin);
+    const Real scale = abs(*std::ranges::max_element(wanted, {}, [](const Real& x) { return abs(x); }));
+    for (int i = 0; i < table.rows; ++i) require_close(real_at(table, i, k), wanted[i], scale, 1e-65);
+  }
+}
+
+TEST_CASE("a block at the greatest precision has it, where its recursion divides zero by zero") {
+  const auto block = [](int precision) { return ConformalBlock({3, 0.5, 0.3, 0, precision}).derivatives(0.5, 0)[0][0]; };
+  CHECK((block(limits::precision) - block(limits::precision - 200)).exponent() < 220 - limits::precision);
 }
 
 TEST_CASE("the order of the pole at the unitarity bound is the block's") {

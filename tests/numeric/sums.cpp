@@ -2,7 +2,6 @@
 #include <random>
 
 #include <autoboot/numeric/detail/real/sums.hpp>
-#include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/rational.hpp>
 
 #include "catch.hpp"
@@ -63,36 +62,4 @@ TEST_CASE("A sum of products cancels exactly, and takes any precision and value"
   CHECK(sum.take() == 2);
   sum.add(zero, infinite);
   CHECK_FALSE(sum.take().is_finite());
-}
-
-TEST_CASE("Running sums are exact, and are rounded once") {
-  std::mt19937_64 random(2);
-  for (const int bits : {53, 64, 127, 128, 191, 600}) {
-    for (int trial = 0; trial < 100; ++trial) {
-      const int spread = trial % 4 * 50;
-      detail::RunningSums sums(2, -bits - spread - 1 - trial, spread + 10);
-      std::vector<Real> exact(2, Real(0, exact_bits));
-      for (int step = 0; step < 10; ++step) {
-        const Real x = step % 3 == 2 ? -exact[0] : random_real(random, bits, spread);
-        sums.add(0, x);
-        sums.add(1, 0);
-        exact[1] += exact[0] += x;
-        for (const int i : {0, 1}) {
-          Real found(1, bits);
-          sums.get(i, found);
-          // A tie may go either way.
-          REQUIRE(abs(found - exact[i]) == abs(Real(exact[i], bits) - exact[i]));
-        }
-      }
-    }
-  }
-}
-
-TEST_CASE("Running sums cut off toward zero, and refuse what is not finite") {
-  detail::RunningSums sums(1, 0, 63);
-  Real found(0, 127);
-  for (const double x : {-1.75, 0.5, -1e-100}) sums.add(0, Real(x, 127));
-  sums.get(0, found);
-  CHECK(found == -1);
-  CHECK_THROWS_AS(sums.add(0, 1 / Real(0, 64)), Error);
 }

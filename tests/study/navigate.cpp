@@ -149,3 +149,14 @@ TEST_CASE("With a search over the OPE ratio, the ratio is one more name") {
       .ope_ratio({{{"sigma", "sigma", "epsilon"}, 1}, {{"epsilon", "epsilon", "epsilon"}, route.at[1]}});
   CHECK(check(problem).verdict == Verdict::allowed);
 }
+
+TEST_CASE("A ratio whose sign is a convention starts from its size") {
+  const Group group = find_group("O(2)");
+  Problem problem(System::generate({{"phi", group.irrep("v[1]")}, {"s", group.singlet()}, {"t", group.irrep("v[2]")}}),
+                  {.lambda = 3});
+  problem.set("phi", 0.519088).set("s", 1.51136).set("t", 1.23629).search_ope_ratio();
+  for (const char* irrep : {"singlet", "v[1]", "v[2]"}) problem.gap(group.irrep(irrep), 0, 3);
+  const Route route = navigate(problem, {.names = {"s"}, .to = Destination::allowed, .max_points = 1});
+  REQUIRE(route.names.at(1) == "lambda(phi,phi,t)/lambda(phi,phi,s)");
+  CHECK(route.points.at(0).at.at(1).to_double() == Approx(1.25).margin(0.4));
+}

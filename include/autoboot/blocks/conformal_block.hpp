@@ -1,18 +1,12 @@
 #pragma once
 
-#include <functional>
 #include <string_view>
 #include <vector>
 
+#include <autoboot/blocks/detail/series/expander.hpp>
 #include <autoboot/numeric/rational.hpp>
 
 namespace autoboot {
-
-namespace detail::blocks {
-/// For a dimension and a spin, the Taylor coefficients of g / (4r)^Delta, in the order of taylor_index. With one
-/// cross-ratio there are only those without t. Threads may share it.
-using Expander = std::function<std::vector<Real>(const Rational&, int)>;
-}  // namespace detail::blocks
 
 /// The least dimension of a unitary operator: (d - 2)/2 for a scalar, l + d - 2 for spin l, and 0 in d = 1.
 Rational unitarity_bound(const Number& dimension, int spin);

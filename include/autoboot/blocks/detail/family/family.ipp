@@ -75,8 +75,10 @@ AUTOBOOT_INLINE BlockOptions with_spare_bits(BlockOptions options) {
 
 AUTOBOOT_INLINE Expander expander_of(Derivatives derivatives, std::string name, int cross_ratios,
                                      const BlockOptions& options) {
-  return [shared = std::make_shared<const TaylorForm>(std::move(derivatives), std::move(name), cross_ratios, options)](
-             const Rational& delta, int spin) { return (*shared)(delta, spin); };
+  const auto shared =
+      std::make_shared<const TaylorForm>(std::move(derivatives), std::move(name), cross_ratios, options);
+  return Expander::one_by_one([shared](const Rational& delta, int spin) { return (*shared)(delta, spin); },
+                              options.precision);
 }
 
 }  // namespace detail::blocks

@@ -36,12 +36,14 @@ AUTOBOOT_INLINE ConformalBlock::ConformalBlock(const BlockOptions& options) : op
   const Rational a = -options.delta_12.rational() / 2;
   const Rational b = options.delta_34.rational() / 2;
   if (options.dimension == 1) {
-    expander_ = detail::blocks::LineExpander{2 * a, 2 * b, options.lambda, options.precision};
+    expander_ = detail::blocks::Expander::one_by_one(
+        detail::blocks::LineExpander{2 * a, 2 * b, options.lambda, options.precision}, options.precision);
     return;
   }
-  expander_ = [shared = std::make_shared<const detail::blocks::BlockExpander>(
-                   detail::blocks::Kinematics{options.dimension.rational(), a + b, a * b}, options.lambda,
-                   options.precision)](const Rational& delta, int spin) { return shared->reduced(delta, spin); };
+  const auto shared = std::make_shared<const detail::blocks::BlockExpander>(
+      detail::blocks::Kinematics{options.dimension.rational(), a + b, a * b}, options.lambda, options.precision);
+  expander_ = {[shared](std::span<const Rational> deltas, int spin) { return shared->reduced(deltas, spin); },
+               options.precision};
 }
 
 AUTOBOOT_INLINE std::vector<std::vector<Real>> ConformalBlock::derivatives(const Number& delta, int spin) const {

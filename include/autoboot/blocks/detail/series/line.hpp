@@ -6,7 +6,7 @@
 
 namespace autoboot::detail::blocks {
 
-/// The Expander of d = 1, where g = (-1)^spin z^Delta 2F1(Delta + A, Delta + B; 2 Delta; z).
+/// For the Expander of d = 1, where g = (-1)^spin z^Delta 2F1(Delta + A, Delta + B; 2 Delta; z).
 struct LineExpander {
   /// -Delta_12 and Delta_34.
   Rational A{};

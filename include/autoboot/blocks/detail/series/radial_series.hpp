@@ -1,7 +1,8 @@
 #pragma once
 
-#include <vector>
+#include <span>
 
+#include <autoboot/numeric/detail/kernels/matrix.hpp>
 #include <autoboot/numeric/rational.hpp>
 
 namespace autoboot::detail::blocks {
@@ -20,9 +21,12 @@ Real crossing_radius(int bits);
 /// The radial series goes in steps of rho^2 if P = 0, else of rho.
 inline int radial_step(const Kinematics& k) { return k.P == 0 ? 2 : 1; }
 
+kernels::Matrix dimensions_row(std::span<const Rational> deltas, int limbs);
+
 /// On the diagonal z = zbar, (1 - z)^S g = (-1)^l (4 rho)^Delta h(rho) with h(0) = 1. These are the Taylor coefficients
-/// 0..order of h in (rho/r)^step - 1. Where the recursion divides zero by zero they are the limit from above.
-std::vector<Real> radial_taylor(const Kinematics& k, const Rational& delta, int spin, int order, int bits);
+/// 0..order of h in (rho/r)^step - 1, with a column for each dimension. Where the recursion divides zero by zero they
+/// are the limit from above.
+kernels::Matrix radial_taylor(const Kinematics& k, std::span<const Rational> deltas, int spin, int order, int bits);
 
 }  // namespace autoboot::detail::blocks
 

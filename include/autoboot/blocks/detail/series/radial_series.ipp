@@ -2,31 +2,43 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
+#include <vector>
 
 #include <autoboot/blocks/detail/series/radial_series.hpp>
-#include <autoboot/numeric/detail/real/sums.hpp>
+#include <autoboot/numeric/detail/kernels/rows.hpp>
 
 namespace autoboot::detail::blocks {
 
 AUTOBOOT_INLINE Real crossing_radius(int bits) { return 3 - 2 * sqrt(Real(2, bits)); }
+
+AUTOBOOT_INLINE kernels::Matrix dimensions_row(std::span<const Rational> deltas, int limbs) {
+  std::vector<Real> values;
+  values.reserve(deltas.size());
+  for (const Rational& delta : deltas) values.push_back(to_real(delta, limbs * kernels::limb_bits));
+  return kernels::row_of(values, limbs);
+}
+
+namespace radial {
+
+using kernels::Matrix;
+using kernels::View;
 
 /// Coefficients of theta^0, ..., theta^4.
 using Quartic = std::array<Real, 5>;
 
 /// The quadratic and quartic Casimir equations leave one equation on the diagonal (Hogervorst, Osborn and Rychkov):
 /// sum_{k=0}^{8} rho^k p_k(theta) (1 - z)^S g = 0, with theta = rho d/drho and p_{8-k}(theta) = p_k(-theta).
-inline std::array<Quartic, 9> diagonal_equation(const Kinematics& k, const Real& delta, int spin) {
-  const int bits = delta.bits();
+/// It is linear in w = Delta (Delta - d).
+inline std::array<Quartic, 9> diagonal_equation(const Kinematics& k, int w, int spin, int bits) {
   const Real d = to_real(k.d, bits);
   const Real e = d - 2;
   const Real S = to_real(k.S, bits);
   const Real P = to_real(k.P, bits);
   const Real A = 2 * P - S * S;
   const Real angular = spin * (spin + e);
-  const Real c2 = delta * (delta - d) + angular;
-  const Real c4 = angular * (delta - 1) * (delta - d + 1);
+  const Real c2 = w + angular;
+  const Real c4 = angular * (d + (w - 1));
   const Real zero(0, bits);
   std::array<Quartic, 9> p;
   p[0] = {c4 - c2 * (e + 1), d * (c2 - e - 1), e * (e + 5) + 5 - c2, -2 * d, zero + 1};
@@ -39,102 +51,210 @@ inline std::array<Quartic, 9> diagonal_equation(const Kinematics& k, const Real&
   return p;
 }
 
-/// The forward differences of factor * p at theta, theta + step, ...
-inline RunningSums forward_differences(const Quartic& p, int degree, Real theta, int step, const Real& factor) {
-  Quartic table;
-  for (int i = 0; i <= degree; ++i, theta += step) {
-    table[i] = p[degree];
-    for (int j = degree - 1; j >= 0; --j) (table[i] *= theta) += p[j];
-    table[i] *= factor;
-  }
-  for (int i = 1; i <= degree; ++i)
-    for (int j = degree; j >= i; --j) table[j] -= table[j - 1];
-  // The steps multiply difference j by C(n, j), and the limits on dimensions keep n far below 2^20.
-  constexpr long step_bits = 20;
-  long largest = table[0].exponent();
-  for (const Real& difference : table) largest = std::max(largest, difference.exponent());
-  RunningSums sums(degree + 1, largest - factor.bits() - step_bits * degree, largest + step_bits * degree);
-  for (int i = 0; i <= degree; ++i) sums.add(i, table[i]);
-  return sums;
-}
-
-/// The bits that the recursion loses to small divisors p_0(Delta + n) = n (n + 2 Delta - d) (n + Delta + l - 1)
-/// (n + Delta - l - d + 1), or -1 if one of them is zero.
-inline long bits_lost(const Kinematics& k, const Rational& delta, int spin) {
+/// What the recursion loses to small divisors p_0(Delta + n) = n (n + 2 Delta - d) (n + Delta + l - 1)
+/// (n + Delta - l - d + 1).
+struct SmallDivisors {
+  /// In bits, or -1 if a divisor is zero.
   long lost = 0;
-  for (const Rational& root : {k.d - 2 * delta, 1 - spin - delta, spin + k.d - 1 - delta}) {
-    const long n = std::lround(root.convert_to<double>());
-    if (n < 1 || n % radial_step(k) != 0) continue;
-    if (root == n) return -1;
-    lost -= std::min(0L, to_real(root - n, 32).exponent());
-  }
-  return lost;
-}
+  /// The greatest such n.
+  long last = 0;
+};
 
-/// The terms of h at rho = r, until they no longer count in the derivative of that order.
-inline std::vector<Real> radial_terms(const Kinematics& k, const Real& delta, int spin, int order, int wanted_bits) {
-  const int bits = delta.bits();
-  const int step = radial_step(k);
-  const auto degree = [](int i) { return i % 2 == 0 ? 4 : 2; };
-  const std::array<Quartic, 9> p = diagonal_equation(k, delta, spin);
-  std::array<RunningSums, 9> differences;
-  const Real ratio = pow(crossing_radius(bits), step);
-  Real factor(1, bits);
-  for (int i = 0; i <= 8; i += step, factor *= ratio)
-    differences[i] = forward_differences(p[i], degree(i), delta + (step - i), step, i == 0 ? -factor : factor);
-
-  std::vector<Real> terms;
-  terms.reserve(wanted_bits / step + 2 * order);
-  terms.emplace_back(1, bits);
-  ProductSum sum(bits);
-  std::vector<Real> values(p.size(), Real(0, bits));
-  const double scale = delta.to_double() + order + 1;
-  double largest = 0;
-  for (int n = 1, negligible = 0; negligible < 4 / step; ++n) {
-    for (int i = 0; i <= 8; i += step) {
-      differences[i].get(0, values[i]);
-      for (int j = 0; j < degree(i); ++j) differences[i].add(j, j + 1);
-    }
-    for (int back = 1; back <= std::min(n, 8 / step); ++back) sum.add(values[back * step], terms[n - back]);
-    const Real& term = terms.emplace_back(sum.take()) /= values[0];
-    const double size = static_cast<double>(term.exponent()) + order * std::log2(1 + n * step / scale);
-    largest = std::max(largest, size);
-    negligible = n * step > 8 && size < largest - wanted_bits ? negligible + 1 : 0;
+inline SmallDivisors small_divisors(const Kinematics& k, const Rational& delta, int spin) {
+  // A greater factor costs no more than the rounding does anyway.
+  constexpr double small = 1.0 / 16;
+  const auto roots = [&](const auto& d, const auto& x) {
+    using Value = std::decay_t<decltype(d)>;
+    return std::array<Value, 3>{d - 2 * x, 1 - spin - x, spin + d - 1 - x};
+  };
+  const std::array<double, 3> rough = roots(k.d.convert_to<double>(), delta.convert_to<double>());
+  SmallDivisors result;
+  for (std::size_t i = 0; i < rough.size(); ++i) {
+    const long n = std::lround(rough[i]);
+    if (n < 1 || n % radial_step(k) != 0 || std::abs(rough[i] - static_cast<double>(n)) > small) continue;
+    const Rational distance = roots(k.d, delta)[i] - n;
+    if (distance == 0) return {.lost = -1};
+    result = {result.lost - to_real(distance, 32).exponent(), std::max(result.last, n)};
   }
-  return terms;
-}
-
-/// sum_n C(n, j) terms[n] for j up to the order, by Horner's rule.
-inline std::vector<Real> shifted_by_one(const std::vector<Real>& terms, int order, int bits) {
-  // The weights are at most n^j. The least term no longer counts in any of the sums, so it sets the resolution.
-  const long carry_bits = std::bit_width(terms.size());
-  long largest = 0;
-  long lowest = -bits;
-  for (std::size_t n = 0; n < terms.size(); ++n) {
-    if (!mpfr_regular_p(terms[n].get())) continue;
-    largest = std::max(largest, terms[n].exponent() + order * static_cast<long>(std::bit_width(n)));
-    lowest = std::min(lowest, terms[n].exponent());
-  }
-  constexpr long guard_bits = 32;
-  RunningSums sums(order + 1, lowest - guard_bits - carry_bits, largest + carry_bits);
-  for (std::size_t n = terms.size(); n-- > 0;) {
-    for (int j = std::min<int>(order, terms.size() - 1 - n); j > 0; --j) sums.add(j, j - 1);
-    sums.add(0, terms[n]);
-  }
-  std::vector<Real> result(order + 1, Real(0, bits));
-  for (int j = 0; j <= order; ++j) sums.get(j, result[j]);
   return result;
 }
 
-AUTOBOOT_INLINE std::vector<Real> radial_taylor(const Kinematics& k, const Rational& delta, int spin, int order,
-                                                int bits) {
-  const long lost = bits_lost(k, delta, spin);
-  if (lost < 0) return radial_taylor(k, delta + Rational(1, Integer(1) << bits), spin, order, bits);
-  // Rounding spoils the last bits in any case. So the series stops short of them, and a loss among them is ignored.
+/// The terms of h at rho = r, one after another, for all dimensions at once.
+class Recursion {
+ public:
+  Recursion(const Kinematics& k, View delta, int spin)
+      : arithmetic_{&kernels::chosen(), delta.limbs},
+        step_(radial_step(k)),
+        delta_(delta),
+        ones_(kernels::row_of_ones(delta.columns, delta.limbs)),
+        equation_(rows(depth() * powers)),
+        divisor_(rows(4)),
+        past_(rows(depth() * powers)),
+        scratch_(rows(4)),
+        numbers_(1, 4, delta.limbs) {
+    const int bits = (delta.limbs + 1) * kernels::limb_bits;
+    const Real d = to_real(k.d, bits);
+    const Matrix shifts = kernels::row_of({-d, Real(spin - 1, bits), 1 - spin - d}, delta.limbs);
+    const View x = scratch_.row(0);
+    copy(divisor_, ones_);
+    for (int i = 0; i < shifts.columns; ++i) {
+      arithmetic_.combine(x, {{rows_of(delta), {}, 1, i == 0 ? 1 : 0}, multiple_of(ones_, shifts, i)});
+      for (int j = i + 1; j > 0; --j)
+        arithmetic_.combine(divisor_.row(j), {{rows_of(divisor_.row(j))}, product_of(x, divisor_.row(j - 1))});
+    }
+
+    const View w = scratch_.row(0);
+    arithmetic_.combine(w, {product_of(delta, delta), multiple_of(delta, shifts, 0)});
+    const std::array<Quartic, 9> at_zero = diagonal_equation(k, 0, spin, bits);
+    const std::array<Quartic, 9> at_one = diagonal_equation(k, 1, spin, bits);
+    const Real ratio = pow(crossing_radius(bits), step_);
+    Real factor(-1, bits);
+    for (int back = 1; back <= depth(); ++back) {
+      factor *= ratio;
+      for (int j = 0; j < powers; ++j) {
+        const Real& constant = at_zero[back * step_][j];
+        const Matrix parts =
+            kernels::row_of({factor * constant, factor * (at_one[back * step_][j] - constant)}, delta.limbs);
+        arithmetic_.combine(equation_.row((back - 1) * powers + j),
+                            {multiple_of(ones_, parts, 0), multiple_of(w, parts, 1)});
+      }
+    }
+    copy(past_, ones_);
+    for (int j = 1; j < powers; ++j) arithmetic_.combine(past_.row(j), {product_of(delta, past_.row(j - 1))});
+  }
+
+  /// How many earlier terms give the next.
+  [[nodiscard]] int depth() const { return 8 / step_; }
+
+  /// The term of rho^(n step), for n = 1, 2, ... in turn, with no more limbs than the one before.
+  View term(int n, int limbs) {
+    const auto row = [&](View a, int index) { return narrowed(a.row(index), limbs); };
+    terms_.clear();
+    for (int back = 1; back <= std::min(n, depth()); ++back)
+      terms_.push_back({rows_of(equation_.row((back - 1) * powers)), rows_of(past_.row((n - back) % depth() * powers)),
+                        back * step_ % 2 == 0 ? powers : 3});
+    const View sum = row(scratch_, 0);
+    arithmetic_.combine(sum, terms_);
+
+    for (int j = 0; j < 4; ++j) set(numbers_, 0, j, std::pow(n * step_, 4 - j));
+    const View divisor = row(scratch_, 1);
+    const View inverse = row(scratch_, 2);
+    arithmetic_.combine(divisor, {{rows_of(divisor_), along(numbers_), 4}});
+    invert(arithmetic_, inverse, divisor, ones_);
+
+    const int first = n % depth() * powers;
+    const View theta = row(scratch_, 3);
+    arithmetic_.combine(row(past_, first), {product_of(sum, inverse)});
+    arithmetic_.combine(theta, {{rows_of(delta_)}, multiple_of(ones_, numbers_, 3)});
+    for (int j = 1; j < powers; ++j)
+      arithmetic_.combine(row(past_, first + j), {product_of(theta, past_.row(first + j - 1))});
+    return row(past_, first);
+  }
+
+ private:
+  static constexpr int powers = std::tuple_size_v<Quartic>;
+
+  [[nodiscard]] Matrix rows(int count) const { return arithmetic_.zeros(count, delta_.columns); }
+
+  kernels::Arithmetic arithmetic_;
+  int step_;
+  View delta_;
+  Matrix ones_;
+  /// The coefficients of -r^k p_k, for k = step, 2 step, ...
+  Matrix equation_;
+  /// Those of n^4, ..., n in p_0(Delta + n).
+  Matrix divisor_;
+  /// The last terms, each times the powers of its theta.
+  Matrix past_;
+  Matrix scratch_;
+  Matrix numbers_;
+  std::vector<kernels::Term> terms_;
+};
+
+/// By how many bits the terms have fallen, as they count in the derivative of some order.
+class Fall {
+ public:
+  Fall(int columns, int order, double least_delta)
+      : order_(order), scale_(std::max(least_delta, 0.0) + order + 1), largest_(columns, kernels::bias) {}
+
+  void add(View term, int power) {
+    const auto weight = static_cast<kernels::Word>(order_ * std::log2(1 + power / scale_));
+    kernels::Word least = kernels::bias;
+    for (int k = 0; k < term.columns; ++k) {
+      const kernels::Word size = *term.at(0, k) + weight;
+      largest_[k] = std::max(largest_[k], size);
+      least = std::min(least, largest_[k] - size);
+    }
+    falls_.push_back(least);
+  }
+
+  /// The least over all dimensions and the last terms.
+  [[nodiscard]] kernels::Word over_last(int count) const {
+    return std::ssize(falls_) < count ? 0 : *std::min_element(falls_.end() - count, falls_.end());
+  }
+
+ private:
+  int order_;
+  double scale_;
+  std::vector<kernels::Word> largest_;
+  std::vector<kernels::Word> falls_;
+};
+
+/// sum_n C(n, j) terms_n for j up to the order.
+inline Matrix shifted_by_one(View terms, int order) {
+  const kernels::Arithmetic arithmetic{&kernels::chosen(), terms.limbs};
+  const Matrix pascal = arithmetic.zeros(terms.rows, order + 1);
+  for (int n = 0; n < terms.rows; ++n) {
+    set(pascal, n, 0, 1.0);
+    if (n > 0)
+      arithmetic.combine(pascal.part(n, 1, 1, order),
+                         {{rows_of(pascal.row(n - 1))}, {rows_of(pascal.part(n - 1, 1, 1, order))}});
+  }
+  Matrix result = arithmetic.zeros(order + 1, terms.columns);
+  for (int j = 0; j <= order && j < terms.rows; ++j)
+    arithmetic.combine(result.row(j), {{rows_of(terms.row(j)), down(pascal.part(j, j, 1, 1)), terms.rows - j}});
+  return result;
+}
+
+}  // namespace radial
+
+// The terms up to a small divisor take more limbs, and the later ones fewer as they fall.
+AUTOBOOT_INLINE kernels::Matrix radial_taylor(const Kinematics& k, std::span<const Rational> deltas, int spin,
+                                              int order, int bits) {
+  std::vector<Rational> moved(deltas.begin(), deltas.end());
+  radial::SmallDivisors worst;
+  for (Rational& delta : moved) {
+    radial::SmallDivisors own;
+    while ((own = radial::small_divisors(k, delta, spin)).lost < 0) delta += Rational(1, Integer(1) << bits);
+    worst = {std::max(worst.lost, own.lost), std::max(worst.last, own.last)};
+  }
+  const int usual = kernels::limbs_like(bits);
+  int limbs = kernels::limbs_like(bits + static_cast<int>(worst.lost));
+  const kernels::Matrix delta = dimensions_row(moved, limbs);
+  radial::Recursion recursion(k, delta, spin);
+  radial::Fall fall(delta.columns, order, std::ranges::min(moved).convert_to<double>());
+
+  // Rounding spoils the last bits in any case, so the series stops short of them.
   constexpr int spoilt_bits = 12;
-  constexpr long harmless_loss = 8;
-  const int working = lost < harmless_loss ? bits : bits + static_cast<int>(lost);
-  return shifted_by_one(radial_terms(k, to_real(delta, working), spin, order, bits - spoilt_bits), order, bits);
+  const int step = radial_step(k);
+  kernels::Matrix terms((bits / 2 + 2 * order) / step, delta.columns, usual);
+  copy(terms, kernels::row_of_ones(delta.columns, usual));
+  int n = 1;
+  for (; (n - 1) * step <= std::max(8L, worst.last) || fall.over_last(4 / step) <= bits - spoilt_bits; ++n) {
+    if (n * step > worst.last) {
+      const kernels::Word spare = std::min<kernels::Word>(fall.over_last(recursion.depth()), bits) / kernels::limb_bits;
+      limbs = std::clamp(usual - static_cast<int>(spare), 2, limbs);
+    }
+    if (n == terms.rows) {
+      kernels::Matrix longer(2 * n, terms.columns, usual);
+      copy(longer, terms);
+      terms = std::move(longer);
+    }
+    const kernels::View term = recursion.term(n, limbs);
+    copy(terms.row(n), term);
+    fall.add(term, n * step);
+  }
+  return radial::shifted_by_one(terms.part(0, 0, n, terms.columns), order);
 }
 
 }  // namespace autoboot::detail::blocks

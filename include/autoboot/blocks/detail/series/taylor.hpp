@@ -1,11 +1,11 @@
 #pragma once
 
 #include <cstddef>
-#include <utility>
+#include <span>
 #include <vector>
 
 #include <autoboot/blocks/detail/series/radial_series.hpp>
-#include <autoboot/numeric/detail/real/sums.hpp>
+#include <autoboot/numeric/detail/kernels/rows.hpp>
 
 namespace autoboot::detail::blocks {
 
@@ -19,34 +19,38 @@ constexpr std::size_t taylor_size(int lambda) { return taylor_index(lambda, 0, l
 /// The Taylor coefficients of v^power, where v = (1 - z)(1 - zbar).
 std::vector<Real> power_of_v(const Rational& power, int lambda, int bits);
 
-/// The coefficient of x^m t^n in f g, by way of the empty `sum`.
-Real product_coefficient(const std::vector<Real>& f, const std::vector<Real>& g, int lambda, int m, int n,
-                         ProductSum& sum);
+/// The terms of 2^shift times the coefficient of x^m t^n in f g. f is one row, and g has a row for each coefficient.
+std::vector<kernels::Term> product_terms(kernels::View f, kernels::View g, int lambda, int m, int n, int shift = 0);
 
 /// Taylor coefficients of the blocks of one kinematics. It holds what depends on neither dimension nor spin.
 class BlockExpander {
  public:
   BlockExpander(Kinematics kinematics, int lambda, int bits);
 
-  /// The coefficients of g / (4r)^Delta.
-  [[nodiscard]] std::vector<Real> reduced(const Rational& delta, int spin) const;
+  /// As Expander::table.
+  [[nodiscard]] kernels::Matrix reduced(std::span<const Rational> deltas, int spin) const;
 
  private:
-  /// One step of the Casimir recursion: g[target] = casimir * c_2 g[source] + sum of factor * g[index].
+  /// One step of the Casimir recursion: g[target] = sum_i factors[i] g[rows[i]] + factors[last] c_2 g[source].
   struct Step {
-    std::size_t target = 0;
-    std::size_t source = 0;
-    Real casimir{};
-    std::vector<std::pair<std::size_t, Real>> terms{};
+    int target = 0;
+    int source = 0;
+    std::vector<int> rows{};
+    kernels::Matrix factors{};
   };
   [[nodiscard]] Step casimir_step(int m, int n) const;
+  /// The coefficients of (1 - z)^S g / (4r)^Delta on the diagonal, in (rho/r)^step - 1.
+  [[nodiscard]] kernels::Matrix diagonal(std::span<const Rational> deltas, kernels::View delta, int spin) const;
 
   Kinematics kinematics_;
   int lambda_;
-  int result_bits_;
+  int result_limbs_;
   int bits_;
-  /// to_x_[j][m] is the coefficient of x^m in ((rho/r)^step - 1)^j (1 - z)^-S.
-  std::vector<std::vector<Real>> to_x_;
+  kernels::Arithmetic arithmetic_;
+  /// At (j, m), the coefficient of x^m in ((rho/r)^step - 1)^j (1 - z)^-S.
+  kernels::Matrix to_x_;
+  /// In row m, the slope and the constant of (Delta/step - m)/(m + 1).
+  kernels::Matrix binomial_ratios_;
   std::vector<Step> steps_;
 };
 

@@ -2,8 +2,10 @@
 
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include <autoboot/blocks/detail/series/taylor.hpp>
+#include <autoboot/numeric/detail/real/sums.hpp>
 
 namespace autoboot::detail::blocks {
 
@@ -39,11 +41,14 @@ AUTOBOOT_INLINE std::vector<Real> power_of_v(const Rational& power, int lambda, 
   return taylor;
 }
 
-AUTOBOOT_INLINE Real product_coefficient(const std::vector<Real>& f, const std::vector<Real>& g, int lambda, int m,
-                                         int n, ProductSum& sum) {
+AUTOBOOT_INLINE std::vector<kernels::Term> product_terms(kernels::View f, kernels::View g, int lambda, int m, int n,
+                                                         int shift) {
+  std::vector<kernels::Term> terms;
+  terms.reserve(n + 1);
   for (int j = 0; j <= n; ++j)
-    for (int i = 0; i <= m; ++i) sum.add(f[taylor_index(lambda, i, j)], g[taylor_index(lambda, m - i, n - j)]);
-  return sum.take();
+    terms.push_back({rows_up_from(g, static_cast<int>(taylor_index(lambda, m, n - j))),
+                     along(f.part(0, static_cast<int>(taylor_index(lambda, 0, j)), 1, 1)), m + 1, shift});
+  return terms;
 }
 
 /// The radial series and the Casimir recursion cancel up to four bits for each unit of Delta_12 or Delta_34.
@@ -57,8 +62,11 @@ inline int cancelled_bits(const Kinematics& k) {
 AUTOBOOT_INLINE BlockExpander::BlockExpander(Kinematics kinematics, int lambda, int bits)
     : kinematics_(std::move(kinematics)),
       lambda_(lambda),
-      result_bits_(bits),
-      bits_(bits + cancelled_bits(kinematics_)) {
+      result_limbs_(kernels::limbs_like(bits)),
+      bits_(bits + cancelled_bits(kinematics_)),
+      arithmetic_{&kernels::chosen(), kernels::limbs_like(bits_)},
+      to_x_(arithmetic_.zeros(lambda + 1, lambda + 1)),
+      binomial_ratios_(arithmetic_.zeros(lambda + 1, 2)) {
   // rho = (2 - z - 2 sqrt(1 - z))/z.
   std::vector<Real> rho = power_of_one_minus_z(Real(0.5, bits_), lambda);
   for (Real& value : rho) value *= -2;
@@ -67,8 +75,12 @@ AUTOBOOT_INLINE BlockExpander::BlockExpander(Kinematics kinematics, int lambda, 
   rho = series_product(rho, binomial_series(2 / crossing_radius(bits_), 2, Real(-1, bits_), lambda));
   std::vector<Real> variable = radial_step(kinematics_) == 2 ? series_product(rho, rho) : rho;
   variable[0] = Real(0, bits_);
-  to_x_.push_back(power_of_one_minus_z(to_real(-kinematics_.S, bits_), lambda));
-  for (int j = 0; j < lambda; ++j) to_x_.push_back(series_product(to_x_.back(), variable));
+  std::vector<Real> power = power_of_one_minus_z(to_real(-kinematics_.S, bits_), lambda);
+  for (int j = 0; j <= lambda; ++j, power = series_product(power, variable)) {
+    copy(to_x_.row(j), kernels::row_of(power, arithmetic_.limbs));
+    set(binomial_ratios_, j, 0, Real(1, bits_) / (radial_step(kinematics_) * (j + 1)));
+    set(binomial_ratios_, j, 1, Real(-j, bits_) / (j + 1));
+  }
 
   for (int n = 0; 2 * n + 2 <= lambda; ++n)
     for (int m = 0; m + 2 * n + 2 <= lambda; ++m) steps_.push_back(casimir_step(m, n));
@@ -106,35 +118,58 @@ AUTOBOOT_INLINE BlockExpander::Step BlockExpander::casimir_step(int m, int n) co
   add(n - 1, 2, 0, one / 2);
   add(n - 1, 2, 1, -3 * one / 2);
 
-  Step step{.target = taylor_index(lambda_, m, n + 1), .source = taylor_index(lambda_, m, n)};
-  step.casimir = 1 / row[step.target];
-  for (const auto& [index, factor] : row)
-    if (index != step.target && !factor.is_zero()) step.terms.emplace_back(index, -factor * step.casimir);
+  Step step{.target = static_cast<int>(taylor_index(lambda_, m, n + 1)),
+            .source = static_cast<int>(taylor_index(lambda_, m, n))};
+  const Real casimir = 1 / row[step.target];
+  std::vector<Real> factors;
+  for (const auto& [index, factor] : row) {
+    if (std::cmp_equal(index, step.target) || factor.is_zero()) continue;
+    step.rows.push_back(static_cast<int>(index));
+    factors.push_back(-factor * casimir);
+  }
+  factors.push_back(casimir);
+  step.factors = kernels::row_of(factors, arithmetic_.limbs);
   return step;
 }
 
-AUTOBOOT_INLINE std::vector<Real> BlockExpander::reduced(const Rational& delta, int spin) const {
-  const Real dimension = to_real(delta, bits_);
-  const std::vector<Real> diagonal = series_product(
-      radial_taylor(kinematics_, delta, spin, lambda_, bits_),
-      binomial_series(Real(spin % 2 == 0 ? 1 : -1, bits_), 1, dimension / radial_step(kinematics_), lambda_));
-  ProductSum sum(bits_);
-  std::vector<Real> g(taylor_size(lambda_));
-  for (int m = 0; m <= lambda_; ++m) {
-    for (int j = 0; j <= m; ++j) sum.add(diagonal[j], to_x_[j][m]);
-    g[m] = sum.take();
+AUTOBOOT_INLINE kernels::Matrix BlockExpander::diagonal(std::span<const Rational> deltas, kernels::View delta,
+                                                        int spin) const {
+  const kernels::Matrix ones = kernels::row_of_ones(delta.columns, arithmetic_.limbs);
+  const kernels::Matrix binomials = arithmetic_.zeros(lambda_ + 1, delta.columns);
+  arithmetic_.combine(binomials.row(0), {{rows_of(ones), {}, 1, 0, spin % 2 != 0}});
+  for (int m = 0; m < lambda_; ++m) {
+    const kernels::View next = binomials.row(m + 1);
+    const kernels::View ratio = binomial_ratios_.row(m);
+    arithmetic_.combine(next, {multiple_of(delta, ratio, 0), multiple_of(ones, ratio, 1)});
+    arithmetic_.combine(next, {product_of(next, binomials.row(m))});
   }
+  kernels::Matrix series = radial_taylor(kinematics_, deltas, spin, lambda_, bits_);
+  for (int m = lambda_; m >= 0; --m)
+    arithmetic_.combine(series.row(m), {{rows_of(series), rows_up_from(binomials, m), m + 1}});
+  return series;
+}
+
+AUTOBOOT_INLINE kernels::Matrix BlockExpander::reduced(std::span<const Rational> deltas, int spin) const {
+  const kernels::Matrix delta = dimensions_row(deltas, arithmetic_.limbs);
+  const kernels::Matrix series = diagonal(deltas, delta, spin);
+  kernels::Matrix g = arithmetic_.zeros(static_cast<int>(taylor_size(lambda_)), delta.columns);
+  for (int m = 0; m <= lambda_; ++m)
+    arithmetic_.combine(g.row(m), {{rows_of(series), down(to_x_.part(0, m, 1, 1)), m + 1}});
 
   const Real d = to_real(kinematics_.d, bits_);
-  const Real c2 = (dimension * (dimension - d) + spin * (d + (spin - 2))) / 2;
+  const kernels::Matrix constants = kernels::row_of({-d / 2, spin * (d + (spin - 2)) / 2}, arithmetic_.limbs);
+  const kernels::Matrix c2 = kernels::row_of_ones(delta.columns, arithmetic_.limbs);
+  arithmetic_.combine(
+      c2, {{rows_of(delta), rows_of(delta), 1, -1}, multiple_of(delta, constants, 0), multiple_of(c2, constants, 1)});
+  std::vector<kernels::Term> terms;
   for (const Step& step : steps_) {
-    const Real casimir = c2 * step.casimir;
-    sum.add(g[step.source], casimir);
-    for (const auto& [index, factor] : step.terms) sum.add(g[index], factor);
-    g[step.target] = sum.take();
+    const kernels::View target = g.row(step.target);
+    arithmetic_.combine(target, {product_of(c2, g.row(step.source))});
+    terms = {multiple_of(target, step.factors, step.factors.columns - 1)};
+    for (int i = 0; i < std::ssize(step.rows); ++i) terms.push_back(multiple_of(g.row(step.rows[i]), step.factors, i));
+    arithmetic_.combine(target, terms);
   }
-  if (result_bits_ < bits_)
-    for (Real& value : g) value = Real(value, result_bits_);
+  if (result_limbs_ < g.limbs) return {g, result_limbs_};
   return g;
 }
 

@@ -36,7 +36,16 @@ class Pool {
   Pool() = default;
   Pool(const Pool&) = delete;
   Pool& operator=(const Pool&) = delete;
-  ~Pool() { clear(); }
+  ~Pool() {
+    clear();
+    has_ended() = true;
+  }
+
+  /// A static object may release its buffers after the pool of its thread has gone.
+  static bool& has_ended() {
+    thread_local bool ended = false;
+    return ended;
+  }
 
   static Pool& of_this_thread() {
     thread_local Pool pool;
@@ -82,6 +91,7 @@ AUTOBOOT_INLINE Buffer::Buffer(std::size_t words) {
 }
 
 AUTOBOOT_INLINE void Buffer::Release::operator()(Word* words) const {
+  if (buffer::Pool::has_ended()) return ::operator delete(words, buffer::alignment);
   buffer::Pool::of_this_thread().give(words, size);
 }
 

@@ -18,6 +18,8 @@ inline constexpr int limb_bits = 52;
 inline constexpr Word limb_mask = (Word{1} << limb_bits) - 1;
 inline constexpr Word bias = Word{1} << 40;
 inline constexpr int max_limbs = 80;
+/// Kernel::combine alone takes more.
+inline constexpr int max_row_limbs = 400;
 /// Columns are stored, packed and multiplied in panels of this many.
 inline constexpr int panel_width = 8;
 /// The sign, the fixed point and the truncation of a matrix product cost up to this many bits.

@@ -25,7 +25,8 @@ class Matrix : public View {
 void copy(View out, View source);
 void set(View a, int row, int column, const Real& value);
 void set(View a, int row, int column, double value);
-Real real_at(View a, int row, int column);
+/// Rounded to these bits, or with all of its own.
+Real real_at(View a, int row, int column, int bits = 0);
 double double_at(View a, int row, int column);
 /// The first row, as doubles.
 void round_row(View a, double* out);

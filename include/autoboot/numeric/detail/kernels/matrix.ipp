@@ -80,26 +80,26 @@ AUTOBOOT_INLINE void set(View a, int row, int column, double value) {
   for (int word = 2; word <= a.limbs; ++word) out[word * a.plane] = word == 2 ? (mantissa & 3) << (limb_bits - 2) : 0;
 }
 
-AUTOBOOT_INLINE Real real_at(View a, int row, int column) {
+AUTOBOOT_INLINE Real real_at(View a, int row, int column, int bits) {
   const Word* in = a.at(row, column);
-  Real value(0, a.limbs * limb_bits);
+  const int length = a.limbs * limb_bits;
+  Real value(0, bits > 0 ? bits : length);
   if (in[0] == 0) return value;
-  std::array<Word, max_limbs> limbs{};
-  for (int i = 0; i < a.limbs; ++i) limbs[a.limbs - 1 - i] = in[(i + 1) * a.plane];
-  const bool negative = in[a.plane] < 0;
-  if (negative) negate_limbs(&limbs[a.limbs - 1], -1, a.limbs);
-  std::array<mp_limb_t, max_limbs + 1> packed;
-  const int size = a.limbs * limb_bits / 64 + 1;
+  std::array<mp_limb_t, max_row_limbs> packed;
+  const int size = length / 64 + 1;
   std::fill_n(packed.begin(), size + 1, 0);
   for (int i = 0; i < a.limbs; ++i) {
-    const auto limb = static_cast<mp_limb_t>(limbs[i]);
+    const auto limb = static_cast<mp_limb_t>(in[(a.limbs - i) * a.plane] & limb_mask);
     const int offset = i * limb_bits % 64;
     packed[i * limb_bits / 64] |= limb << offset;
     if (offset > 0) packed[i * limb_bits / 64 + 1] |= limb >> (64 - offset);
   }
+  const bool negative = in[a.plane] < 0;
+  if (negative) mpn_neg(packed.data(), packed.data(), size);
+  packed[size - 1] &= (mp_limb_t{1} << (length % 64)) - 1;
   mpz_t integer;
-  mpfr_set_z_2exp(value.get(), mpz_roinit_n(integer, packed.data(), negative ? -size : size),
-                  in[0] - bias - a.limbs * limb_bits, MPFR_RNDN);
+  mpfr_set_z_2exp(value.get(), mpz_roinit_n(integer, packed.data(), negative ? -size : size), in[0] - bias - length,
+                  MPFR_RNDN);
   return value;
 }
 

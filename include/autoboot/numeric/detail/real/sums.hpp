@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstddef>
 #include <utility>
 #include <vector>
 
@@ -25,27 +24,6 @@ class ProductSum {
  private:
   int bits_;
   std::vector<Factors> products_;
-};
-
-/// Multiples of 2^lowest, which begin at zero and are added to each other exactly. They must stay below 2^highest.
-class RunningSums {
- public:
-  RunningSums() = default;
-  RunningSums(std::size_t count, long lowest, long highest);
-
-  /// Adds x, cut off toward zero. Throws Error if it is not finite.
-  void add(std::size_t to, const Real& x);
-  void add(std::size_t to, std::size_t from) { mpn_add_n(at(to), at(to), at(from), words_); }
-  /// Rounds to the precision that `result` has.
-  void get(std::size_t index, Real& result);
-
- private:
-  mp_limb_t* at(std::size_t index) { return data_.data() + index * words_; }
-
-  long lowest_ = 0;
-  long words_ = 0;
-  /// In two's complement, with one more number for scratch.
-  std::vector<mp_limb_t> data_;
 };
 
 }  // namespace autoboot::detail

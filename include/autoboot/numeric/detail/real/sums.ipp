@@ -7,7 +7,6 @@
 #include <span>
 
 #include <autoboot/numeric/detail/real/sums.hpp>
-#include <autoboot/numeric/error.hpp>
 
 namespace autoboot::detail {
 namespace sums {
@@ -132,25 +131,6 @@ AUTOBOOT_INLINE Real ProductSum::take() {
   }
   products_.clear();
   return sum;
-}
-
-AUTOBOOT_INLINE RunningSums::RunningSums(std::size_t count, long lowest, long highest)
-    : lowest_(lowest), words_((highest - lowest) / 64 + 1), data_((count + 1) * words_) {}
-
-AUTOBOOT_INLINE void RunningSums::add(std::size_t to, const Real& x) {
-  if (x.is_zero()) return;
-  if (!x.is_finite()) fail("a term of a sum is {}; raise the precision", x.text());
-  const long size = sums::words_of(x.get());
-  const auto word = [&](long i) { return i >= 0 && i < size ? sums::mantissa(x.get())[i] : 0; };
-  const long shift = lowest_ - (x.exponent() - 64 * size);
-  mp_limb_t* aligned = &data_[data_.size() - words_];
-  for (long i = 0; i < words_; ++i)
-    aligned[i] = sums::funnel(word(i + (shift >> 6) + 1), word(i + (shift >> 6)), shift & 63);
-  (mpfr_signbit(x.get()) ? mpn_sub_n : mpn_add_n)(at(to), at(to), aligned, words_);
-}
-
-AUTOBOOT_INLINE void RunningSums::get(std::size_t index, Real& result) {
-  sums::round_into(result.get(), sums::words_of(result.get()), std::span(at(index), words_), lowest_);
 }
 
 }  // namespace autoboot::detail

@@ -56,12 +56,16 @@ class Trial {
     const Rational& first = options_.delta_12.rational();
     const Rational& second = options_.delta_34.rational();
     if (!agree(g, with_differences(-second, -first))) return "the block changes with the order of the two pairs";
-    const std::vector<Real> turned = with_differences(-first, -second);
-    const std::vector<Real> v = blocks::power_of_v((first - second) / 2, options_.lambda, bits);
-    ProductSum sum(bits);
+    const kernels::Matrix turned =
+        family_.expander({options_.dimension, -first, -second, options_.lambda, bits}).table({&delta_, 1}, spin_);
+    const kernels::Matrix v =
+        kernels::row_of(blocks::power_of_v((first - second) / 2, options_.lambda, bits), turned.limbs);
+    const kernels::Matrix sum(1, 1, turned.limbs);
     std::vector<Real> product;
-    for (const auto& [m, n] : monomials())
-      product.push_back(blocks::product_coefficient(v, turned, options_.lambda, m, n, sum));
+    for (const auto& [m, n] : monomials()) {
+      kernels::Arithmetic{&kernels::chosen()}.combine(sum, blocks::product_terms(v, turned, options_.lambda, m, n));
+      product.push_back(real_at(sum, 0, 0, bits));
+    }
     return agree(g, product) ? "" : "the block is not v^((Delta_12 - Delta_34)/2) times that with both pairs exchanged";
   }
 

@@ -5,14 +5,13 @@
 #include <memory>
 #include <mutex>
 #include <string>
-#include <vector>
 
-#include <autoboot/numeric/real.hpp>
+#include <autoboot/numeric/detail/kernels/matrix.hpp>
 
 namespace autoboot::detail {
 
-/// For each node, the Taylor coefficients of a function.
-using BlockTable = std::vector<std::vector<Real>>;
+/// The Taylor coefficients of a function, with a column for each node.
+using BlockTable = kernels::Matrix;
 
 /// Tables of blocks by name, within a budget of memory. Threads may share it.
 class BlockCache {
@@ -31,8 +30,7 @@ class BlockCache {
 
   /// A full cache keeps what it has: a study goes through its tables in a cycle, where replacing would never hit.
   void insert(const std::string& key, std::shared_ptr<const BlockTable> table) {
-    const Real& sample = table->front().front();
-    const std::size_t bytes = table->size() * table->front().size() * (sizeof(Real) + sample.bits() / 8) + key.size();
+    const std::size_t bytes = table->words() * sizeof(kernels::Word) + key.size();
     const std::lock_guard lock(mutex_);
     if (bytes_ + bytes <= max_bytes_ && entries_.try_emplace(key, Entry{std::move(table), bytes, round_}).second)
       bytes_ += bytes;

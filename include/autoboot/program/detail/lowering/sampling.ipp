@@ -25,9 +25,9 @@ class Channels {
     std::string block_key;
     std::string key;
     blocks::Expander expander;
-    std::vector<Real> power_of_v;
+    kernels::Matrix power_of_v;
     /// By equation, a functional as one on the Taylor coefficients of g.
-    std::map<int, std::vector<Real>> applied{};
+    std::map<int, kernels::Matrix> applied{};
   };
 
   Channels(const Problem& problem, const std::vector<Condition>& conditions, int bits) {
@@ -48,34 +48,48 @@ class Channels {
         const Rational power = (deltas[label[1]] + deltas[label[2]]) / 2 - std::min(Rational(0), a + b);
         const std::string key = fmt::format("{} {} {} {} {} {} {} ", family.erased().built_in, family.name(), lambda,
                                             bits, d.rational().str(), first.str(), second.str());
-        blocks::Expander& expander = expanders[key];
-        if (!expander) expander = family.expander({d, -2 * first, 2 * second, lambda, bits});
-        channels_[label] = {key, key + power.str() + " ", expander, blocks::power_of_v(power, lambda, bits)};
+        const auto [expander, fresh] = expanders.try_emplace(key);
+        if (fresh) expander->second = family.expander({d, -2 * first, 2 * second, lambda, bits});
+        channels_[label] = {key, key + power.str() + " ", expander->second,
+                            kernels::row_of(blocks::power_of_v(power, lambda, bits), kernels::limbs_like(bits))};
       }
   }
 
   void apply(const std::vector<Real>& z, const Components& components, const std::vector<Condition>& conditions,
-             int lambda, int bits) {
+             int lambda) {
     for (const Condition& condition : conditions)
-      for (const Condition::Term& term : condition.terms) {
-        Channel& channel = channels_.at(term.block);
-        const auto [place, fresh] =
-            channel.applied.try_emplace(term.equation, blocks::taylor_size(lambda), Real(0, bits));
-        if (!fresh) continue;
-        std::size_t component = components.offset(term.equation);
-        for (const Components::Monomial x : components.monomials(components.sign(term.equation))) {
-          const Real weight = ldexp(Real(z[component++], bits), 1 + Components::exponent(x));
-          for (int n = 0; n <= x.n; ++n)
-            for (int m = 0; m <= x.m; ++m)
-              place->second[blocks::taylor_index(lambda, m, n)] +=
-                  weight * channel.power_of_v[blocks::taylor_index(lambda, x.m - m, x.n - n)];
-        }
-      }
+      for (const Condition::Term& term : condition.terms)
+        if (Channel& channel = channels_.at(term.block); !channel.applied.contains(term.equation))
+          channel.applied[term.equation] = pulled_back(z, components, term.equation, channel.power_of_v, lambda);
   }
 
   const Channel& operator[](const BlockLabel& label) const { return channels_.at(label); }
 
  private:
+  /// The adjoint of the product with f, on one equation's part of a functional.
+  static kernels::Matrix pulled_back(const std::vector<Real>& z, const Components& components, int equation,
+                                     kernels::View f, int lambda) {
+    const kernels::Arithmetic arithmetic{&kernels::chosen(), f.limbs};
+    const auto index = [&](int m, int n) { return static_cast<int>(blocks::taylor_index(lambda, m, n)); };
+    std::vector<Real> weights(f.columns);
+    std::size_t component = components.offset(equation);
+    for (const Components::Monomial x : components.monomials(components.sign(equation)))
+      weights[index(x.m, x.n)] = ldexp(z[component++], 1 + Components::exponent(x));
+    const kernels::Matrix row = kernels::row_of(weights, f.limbs);
+    kernels::Matrix result = arithmetic.zeros(1, f.columns);
+    std::vector<kernels::Term> terms;
+    for (int n = 0; 2 * n <= lambda; ++n)
+      for (int m = 0; m + 2 * n <= lambda; ++m) {
+        terms.clear();
+        for (int j = n; m + 2 * j <= lambda; ++j)
+          terms.push_back({{row.at(0, index(m, j)), row.plane, 1},
+                           along(f.part(0, index(0, j - n), 1, 1)),
+                           lambda - m - 2 * j + 1});
+        arithmetic.combine(result.part(0, index(m, n), 1, 1), terms);
+      }
+    return result;
+  }
+
   std::map<BlockLabel, Channel> channels_;
 };
 
@@ -84,7 +98,11 @@ class Sampler {
  public:
   Sampler(const Problem& problem, const Components& components, const Channels& channels,
           const SamplingOptions& options)
-      : problem_(problem), components_(components), channels_(channels), options_(options) {}
+      : problem_(problem),
+        components_(components),
+        channels_(channels),
+        options_(options),
+        arithmetic_{&kernels::chosen(), kernels::limbs_like(options.bits)} {}
 
   PositiveMatrix operator()(const Condition& condition) {
     std::optional<Grid> grid;
@@ -115,41 +133,54 @@ class Sampler {
   double block_seconds = 0;
 
  private:
+  /// A table, and its factor at each node.
+  struct Part {
+    const BlockTable* table;
+    std::vector<Real> factors;
+  };
+
   /// The sum of terms of one entry, which are in the order of their equations.
   PolynomialVector entry(const std::vector<const Condition::Term*>& terms, const Grid* grid) {
     const bool applies = options_.functional != nullptr;
-    PolynomialVector result;
-    if (applies) result.components = {0};
-    for (const Condition::Term* term : terms) {
-      if (applies) break;
-      const int first = static_cast<int>(components_.offset(term->equation));
-      if (!result.components.empty() && result.components.back() >= first) continue;
-      for (int n = first; n < static_cast<int>(components_.offset(term->equation + 1)); ++n)
-        result.components.push_back(n);
-    }
-    Real product(0, options_.bits);
-    const std::size_t points = grid != nullptr ? grid->nodes().size() : 1;
-    result.values.assign(result.components.size() * points, product);
     std::vector<Real> multipliers;
     if (grid != nullptr) multipliers = grid->multipliers(terms[0]->row, terms[0]->column);
-    for (const Condition::Term* term : terms) {
+    PolynomialVector result;
+    std::vector<Part> parts;
+    for (std::size_t t = 0; t < terms.size(); ++t) {
+      const Condition::Term& term = *terms[t];
       if (grid == nullptr)
-        multipliers = {pow(4 * blocks::crossing_radius(options_.bits), to_real(term->delta, options_.bits))};
-      const BlockTable& table = crossing_table(*term, grid);
-      const std::size_t first =
-          applies ? 0
-                  : std::ranges::lower_bound(result.components, static_cast<int>(components_.offset(term->equation))) -
-                        result.components.begin();
-      for (std::size_t k = 0; k < points; ++k) {
-        Real factor = term->coefficient * components_.equation_scale(term->equation) * multipliers[k];
-        if (term->factor && grid != nullptr) factor *= factors(*term, *grid)[k];
-        for (std::size_t i = 0; i < table[k].size(); ++i) {
-          mpfr_mul(product.get(), table[k][i].get(), factor.get(), MPFR_RNDN);
-          result.values[(first + i) * points + k] += product;
-        }
+        multipliers = {pow(4 * blocks::crossing_radius(options_.bits), to_real(term.delta, options_.bits))};
+      // Terms with one table are added first, so that they cancel exactly.
+      const BlockTable* table = &crossing_table(term, grid);
+      auto part = std::ranges::find(parts, table, &Part::table);
+      if (part == parts.end()) part = parts.insert(part, {table, std::vector<Real>(multipliers.size())});
+      const Real scale = term.coefficient * components_.equation_scale(term.equation);
+      for (std::size_t k = 0; k < multipliers.size(); ++k) {
+        Real factor = scale * multipliers[k];
+        if (term.factor && grid != nullptr) factor *= factors(term, *grid)[k];
+        part->factors[k] += factor;
       }
+      if (t + 1 < terms.size() && (applies || terms[t + 1]->equation == term.equation)) continue;
+      for (int i = 0; i < table->rows; ++i)
+        result.components.push_back(applies ? 0 : static_cast<int>(components_.offset(term.equation)) + i);
+      append_sum(result.values, std::exchange(parts, {}));
     }
     return result;
+  }
+
+  void append_sum(std::vector<Real>& values, const std::vector<Part>& parts) const {
+    const BlockTable& first = *parts.front().table;
+    std::vector<kernels::Matrix> factors;
+    factors.reserve(parts.size());
+    for (const Part& part : parts) factors.push_back(kernels::row_of(part.factors, arithmetic_.limbs));
+    const kernels::Matrix sum = arithmetic_.zeros(1, first.columns);
+    std::vector<kernels::Term> terms(parts.size());
+    values.reserve(values.size() + static_cast<std::size_t>(first.rows) * first.columns);
+    for (int i = 0; i < first.rows; ++i) {
+      for (std::size_t p = 0; p < parts.size(); ++p) terms[p] = product_of(parts[p].table->row(i), factors[p]);
+      arithmetic_.combine(sum, terms);
+      for (int k = 0; k < sum.columns; ++k) values.push_back(real_at(sum, 0, k, options_.bits));
+    }
   }
 
   /// At each node, the coefficient of a shifted block, with the power of 4r that its shift adds.
@@ -171,21 +202,15 @@ class Sampler {
     const bool applies = options_.functional != nullptr;
     BlockTable& table =
         crossing_[fmt::format("{} {}", applies ? term.equation : static_cast<int>(sign), channel.key) + where];
-    if (!table.empty()) return table;
-    ProductSum sum(options_.bits);
-    for (const std::vector<Real>& g : block_table(term, grid, channel.block_key + where)) {
-      std::vector<Real>& row = table.emplace_back();
-      if (applies) {
-        const std::vector<Real>& functional = channel.applied.at(term.equation);
-        for (std::size_t i = 0; i < g.size(); ++i) sum.add(functional[i], g[i]);
-        row.push_back(sum.take());
-        continue;
-      }
-      row.reserve(components_.monomials(sign).size());
-      for (const Components::Monomial x : components_.monomials(sign))
-        row.push_back(
-            ldexp(blocks::product_coefficient(channel.power_of_v, g, problem_.options().lambda, x.m, x.n, sum),
-                  1 + Components::exponent(x)));
+    if (table.columns > 0) return table;
+    const BlockTable& g = block_table(term, grid, channel.block_key + where);
+    const std::vector<Components::Monomial>& monomials = components_.monomials(sign);
+    table = arithmetic_.zeros(applies ? 1 : static_cast<int>(monomials.size()), g.columns);
+    if (applies) arithmetic_.combine(table, {{rows_of(g), along(channel.applied.at(term.equation)), g.rows}});
+    for (int i = 0; i < table.rows && !applies; ++i) {
+      const Components::Monomial x = monomials[i];
+      arithmetic_.combine(table.row(i), blocks::product_terms(channel.power_of_v, g, problem_.options().lambda, x.m,
+                                                              x.n, 1 + static_cast<int>(Components::exponent(x))));
     }
     return table;
   }
@@ -195,15 +220,14 @@ class Sampler {
     if (!held && options_.cache != nullptr) held = options_.cache->find(key);
     if (held) return *held;
     const Stopwatch watch;
-    const blocks::Expander& expander = channels_[term.block].expander;
     BlockTable table;
     if (term.spin < 0) {
-      table.emplace_back(blocks::taylor_size(problem_.options().lambda), Real(0, options_.bits))[0] += 1;
-    } else if (grid == nullptr) {
-      table.push_back(expander(term.delta, term.spin));
+      table = arithmetic_.zeros(static_cast<int>(blocks::taylor_size(problem_.options().lambda)), 1);
+      set(table, 0, 0, 1.0);
     } else {
-      for (std::size_t k = 0; k < grid->nodes().size(); ++k)
-        table.push_back(expander(grid->dimension(k) + term.delta, term.spin));
+      std::vector<Rational> deltas(grid != nullptr ? grid->nodes().size() : 1, term.delta);
+      for (std::size_t k = 0; k < deltas.size() && grid != nullptr; ++k) deltas[k] += grid->dimension(k);
+      table = channels_[term.block].expander.table(deltas, term.spin);
     }
     held = std::make_shared<const BlockTable>(std::move(table));
     if (options_.cache != nullptr) options_.cache->insert(key, held);
@@ -215,6 +239,7 @@ class Sampler {
   const Components& components_;
   const Channels& channels_;
   const SamplingOptions& options_;
+  kernels::Arithmetic arithmetic_;
   std::map<std::string, std::shared_ptr<const BlockTable>> blocks_;
   std::map<std::string, BlockTable> crossing_;
   /// Of the present condition.
@@ -228,7 +253,7 @@ AUTOBOOT_INLINE double sample(const Problem& problem, const Components& componen
                               const std::function<void(std::size_t, PositiveMatrix)>& receive) {
   sampling::Channels channels(problem, conditions, options.bits);
   if (options.functional != nullptr)
-    channels.apply(*options.functional, components, conditions, problem.options().lambda, options.bits);
+    channels.apply(*options.functional, components, conditions, problem.options().lambda);
   std::vector<std::vector<std::size_t>> by_spin;
   for (std::size_t j = 0; j < conditions.size(); ++j) {
     if (j == 0 || conditions[j].spin != conditions[j - 1].spin) by_spin.emplace_back();

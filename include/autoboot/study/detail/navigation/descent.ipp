@@ -183,7 +183,9 @@ AUTOBOOT_INLINE bool Descent::minimize(double part, double tolerance) {
     const Vector step = vectors::combination(axes_, spine.at(fall));
     const double enough = (base.is_inside() ? part : descent::true_minimum) * std::abs(base.value);
     const auto box = std::span(spine.prices).subspan(planes_.size());
-    if (spine.top < enough && radius < descent::greatest_radius &&
+    // For a point that is merely well inside, a deeper one far away is not worth the search.
+    const bool is_content = base.is_inside() && part >= 1;
+    if (spine.top < enough && !is_content && radius < descent::greatest_radius &&
         2 * radius * std::reduce(box.begin(), box.end()) > spine.top) {
       // It is the box that limits the promise.
       radius *= descent::growth;
@@ -191,7 +193,7 @@ AUTOBOOT_INLINE bool Descent::minimize(double part, double tolerance) {
     }
     if (spine.top < enough ||
         (base.is_inside() && std::ranges::all_of(step, [&](double x) { return std::abs(x) < tolerance; }))) {
-      if (settled - base.upper() < std::max(enough, spine.top) || (base.is_inside() && part >= 1)) return true;
+      if (settled - base.upper() < std::max(enough, spine.top) || is_content) return true;
       settled = base.upper();
       std::ranges::sort(planes_, {}, [&](const Plane& plane) { return distance(plane.at, base.at); });
       // Outside, a valley may fall too gently to show in this box.

@@ -15,7 +15,7 @@ namespace autoboot::detail {
 namespace landscape {
 
 /// The tables of a point and of its gradient take about this much at lambda = 27.
-inline constexpr double cache_bytes = 1 << 30;
+inline constexpr double cache_bytes = 1 << 29;
 
 /// The value is at most 1, so no rougher one is of use.
 inline constexpr double roughest = 0.02;

@@ -86,7 +86,8 @@ class Survey {
 
   const AnyBackend& backend_;
   const StudyOptions& options_;
-  Workspace workspace_;
+  /// The tables that one point at lambda = 27 shares with the next take about half of this.
+  Workspace workspace_{std::size_t{128} << 20};
   State state_;
   Progress progress_;
   StudyReport report_;

@@ -1,5 +1,8 @@
 // Kernel::combine: sums of products of rows, in floating point.
 
+template <int N>
+inline constexpr int row_capacity = N > 0 ? N + 1 : max_row_limbs + 1;
+
 [[gnu::always_inline]] inline Lanes fetch(const Factor& factor, int k, int column, int word) {
   const Word* at = factor.data + k * factor.step + word * factor.plane;
   return factor.scalar ? splat(*at) : load(at + column);
@@ -47,7 +50,7 @@ void combine_limbs(View out, const Term* terms, int count) {
         exponent = greater(exponent, exponent_of(*term, k, column) & inside);
     const Lanes least = greater(exponent - n * limb_bits, splat(bias / 2));
 
-    Lanes sum[capacity<N>];
+    Lanes sum[row_capacity<N>];
     AUTOBOOT_UNROLL
     for (int i = 0; i <= n; ++i) sum[i] = Lanes{};
     int pending = 0;
@@ -55,9 +58,9 @@ void combine_limbs(View out, const Term* terms, int count) {
       for (int k = first_factor(*term, column), end = end_factor(*term, column); k < end; ++k) {
         const Lanes own = exponent_of(*term, k, column) & inside;
         if (!any(own > least)) continue;
-        Lanes a[capacity<N>];
-        Lanes b[capacity<N>];
-        Lanes product[capacity<N>];
+        Lanes a[row_capacity<N>];
+        Lanes b[row_capacity<N>];
+        Lanes product[row_capacity<N>];
         const Word* row = term->a.data + k * term->a.step + column;
         // A walk down a column is too wide a stride for the processor to foresee.
         if (column % panel_width == 0 && column + panel_width < out.columns) {
