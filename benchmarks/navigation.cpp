@@ -57,7 +57,8 @@ bool run(unsigned seed) {
   for (const Edge& edge : route.edges) {
     const double end = edge.allowed[edge.name].to_double();
     fmt::print(" {:.4f}{}", end, edge.excluded ? "" : "*");
-    holds = holds && (edge.excluded || end < 0.51 || end > gaps[edge.name].to_double()) && (end > 2 * phi.to_double()) == edge.greatest;
+    holds = holds && (edge.excluded || end < 0.51 || end > gaps[edge.name].to_double()) &&
+            (end > 2 * phi.to_double()) == edge.greatest;
   }
   fmt::print("{}\n", holds ? "" : "  FAILED: " + route.reason);
   std::fflush(stdout);

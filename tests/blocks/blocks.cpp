@@ -159,7 +159,9 @@ TEST_CASE("a table of blocks has in each column the block of that dimension, als
 }
 
 TEST_CASE("a block at the greatest precision has it, where its recursion divides zero by zero") {
-  const auto block = [](int precision) { return ConformalBlock({3, 0.5, 0.3, 0, precision}).derivatives(0.5, 0)[0][0]; };
+  const auto block = [](int precision) {
+    return ConformalBlock({3, 0.5, 0.3, 0, precision}).derivatives(0.5, 0)[0][0];
+  };
   CHECK((block(limits::precision) - block(limits::precision - 200)).exponent() < 220 - limits::precision);
 }
 

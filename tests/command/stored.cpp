@@ -36,7 +36,8 @@ TEST_CASE("The route of release 1.1 opens whole") {
   const Scratch stored;
   std::filesystem::copy(AUTOBOOT_SOURCE_DIR "/tests/stored/1.1/route", stored / "route");
   run({"plot", stored / "route", "-o", stored / "p.svg"}, 0);
-  const Json route = result({"navigate", stored / "route/study.toml", "--vary", "s", "--extremes", "--out", stored / "route"});
+  const Json route =
+      result({"navigate", stored / "route/study.toml", "--vary", "s", "--extremes", "--out", stored / "route"});
   CHECK(route["points"].at(0)["iterations"] == 0);
   CHECK(route["extent"]["s"].at(0) < 1.1);
   CHECK(route["extent"]["s"].at(1) > 1.1);
