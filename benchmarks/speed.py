@@ -96,12 +96,22 @@ def paper(bench: Bench) -> None:
     table("The O(2) system at Lambda = 25", ["Delta_phi", "Verdict", "Seconds", "Iterations", "Bits", "Peak MB"], rows)
 
 
-def ladder(bench: Bench) -> None:
-    search = ["--vary", "sigma", "epsilon", "--extremes", "--lambda", "11,19,27", "--threads", bench.threads]
-    problem = ROOT / "examples/problems/ising_exponents.toml"
-    run = measure([bench.build / "autoboot", "navigate", problem, *search, "--json", "--quiet"])
+def ladder(bench: Bench, name: str, search: list[str]) -> None:
+    command = [bench.build / "autoboot", "navigate", ROOT / f"examples/problems/{name}.toml", *search]
+    run = measure([*command, "--threads", bench.threads, "--json", "--quiet"])
     rows = [[rung["lambda"], len(rung["points"]), *rung["extent"].values()] for rung in run.answer["ladder"]]
-    table(f"The Ising exponents, in {run.seconds:.0f} s", ["Lambda", "Points", *run.answer["extent"]], rows)
+    table(f"{name}.toml, in {run.seconds:.0f} s", ["Lambda", "Points", *run.answer["extent"]], rows)
+
+
+def ising_ladder(bench: Bench) -> None:
+    ladder(bench, "ising_exponents", ["--vary", "sigma", "epsilon", "--extremes", "--lambda", "11,19,27"])
+
+
+def o2_ladder(bench: Bench) -> None:
+    dimensions = ["phi", "s", "t"]
+    ranges = [word for name in dimensions for word in ("--range", name)]
+    search = ["--vary", *dimensions, "phi_phi_t", "s_s_s", "t_t_s", *ranges, "--tolerance", "5e-5"]
+    ladder(bench, "o2_exponents", [*search, "--lambda", "11,15"])
 
 
 def compiling(bench: Bench) -> None:
@@ -132,7 +142,8 @@ PARTS: dict[str, Callable[[Bench], None]] = {
 LONG_PARTS: dict[str, Callable[[Bench], None]] = {
     "checks-35": lambda bench: release.ising_checks(bench, 35),
     "checks-43": lambda bench: release.ising_checks(bench, 43),
-    "ladder": ladder,
+    "ladder": ising_ladder,
+    "o2-ladder": o2_ladder,
 }
 
 

@@ -35,3 +35,16 @@ TEST_CASE("a point that only a mixture of ratios allows is excluded by functiona
   CHECK(verify(problem, result.functionals, {.every_spin_to = 30}).valid);
   CHECK(!verify(problem, {result.functionals.front()}, {.every_spin_to = 30}).valid);
 }
+
+TEST_CASE("a functional has a mirror image, which verifies too, where the sign of a ratio is a convention") {
+  Problem problem =
+      named::problem("O(2)", {{"phi", "v[1]", 0.52}, {"s", "singlet", 2.3}, {"t", "v[2]", 1.236}}, {.lambda = 3});
+  for (const char* irrep : {"singlet", "v[1]", "v[2]"}) problem = named::with_gap(problem, irrep, 3);
+  const CheckResult result = check(problem.search_ope_ratio());
+  INFO(result.reason);
+  REQUIRE(result.verdict == Verdict::excluded);
+  REQUIRE(result.functionals.size() % 2 == 0);
+  CHECK(!std::ranges::equal(result.functionals[0].terms, result.functionals[1].terms, {}, &Functional::Term::value,
+                            &Functional::Term::value));
+  CHECK(verify(problem, result.functionals, {.every_spin_to = 10}).valid);
+}

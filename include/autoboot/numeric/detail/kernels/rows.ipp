@@ -30,8 +30,12 @@ AUTOBOOT_INLINE void invert(const Arithmetic& arithmetic, View out, View a, View
     *out.at(0, k) -= *a.at(0, k) - bias;
   }
   const Matrix miss = Matrix::unwritten(1, a.columns, out.limbs);
-  for (int limbs = 1; limbs < out.limbs;) {
-    limbs = std::min(2 * limbs, out.limbs);
+  // A double has so many right bits, and a step loses this many of those that its limbs hold.
+  constexpr int first_bits = 50;
+  constexpr int lost_bits = 4;
+  for (int right = first_bits; right < out.limbs * limb_bits - 2 * lost_bits;) {
+    const int limbs = std::min(limbs_like(2 * right), out.limbs);
+    right = std::min(2 * right, limbs * limb_bits - lost_bits);
     arithmetic.combine(narrowed(miss, limbs), {{rows_of(ones)}, {rows_of(a), rows_of(out), 1, 0, true}});
     arithmetic.combine(narrowed(out, limbs), {{rows_of(out)}, product_of(out, miss)});
   }

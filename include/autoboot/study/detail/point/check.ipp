@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <any>
 #include <cmath>
+#include <utility>
 
 #include <autoboot/backend/embedded.hpp>
 #include <autoboot/numeric/error.hpp>
@@ -10,6 +11,7 @@
 #include <autoboot/study/detail/point/directions.hpp>
 #include <autoboot/study/detail/point/point_solver.hpp>
 #include <autoboot/study/detail/point/ratio_ranges.hpp>
+#include <autoboot/study/detail/point/sign_flips.hpp>
 
 namespace autoboot {
 namespace detail {
@@ -72,25 +74,43 @@ class RatioSearch {
   static constexpr double least_radius = 1e-7;
 
   bool allows(const std::vector<double>& direction) {
+    if (std::exchange(hinted_extensions_, solver_.extensions()) != solver_.extensions()) hints_.clear();
+    const DirectionBox point{direction, std::vector<double>(size_)};
+    if (find_open_direction(hints_, {point}, 0).kind == OpenDirection::Kind::none) return false;
     std::vector<Condition> discrete = discrete_;
     discrete[1] = along(discrete_[1], direction, solver_.sampling().bits);
-    if (solver_.solve(discrete, {}, {.provisional = true}).solution.status != Status::infeasible) return false;
+    const PointSolver::Attempt attempt = solver_.solve(discrete, {}, {.provisional = true});
+    if (verdict_of(attempt.solution.status) == Verdict::excluded)
+      for (const std::vector<Real>& z : images_of(attempt)) hints_.push_back(form_of(attempt, z));
+    if (attempt.solution.status != Status::infeasible) return false;
     result_.ope_ratio = shares_of(solver_.problem().system(), discrete[1]);
     kept_.ope_direction = direction;
     return true;
   }
 
   void keep(const PointSolver::Attempt& attempt) {
-    const Components& components = attempt.assembly.components;
-    const std::vector<Real>& z = attempt.solution.functional;
-    result_.functionals.push_back(components.functional(z));
-    forms_.push_back(external_form(solver_.problem(), components, z, discrete_[1], solver_.sampling()));
-    turned_.push_back(ranges_.turned(forms_.back()));
+    for (const std::vector<Real>& z : images_of(attempt)) {
+      result_.functionals.push_back(attempt.assembly.components.functional(z));
+      forms_.push_back(form_of(attempt, z));
+      turned_.push_back(ranges_.turned(forms_.back()));
+    }
   }
 
-  /// A budget of a few milliseconds, which is little beside the solve that it may save.
+  /// The functional and its mirror images.
+  [[nodiscard]] std::vector<std::vector<Real>> images_of(const PointSolver::Attempt& attempt) const {
+    std::vector<std::vector<Real>> images{attempt.solution.functional};
+    for (const SignFlip& flip : sign_flips(solver_.problem().system(), discrete_, attempt.assembly))
+      images.push_back(flipped(images.front(), flip, attempt.assembly.components));
+    return images;
+  }
+
+  [[nodiscard]] QuadraticForm form_of(const PointSolver::Attempt& attempt, const std::vector<Real>& z) const {
+    return external_form(solver_.problem(), attempt.assembly.components, z, discrete_[1], solver_.sampling());
+  }
+
+  /// A budget of a fraction of a second, which is little beside the solves that it may save.
   [[nodiscard]] bool is_cleared(const DirectionBox& box) const {
-    return find_open_direction(turned_, {box}, 20'000).kind == OpenDirection::Kind::none;
+    return find_open_direction(turned_, {box}, 200'000).kind == OpenDirection::Kind::none;
   }
 
   Verdict give_up() {
@@ -111,6 +131,10 @@ class RatioSearch {
   HotStart start_;
   std::vector<QuadraticForm> forms_;
   std::vector<QuadraticForm> turned_;
+  /// Of functionals for one direction, which were not tried outside the truncation. They only spare hopeless solves,
+  /// until the truncation grows.
+  std::vector<QuadraticForm> hints_;
+  int hinted_extensions_ = 0;
 };
 
 }  // namespace detail
