@@ -45,7 +45,7 @@ struct Navigation {
   /// Where the search ends.
   Destination to = Destination::allowed;
   /// How far apart the allowed and the excluded point of an extreme are, in its name; and the step at which a minimum
-  /// is reached. With 0, a thousandth of the island's size.
+  /// is reached. With 0, a thousandth of the island's size, or a hundredth with a search over the OPE ratio.
   double tolerance = 0;
   /// The search gives up after so many points.
   std::size_t max_points = 1000;

@@ -51,6 +51,8 @@ class NavigatorSearch {
   /// The default tolerance, as a part of the island's range. The range is first learned to the second part.
   static constexpr double resolution = 1e-3;
   static constexpr double first_resolution = 0.1;
+  /// The default where a check searches over the OPE ratio, which takes the longer the nearer the edge is.
+  static constexpr double searching_resolution = 1e-2;
   /// A descent ends when its planes promise less than this part of the depth.
   static constexpr double to_allowed = 3;
   static constexpr double to_minimum = 1e-5;
@@ -161,9 +163,10 @@ class NavigatorSearch {
       if (allowed) edge.allowed = decimals(inside.at);
       return allowed;
     };
+    const double part = route_.names.size() > navigation_.names.size() ? searching_resolution : resolution;
     std::string trouble = "the region seems to have no end";
     for (int round = 0; round < most_rounds && is_bounded; ++round) {
-      const Descent::Tip tip = descent.extremize(edge.name, sign, resolution, navigation_.tolerance);
+      const Descent::Tip tip = descent.extremize(edge.name, sign, part, navigation_.tolerance);
       if (!tip.beyond) break;
       const std::optional<Verdict> verdict = landscape_.check(decimals(*tip.beyond), &tip.inside, fixes_ratio);
       if (verdict == Verdict::allowed && descent.admit(*tip.beyond, tip.inside)) continue;
