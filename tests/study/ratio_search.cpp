@@ -1,4 +1,5 @@
 #include <autoboot/study/check.hpp>
+#include <autoboot/study/detail/point/sign_flips.hpp>
 #include <autoboot/study/verify.hpp>
 
 #include "catch.hpp"
@@ -36,15 +37,31 @@ TEST_CASE("a point that only a mixture of ratios allows is excluded by functiona
   CHECK(!verify(problem, {result.functionals.front()}, {.every_spin_to = 30}).valid);
 }
 
-TEST_CASE("a functional has a mirror image, which verifies too, where the sign of a ratio is a convention") {
+TEST_CASE("the mirror image of a functional excludes the opposite sign of a ratio, where that is a convention") {
   Problem problem =
-      named::problem("O(2)", {{"phi", "v[1]", 0.52}, {"s", "singlet", 2.3}, {"t", "v[2]", 1.236}}, {.lambda = 3});
+      named::problem("O(2)", {{"phi", "v[1]", 0.52}, {"s", "singlet", 1.51}, {"t", "v[2]", 1.236}}, {.lambda = 3});
   for (const char* irrep : {"singlet", "v[1]", "v[2]"}) problem = named::with_gap(problem, irrep, 3);
-  const CheckResult result = check(problem.search_ope_ratio());
-  INFO(result.reason);
+  const auto with_ratio = [&](int ratio) {
+    return Problem(problem).ope_ratio(
+        {{{"phi", "phi", "s"}, 1}, {{"phi", "phi", "t"}, ratio}, {{"s", "s", "s"}, 1}, {{"t", "t", "s"}, 2}});
+  };
+  const auto flips_of = [](const Problem& own) {
+    const detail::SamplingOptions sampling = detail::sampling_options(own, 0, 0, nullptr);
+    const std::vector<detail::Condition> discrete = detail::discrete_conditions(own, sampling.bits);
+    return detail::sign_flips(own.system(), discrete, detail::assemble(own, discrete, {0, 1}, {}, sampling));
+  };
+  CHECK(flips_of(named::ising(0.52, 1.41, {.lambda = 3})).empty());
+  CHECK(flips_of(with_ratio(3)).empty());
+  const std::vector<detail::SignFlip> flips = flips_of(problem);
+  REQUIRE(flips.size() == 1);
+
+  const CheckResult result = check(with_ratio(3));
   REQUIRE(result.verdict == Verdict::excluded);
-  REQUIRE(result.functionals.size() % 2 == 0);
-  CHECK(!std::ranges::equal(result.functionals[0].terms, result.functionals[1].terms, {}, &Functional::Term::value,
-                            &Functional::Term::value));
-  CHECK(verify(problem, result.functionals, {.every_spin_to = 10}).valid);
+  const detail::Components components(problem, 128);
+  const Functional image =
+      components.functional(detail::flipped(components.vector(result.functionals.at(0)), flips[0], components));
+  CHECK(verify(with_ratio(-3), {image}, {.every_spin_to = 10}).valid);
+  CHECK(!std::ranges::equal(
+      image.terms, result.functionals[0].terms, {}, [](const auto& term) { return term.value.sign(); },
+      [](const auto& term) { return term.value.sign(); }));
 }

@@ -100,7 +100,8 @@ class RatioSearch {
   [[nodiscard]] std::vector<std::vector<Real>> images_of(const PointSolver::Attempt& attempt) const {
     std::vector<std::vector<Real>> images{attempt.solution.functional};
     for (const SignFlip& flip : sign_flips(solver_.problem().system(), discrete_, attempt.assembly))
-      images.push_back(flipped(images.front(), flip, attempt.assembly.components));
+      if (std::vector<Real> z = flipped(images.front(), flip, attempt.assembly.components); z != images.front())
+        images.push_back(std::move(z));
     return images;
   }
 
