@@ -166,9 +166,16 @@ class NavigatorSearch {
     const double part = route_.names.size() > navigation_.names.size() ? searching_resolution : resolution;
     std::string trouble = "the region seems to have no end";
     for (int round = 0; round < most_rounds && is_bounded; ++round) {
-      const Descent::Tip tip = descent.extremize(edge.name, sign, part, navigation_.tolerance);
+      Descent::Tip tip = descent.extremize(edge.name, sign, part, navigation_.tolerance);
       if (!tip.beyond) break;
-      const std::optional<Verdict> verdict = landscape_.check(decimals(*tip.beyond), &tip.inside, fixes_ratio);
+      std::optional<Verdict> verdict = landscape_.check(decimals(*tip.beyond), &tip.inside, fixes_ratio);
+      if (!verdict) {
+        // The tip may lie on the wall of another name.
+        Vector straight = tip.inside.at;
+        straight[edge.name] = (*tip.beyond)[edge.name];
+        tip.beyond = straight;
+        verdict = landscape_.check(decimals(straight), &tip.inside, fixes_ratio);
+      }
       if (verdict == Verdict::allowed && descent.admit(*tip.beyond, tip.inside)) continue;
       if (verdict != Verdict::excluded) {
         trouble =
