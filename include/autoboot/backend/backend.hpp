@@ -87,6 +87,9 @@ struct Request {
   /// For the first components, log2 of about how large each is in a typical functional, up to one constant. The others
   /// count as 0. It only helps to choose a cold start, and a backend may ignore it.
   std::vector<double> component_sizes{};
+  /// If no functional seems to be strictly positive, the caller would rather have Stop::on_the_edge than the optimum of
+  /// a relaxed program. A backend may ignore it.
+  bool strictly_positive = false;
 };
 
 /// What a solver has shown about a Program.

@@ -127,6 +127,7 @@ class Run {
   int short_steps_ = 0;
   bool wants_bits_ = false;
   int raises_for_digits_ = 0;
+  int inexact_splits_ = 0;
   double kappa_ = 1;
   Proof proof_;
   bool settled_in_passing_ = false;

@@ -43,6 +43,8 @@ inline constexpr double passing_gap_share = 0.5;
 inline constexpr double weights_tolerance = 1e-11;
 inline constexpr double least_signal = 1e5;
 inline constexpr int most_raises = 2;
+/// After so many proofs that their residuals spoiled, Q is factored with all bits.
+inline constexpr int most_inexact_splits = 3;
 
 /// The larger the program, the less a corrector costs beside the factorisation.
 inline int correctors(std::size_t components) {
@@ -137,6 +139,8 @@ AUTOBOOT_INLINE bool Run::settles(const Candidate& candidate, bool converged) {
   const Candidate exact = newton().exact_split(c, candidate.homogeneous);
   Judgement judgement = judge(*task_.program, newton(), exact, progress_.mu, goals);
   wants_bits_ = wants_bits_ || judgement.wants_bits;
+  // If more bits have not helped, it is the rough factor of Q that has lost a direction.
+  if (judgement.wants_bits && ++inexact_splits_ >= iterating::most_inexact_splits) options_.precise = true;
   if (!judgement.solution || lacks_digits(*judgement.solution)) return false;
   solution = std::move(*judgement.solution);
   proof_ = {solution.status, std::move(c)};

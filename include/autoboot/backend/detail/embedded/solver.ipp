@@ -172,6 +172,8 @@ AUTOBOOT_INLINE Solver::FinishedRun Solver::decide_feasibility(std::unique_ptr<R
   solver::FaceSearch faces(program_, run->task().face, first_look);
   Outcome outcome = Outcome::going;
   while ((outcome = advance(*run)) == Outcome::going) {
+    if (request_.strictly_positive && run->depth() > solver::relaxation_depth)
+      return {std::move(run), Outcome::on_the_edge};
     if (std::unique_ptr<Run> next = relax_feasibility(*run)) run = std::move(next);
     if (!may_use_faces || run->task().relaxation.any()) continue;
     if (std::optional<Face> face = faces.next(*run)) {
