@@ -20,6 +20,7 @@
 #include <autoboot/numeric/floating.hpp>
 #include <autoboot/numeric/rational.hpp>
 #include <autoboot/numeric/real.hpp>
+#include <autoboot/numeric/rounding.hpp>
 #include <autoboot/numeric/sparse.hpp>
 #include <autoboot/program/lower.hpp>
 #include <autoboot/program/multiplets.hpp>

@@ -36,6 +36,8 @@ class Coefficient {
   [[nodiscard]] bool is_exact() const;
   /// Whether it is zero.
   [[nodiscard]] bool is_zero() const { return data_ == nullptr; }
+  /// Whether it is neither zero nor an exact sum of unlike roots.
+  [[nodiscard]] bool can_divide() const;
   /// -1, 0 or 1.
   [[nodiscard]] int sign() const;
   /// The value with this many bits. An exact coefficient is good to that precision; one that is not is only padded or

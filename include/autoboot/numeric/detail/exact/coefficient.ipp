@@ -185,6 +185,8 @@ AUTOBOOT_INLINE Coefficient Coefficient::sqrt(const Number& radicand) { return {
 
 AUTOBOOT_INLINE bool Coefficient::is_exact() const { return is_zero() || !data_->roots.empty(); }
 
+AUTOBOOT_INLINE bool Coefficient::can_divide() const { return !is_zero() && data_->roots.size() <= 1; }
+
 AUTOBOOT_INLINE int Coefficient::bits() const { return is_exact() ? 0 : data_->inexact.bits(); }
 
 AUTOBOOT_INLINE int Coefficient::sign() const { return to_real(256).sign(); }

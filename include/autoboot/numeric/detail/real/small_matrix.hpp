@@ -35,6 +35,9 @@ Real triangularize(Matrix& a);
 /// The x that minimises |sum_i x_i rows_i - b|. Rows that depend on the others share their part.
 std::vector<Real> least_squares(const Matrix& rows, const std::vector<Real>& b, int bits);
 
+/// The same with no negative x_i.
+std::vector<Real> nonnegative_least_squares(const Matrix& rows, const std::vector<Real>& b, int bits);
+
 bool is_positive_definite(Matrix a);
 
 }  // namespace autoboot::detail::small

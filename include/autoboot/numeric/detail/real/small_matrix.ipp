@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -102,6 +103,35 @@ AUTOBOOT_INLINE std::vector<Real> least_squares(const Matrix& rows, const std::v
     x[i] = a[i][n];
     for (std::size_t j = i + 1; j < n; ++j) x[i] -= a[i][j] * x[j];
     x[i] /= a[i][i];
+  }
+  return x;
+}
+
+// The active set method of Lawson and Hanson, starting with every row in use.
+AUTOBOOT_INLINE std::vector<Real> nonnegative_least_squares(const Matrix& rows, const std::vector<Real>& b, int bits) {
+  const std::size_t n = rows.size();
+  std::vector<Real> x(n, Real(1, bits));
+  Matrix used = rows;
+  for (std::size_t steps = 0; steps <= 10 * n; ++steps) {
+    const std::vector<Real> next = least_squares(used, b, bits);
+    // The way there ends where the first x_i reaches zero.
+    Real part(1, bits);
+    std::size_t blocking = n;
+    for (std::size_t i = 0; i < n; ++i)
+      if (next[i] < 0 && x[i] / (x[i] - next[i]) < part) part = x[blocking = i] / (x[i] - next[i]);
+    for (std::size_t i = 0; i < n; ++i) x[i] += part * (next[i] - x[i]);
+    if (blocking < n) {
+      used[blocking].assign(b.size(), x[blocking] = Real(0, bits));
+      continue;
+    }
+    std::vector<Real> residual = b;
+    for (std::size_t i = 0; i < n; ++i)
+      for (std::size_t e = 0; e < b.size(); ++e) residual[e] -= x[i] * rows[i][e];
+    const Matrix pulls = times_transpose(rows, {residual});
+    std::size_t freed = 0;
+    while (freed < n && (used[freed] == rows[freed] || pulls[freed][0] <= std::ldexp(1.0, -bits / 2))) ++freed;
+    if (freed == n) break;
+    used[freed] = rows[freed];
   }
   return x;
 }
