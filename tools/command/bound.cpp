@@ -2,6 +2,7 @@
 
 #include <autoboot/io/certificate.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/program/detail/lowering/current_unit.hpp>
 
 #include "extremal_options.hpp"
 #include "quantity_options.hpp"
@@ -9,8 +10,6 @@
 
 namespace autoboot::command {
 namespace {
-
-constexpr int digits = 10;
 
 Exit run_gap(const Arguments& arguments, const Problem& problem, const GapSearch& search) {
   const std::vector<std::string> names{search.twist_to ? "twist" : "gap"};
@@ -37,18 +36,25 @@ Exit run_gap(const Arguments& arguments, const Problem& problem, const GapSearch
                      text);
 }
 
-Exit print_range(const Arguments& arguments, const Quantity& quantity, const OpeBound& bound) {
+Exit print_range(const Arguments& arguments, const Problem& problem, const Quantity& quantity, const OpeBound& bound) {
   const bool found = bound.verdict == Verdict::allowed;
   const std::string symbol = detail::symbol_of(quantity);
-  const std::string least = bound.lower.text(digits);
-  Json json{{"lower", found ? to_json(bound.lower, digits) : Json()},
-            {"upper", found && bound.upper ? to_json(*bound.upper, digits) : Json()}};
+  const Number lower = round_down(bound.lower, detail::bound_digits);
+  const Number upper = round_up(bound.upper.value_or(Real()), detail::bound_digits);
+  const std::string least = lower.text();
+  Json json{{"lower", found ? to_json(lower) : Json()}, {"upper", found && bound.upper ? to_json(upper) : Json()}};
   std::string text = fmt::format("{} <= {}, with no upper bound", least, symbol);
   if (detail::is_charge(quantity)) {
     json["value"] = json.at("lower");
     text = fmt::format("{} >= {}", symbol, least);
   }
-  if (bound.upper) text = fmt::format("{} <= {} <= {}", least, symbol, bound.upper->text(digits));
+  if (bound.upper) text = fmt::format("{} <= {} <= {}", least, symbol, upper.text());
+  if (const auto* j = std::get_if<CurrentCharge>(&quantity)) {
+    const detail::CurrentUnit unit(problem.system().group(), j->factor);
+    json["factor"] = j->factor;
+    json["unit"] = {{"group", unit.irrep.group().name()}, {"irrep", unit.irrep.name()}};
+    text += '\n' + unit.text();
+  }
   return print_report(arguments, bound, bound.verdict, json,
                       found ? text : fmt::format("excluded, whatever {} is", symbol));
 }
@@ -58,7 +64,7 @@ bool certify_central_charge(const Arguments& arguments, Problem problem, const O
   if (bound.verdict == Verdict::undecided || (bound.verdict == Verdict::allowed && bound.lower == 0)) return false;
   problem.stress_tensor();
   if (bound.verdict == Verdict::allowed) {
-    const Number below((bound.lower - bound.lower / 1'000'000).text(digits));
+    const Number below = round_down(bound.lower - bound.lower / 1'000'000, detail::bound_digits);
     problem.stress_tensor({.central_charge = below});
     note(arguments, "note: the certificate is for c_T = " + below.text());
   }
@@ -74,7 +80,7 @@ Exit run_bound(const Arguments& arguments) {
   require_certificate_path(arguments);
   if (const auto* search = std::get_if<GapSearch>(&quantity)) return run_gap(arguments, problem, *search);
   const OpeBound bound = detail::range_of(problem, quantity, choose_backend(arguments), check_options(arguments));
-  const Exit exit = print_range(arguments, quantity, bound);
+  const Exit exit = print_range(arguments, problem, quantity, bound);
   if (!arguments.has("--certificate") || certify_central_charge(arguments, problem, bound)) return exit;
   warn({"no exclusion was found, so no certificate was written"});
   return Exit::no_answer;

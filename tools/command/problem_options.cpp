@@ -15,18 +15,24 @@ Options problem_options() {
            .values = "NAME=VALUE",
            .help = "Replaces a dimension, a parameter or a gap IRREP:SPIN",
            .repeats = true},
-          {"--lambda", "N", "Replaces the number of derivatives"}};
+          {"--lambda", "N", "Replaces the number of derivatives"},
+          {"--as-given", "", "Never adds to the file's spins and poles, to reproduce another's computation"}};
 }
 
 io::ProblemOverrides read_overrides(const Arguments& arguments, const std::map<std::string, Number>& deltas) {
-  io::ProblemOverrides overrides{.deltas = deltas};
+  io::ProblemOverrides overrides{.deltas = deltas, .as_given = arguments.has("--as-given")};
   if (arguments.has("--lambda")) overrides.lambda = arguments.integer("--lambda", 0);
   for (const std::string& setting : arguments.list("--set")) {
     const auto [name, value] = split_setting(setting);
     if (value.empty()) detail::fail("--set {}: write NAME=DELTA, as in --set sigma=0.5181", setting);
-    const Number delta = parse_number("--set " + setting, value);
     if (deltas.contains(name)) detail::fail("--set {}: {} is varied as well; leave out one of the two", setting, name);
-    overrides.deltas[name] = delta;
+    if (value == "inf") {
+      overrides.without_continuum.push_back(name);
+      continue;
+    }
+    const Number delta = parse_number("--set " + setting, value);
+    if (const Number& first = overrides.deltas.try_emplace(name, delta).first->second; first != delta)
+      detail::fail("--set {}: {} is set to {} as well; leave out one of the two", setting, name, first.text());
   }
   return overrides;
 }

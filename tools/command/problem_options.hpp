@@ -10,9 +10,9 @@
 
 namespace autoboot::command {
 
-/// FILE, --set and --lambda.
+/// FILE, --set, --lambda and --as-given.
 Options problem_options();
-/// --set, --lambda and the `deltas` that a scan varies.
+/// --set, --lambda, --as-given and the `deltas` that a scan varies.
 io::ProblemOverrides read_overrides(const Arguments& arguments, const std::map<std::string, Number>& deltas = {});
 /// The problem of FILE, changed by those.
 Problem load_problem(const Arguments& arguments, const std::map<std::string, Number>& deltas = {});

@@ -2,7 +2,6 @@
 #include <nlohmann/json.hpp>
 
 #include <autoboot/numeric/error.hpp>
-#include <autoboot/study/gap_bound.hpp>
 #include <autoboot/study/spectrum.hpp>
 
 #include "extremal_options.hpp"
@@ -14,42 +13,27 @@ namespace {
 
 constexpr int spectrum_digits = 10;
 
-/// Moves the problem's gap to the allowed end of the bound.
-GapBound go_to_gap_bound(const Arguments& arguments, Problem& problem, const AnyBackend& backend) {
-  GapSearch search = read_gap_search(arguments, problem);
-  search.tolerance = arguments.number("--tolerance", "1e-8");
-  const CheckOptions display = check_options(arguments);
-  const auto progress = [&](const Progress& now) {
-    return now.iteration == nullptr || !display.progress || display.progress(*now.iteration);
-  };
-  GapBound bound = gap_bound(problem, search, backend,
-                             {.hot = !arguments.has("--cold"), .progress = progress, .threads = display.threads});
-  if (bound.complete) problem = detail::with_gap(problem, search, *bound.lower);
-  return bound;
-}
-
 Exit run_spectrum(const Arguments& arguments) {
   require_named_quantities(arguments);
   if (arguments.has("--least") && !arguments.has("--ope"))
     detail::fail("--least has no meaning without --ope; add that, or leave it out");
   Problem problem = load_problem(arguments);
-  SpectrumOptions which{.least = arguments.has("--least")};
+  SpectrumOptions which{.least = arguments.has("--least"), .hot = !arguments.has("--cold")};
   if (arguments.has("--ope")) which.ope = read_ope(arguments, problem);
   if (arguments.has("--current-charge")) which.current = arguments.integer("--factor", 0);
   if (arguments.has("--duality-gap")) which.duality_gap = arguments.number("--duality-gap").to_double();
-  const AnyBackend backend = choose_backend(arguments);
+  if (arguments.has("--gap") || arguments.has("--twist")) {
+    which.gap = read_gap_search(arguments, problem);
+    which.gap->tolerance = arguments.number("--tolerance", "1e-8");
+  }
+  const Spectrum found = spectrum(problem, choose_backend(arguments), which, check_options(arguments));
 
   Json json{{"operators", Json::array()}};
   std::string text;
-  if (arguments.has("--gap") || arguments.has("--twist")) {
-    const GapBound bound = go_to_gap_bound(arguments, problem, backend);
-    if (!bound.complete)
-      return print_report(arguments, {bound.reason, bound.iterations, 0, bound.warnings}, Verdict::undecided, json, "");
-    warn(bound.warnings);
-    json["gap"] = to_json(*bound.lower);
-    text = fmt::format("gap = {}\n", bound.lower->text());
+  if (found.gap) {
+    json["gap"] = to_json(*found.gap);
+    text = fmt::format("gap = {}\n", found.gap->text());
   }
-  const Spectrum found = spectrum(problem, backend, which, check_options(arguments));
   if (found.central_charge) {
     json["central_charge"] = to_json(*found.central_charge, spectrum_digits);
     text += fmt::format("c_T = {}\n", found.central_charge->text(spectrum_digits));

@@ -27,6 +27,7 @@ Exit run_verify(const Arguments& arguments) {
     point.push_back(external.name + " = " + detail::brief(problem.delta(external.name)));
   for (const Parameter& parameter : problem.parameters())
     point.push_back(parameter.name + " = " + detail::brief(parameter.value));
+  const std::vector<std::string> assumptions = detail::problem_file::describe_assumptions(problem);
   print(arguments,
         {{"valid", result.valid},
          {"failures", result.failures},
@@ -34,10 +35,11 @@ Exit run_verify(const Arguments& arguments) {
          {"spins", result.spins},
          {"poles", result.poles},
          {"precision", result.precision},
+         {"assumptions", assumptions},
          {"problem", io::format_problem(problem)}},
-        result.valid ? fmt::format("valid: {} is excluded ({} spins up to {}, poles to level {}, {} bits)",
+        result.valid ? fmt::format("valid: {} is excluded ({} spins up to {}, poles to level {}, {} bits), given\n  {}",
                                    fmt::join(point, ", "), result.spins.size(), result.spins.back(), result.poles,
-                                   result.precision)
+                                   result.precision, fmt::join(assumptions, "\n  "))
                      : "not valid: " + result.failures.front());
   return result.valid ? Exit::answer : Exit::no_answer;
 }

@@ -74,6 +74,9 @@ class System {
   /// Error for a place that is no external's.
   [[nodiscard]] OpeVector expand_ope(int a, int b, int c, int index = 0) const;
 
+  /// Whether it comes from generate().
+  [[nodiscard]] bool is_generated() const { return is_generated_; }
+
   /// For the library's own use.
   [[nodiscard]] detail::TripleOrders& orders() const { return *orders_; }
   /// For the library's own use.
@@ -85,6 +88,7 @@ class System {
   std::vector<External> externals_;
   /// The precision of generated coefficients, or 0 if they are exact.
   int bits_ = 0;
+  bool is_generated_ = false;
   std::vector<CrossingEquation> equations_;
   std::vector<Sector> sectors_;
   std::shared_ptr<detail::TripleOrders> orders_;

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <autoboot/program/problem.hpp>
 
@@ -18,6 +19,10 @@ struct ProblemOverrides {
   std::map<std::string, Number> deltas{};
   /// The order of the derivatives.
   std::optional<int> lambda{};
+  /// Sectors, as "IRREP:SPIN", whose gap becomes infinite.
+  std::vector<std::string> without_continuum{};
+  /// Sets ProblemOptions::as_given.
+  bool as_given = false;
 };
 
 /// Reads a problem file (docs/problem-file.md). A mistake in it throws Error with its line.
@@ -35,12 +40,16 @@ std::string format_problem(const Problem& problem);
 
 namespace autoboot::detail::problem_file {
 
+/// One line for each assumption, in the user's words.
+std::vector<std::string> describe_assumptions(const Problem& problem);
+
 /// What a file has, with nothing missed: dimensions may be left unset.
 Problem read_incomplete(const std::string& path);
 
 }  // namespace autoboot::detail::problem_file
 
 #ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/io/detail/problem_file/describe.ipp>
 #include <autoboot/io/detail/problem_file/read.ipp>
 #include <autoboot/io/detail/problem_file/write.ipp>
 #endif

@@ -43,6 +43,8 @@ struct Gap {
   Number value{};
   /// Whether `value` is a twist.
   bool twist = false;
+  /// The gap has no end, so that there is no continuum. Then `value` means nothing.
+  bool infinite = false;
 };
 
 /// Operators that may exist at exactly this dimension, whatever the gap.

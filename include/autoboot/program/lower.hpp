@@ -21,7 +21,7 @@ enum class Goal {
 struct LowerOptions {
   /// What the program asks.
   Goal goal = Goal::exclusion;
-  /// Bits of the blocks. With 0 they suit lambda.
+  /// Bits of the blocks. With 0 they suit the problem.
   int precision = 0;
   /// The number of threads. With 0, all that OpenMP offers.
   int threads = 0;

@@ -24,10 +24,13 @@ struct ProblemOptions {
   Number dimension = 3;
   /// Derivatives at z = zbar = 1/2 have m + n <= lambda.
   int lambda = 11;
-  /// Used as given. If empty, they suit lambda, and more are added when a functional is negative at another spin.
+  /// The least that are used, beside those that suit the problem. More are added where a functional is negative.
   std::vector<int> spins{};
-  /// The rational approximation keeps the poles up to this level (the paper's nu_max). With 0 it suits lambda.
+  /// The rational approximation keeps the poles up to this level (the paper's nu_max). It is the least that is used.
   int poles = 0;
+  /// Spins and poles that are given are used alone, and never added to. That reproduces another's computation, and may
+  /// exclude a true theory.
+  bool as_given = false;
 };
 
 /// A named number, on which the other numbers of a problem may depend.
@@ -109,11 +112,21 @@ class Problem {
   Problem& set_spins(std::vector<int> spins);
   /// Replaces ProblemOptions::poles.
   Problem& set_poles(int poles);
+  /// Replaces ProblemOptions::as_given.
+  Problem& set_as_given(bool as_given = true);
 
   /// Delta >= delta. It replaces an earlier gap for the same irrep and spins.
   Problem& gap(const Irrep& irrep, SpinRange spins, const Number& delta);
   /// Delta - spin >= twist. It replaces an earlier twist gap for the same irrep and spins.
   Problem& twist_gap(const Irrep& irrep, SpinRange spins, const Number& twist);
+  /// An infinite gap: these sectors hold only isolated operators and windows. It replaces an earlier gap for the same
+  /// irrep and spins.
+  Problem& no_continuum(const Irrep& irrep, SpinRange spins);
+  /// An infinite gap in the irrep R.
+  template <IrrepType R>
+  Problem& no_continuum(SpinRange spins) {
+    return no_continuum(R::irrep(), spins);
+  }
   /// Allows operators at exactly this dimension, whatever the gap. With a name, expressions and studies can use it.
   Problem& isolated(const Irrep& irrep, int spin, const Number& delta, std::string name = {});
   /// A gap that is an expression.
@@ -169,7 +182,7 @@ class Problem {
   /// replaced by those of arXiv:1503.02081, with their superblocks, unitarity bounds and short multiplets.
   Problem& chiral(std::string_view name);
 
-  /// Assumes a stress tensor, whose OPE coefficients obey the Ward identity.
+  /// Assumes a stress tensor, whose OPE coefficients obey the Ward identity. What is left out stays as it was.
   Problem& stress_tensor(const ConservedOptions& options = {});
   /// The currents of the group that lie in this irrep, or without one all of them.
   Problem& current(const Irrep& irrep, const ConservedOptions& options = {});
@@ -214,9 +227,12 @@ class Problem {
   [[nodiscard]] const Number& delta(std::string_view name) const;
   /// The unitarity bound of this irrep and spin: its own, or else the family's.
   [[nodiscard]] Number unitarity_bound(const Irrep& irrep, int spin) const;
-  /// Where the continuum of this irrep and spin starts: at its gap, or else at the unitarity bound.
+  /// Whether the gap of this irrep and spin is finite.
+  [[nodiscard]] bool has_continuum(const Irrep& irrep, int spin) const;
+  /// Where the continuum of this irrep and spin starts: at its gap, or else at the unitarity bound. Throws Error if
+  /// there is none.
   [[nodiscard]] Number least_dimension(const Irrep& irrep, int spin) const;
-  /// The spins and the level of poles in effect: as given, or the defaults for lambda.
+  /// The spins and the level of poles that a solve starts with: the defaults, and at least what was given.
   [[nodiscard]] std::vector<int> spins() const;
   /// See spins().
   [[nodiscard]] int poles() const;
@@ -270,6 +286,22 @@ inline BlockShape shape_of(const Problem& problem) { return problem.family().sha
 
 /// Whether operators of this irrep and spin may have this dimension without being isolated.
 bool in_continuum(const Problem& problem, const Irrep& irrep, int spin, const Number& delta);
+
+/// Problem::least_dimension, or nothing if there is no continuum.
+std::optional<Rational> continuum_start(const Problem& problem, const Irrep& irrep, int spin);
+
+/// Whether the spins, and whether the poles, are kept as given.
+inline bool fixes_spins(const Problem& problem) {
+  return problem.options().as_given && !problem.options().spins.empty();
+}
+inline bool fixes_poles(const Problem& problem) { return problem.options().as_given && problem.options().poles > 0; }
+inline bool fixes_truncation(const Problem& problem) { return fixes_spins(problem) || fixes_poles(problem); }
+
+/// `exact` if x differs from it only by the rounding of an irrational Expression, and else x.
+Rational settled(const Number& x, const Number& exact);
+
+/// Whether the problem can have a stress tensor.
+bool has_ward_identities(const Problem& problem);
 
 /// The spin of the primary whose multiplet holds the stress tensor.
 inline int stress_tensor_spin(const Problem& problem) { return problem.multiplets().chiral.empty() ? 2 : 1; }

@@ -19,8 +19,8 @@ struct CheckResult : Report {
   bool verified = false;
 };
 
-/// Is the point excluded? An exclusion is also tried on spins outside the truncation. If it fails there, default spins
-/// are extended and the solver goes on; given spins stay, and the result warns.
+/// Is the point excluded? An exclusion is also tried on spins outside the truncation. If it fails there, spins are
+/// added and the solver goes on; under ProblemOptions::as_given they stay, and the result warns.
 CheckResult check(const Problem& problem, const AnyBackend& backend, const CheckOptions& options = {});
 /// With the embedded solver.
 CheckResult check(const Problem& problem, const CheckOptions& options = {});

@@ -2,8 +2,11 @@
 
 #include <optional>
 
+#include <autoboot/numeric/rounding.hpp>
 #include <autoboot/study/check.hpp>
 
+// Each bound is widened by an estimate of the error of the blocks. Print it with round_down or round_up.
+//
 // If the problem asks for a search over the OPE ratio, each bound holds for every ratio, and some ratio comes within a
 // part in 10^5 of it unless the result warns.
 
@@ -51,6 +54,9 @@ OpeBound ope_bound(const Problem& problem, const OpeName& coefficient, const Che
 namespace detail {
 
 struct Extremum;
+
+/// The digits to which a bound is printed and stored.
+inline constexpr int bound_digits = 10;
 
 /// Both bounds on the OPE coefficient or the central charge that an extremum aims at.
 OpeBound range_of(Extremum extremum, const AnyBackend& backend, const CheckOptions& options);

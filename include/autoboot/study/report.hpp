@@ -37,9 +37,9 @@ struct CheckOptions {
   Workspace* workspace = nullptr;
   /// For the blocks; a backend has its own. With 0, all that OpenMP offers.
   int threads = 0;
-  /// Bits of the blocks. With 0 they suit lambda.
+  /// Bits of the blocks. With 0 they suit the problem.
   int block_precision = 0;
-  /// An exclusion must also pass `verify`. Where it does not, the default truncation grows and the solver goes on.
+  /// An exclusion must also pass `verify`. Where it does not, the truncation grows and the solver goes on.
   bool verify = false;
 };
 

@@ -4,13 +4,14 @@
 #include <string>
 #include <vector>
 
-#include <autoboot/study/check.hpp>
+#include <autoboot/study/gap_bound.hpp>
 
 namespace autoboot {
 
 /// Which of the solutions of crossing at the point is taken: the one that saturates a bound.
 struct SpectrumOptions {
-  /// The greatest |lambda| of this coefficient, or with `least` the least. If absent, the least c_T.
+  /// The greatest |lambda| of this coefficient, or with `least` the least. If nothing is chosen, the least c_T of a
+  /// stress tensor, which is then assumed whatever the gap.
   std::optional<OpeName> ope{};
   /// See `ope`.
   bool least = false;
@@ -18,6 +19,11 @@ struct SpectrumOptions {
   double duality_gap = 1e-30;
   /// In place of `ope` or c_T, the least c_J of this one of System::currents().
   std::optional<int> current{};
+  /// This gap is first moved to the allowed end of its bound, for which a tolerance of about 1e-8 is good. Unless `ope`
+  /// or `current` is given too, the solution is then that with the greatest coefficient of an operator on the gap.
+  std::optional<GapSearch> gap{};
+  /// Each solve of that search starts from the state of the last.
+  bool hot = true;
 };
 
 /// An operator of an extremal solution.
@@ -48,14 +54,15 @@ struct Spectrum : Report {
   Verdict verdict = Verdict::undecided;
   /// By irrep, spin and dimension.
   std::vector<ExchangedOperator> operators{};
-  /// c_T of this solution, if the problem has a stress tensor or c_T was minimised.
+  /// c_T of this solution, if it has a stress tensor.
   std::optional<Real> central_charge{};
   /// What the solution uses beside `operators`, at dimensions far above any that lambda resolves. They mean nothing.
   std::vector<ExchangedOperator> artefacts{};
+  /// Where SpectrumOptions::gap was moved to.
+  std::optional<Number> gap{};
 };
 
-/// The operators of an extremal solution. For the spectrum at a gap bound, set the gap to the allowed end of its
-/// bracket.
+/// The operators of an extremal solution. If the problem searches over the OPE ratio, the solution has one ratio.
 Spectrum spectrum(const Problem& problem, const AnyBackend& backend, const SpectrumOptions& which = {},
                   const CheckOptions& options = {});
 /// With the embedded solver.

@@ -11,7 +11,7 @@ namespace autoboot {
 struct VerifyOptions {
   /// The level of the poles. With 0, twelve more than the problem's.
   int poles = 0;
-  /// Bits of the blocks. With 0, 128 more than the default for lambda.
+  /// Bits of the blocks. With 0, 128 more than a solve has.
   int precision = 0;
   /// With 0, all that OpenMP offers.
   int threads = 0;
@@ -25,7 +25,7 @@ struct Verification {
   bool valid = false;
   /// Where a functional is not positive. Empty if valid.
   std::vector<std::string> failures{};
-  /// Where it is negative outside the problem's given spins, and what was taken on trust.
+  /// What was taken on trust.
   std::vector<std::string> warnings{};
   /// The spins at which positivity was demanded, and how the blocks were made.
   std::vector<int> spins{};
@@ -36,7 +36,8 @@ struct Verification {
 };
 
 /// Do these functionals exclude the problem? It builds the blocks anew, finer than the solver had them, and decides
-/// positivity on the whole of each sector in exact arithmetic. No solver takes part. See docs/certificates.md.
+/// positivity on the whole of each sector in exact arithmetic, whatever spins the problem gives. No solver takes part.
+/// See docs/certificates.md.
 /// Throws Error if a functional has a term that the problem's truncation does not.
 Verification verify(const Problem& problem, const std::vector<Functional>& functionals,
                     const VerifyOptions& options = {});

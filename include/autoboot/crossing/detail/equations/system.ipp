@@ -82,6 +82,7 @@ AUTOBOOT_INLINE System System::generate(std::vector<External> externals, int bit
                  max_bits);
   }
   System system(std::move(externals));
+  system.is_generated_ = true;
   if (bits == 0) {
     system.equations_ = detail::generate_equations(system.externals_, 0);
   } else {

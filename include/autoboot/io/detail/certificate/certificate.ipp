@@ -72,12 +72,11 @@ inline std::vector<Functional> verified_functionals(const Problem& problem, cons
   if (result.verified) return result.functionals;
   const Verification first = verify(problem, result.functionals);
   if (first.valid) return result.functionals;
-  CheckResult again = check(problem, {.verify = true});
+  CheckResult again = fixes_truncation(problem) ? CheckResult() : check(problem, {.verify = true});
   if (!again.verified)
-    fail(
-        "the exclusion does not verify ({}), and has no certificate; raise poles or leave it to the default, or take a "
-        "point further from the edge",
-        first.failures.front());
+    fail("the exclusion does not verify ({}), and has no certificate; {}", first.failures.front(),
+         fixes_truncation(problem) ? "let the spins and poles grow"
+                                   : "raise poles, or take a point further from the edge");
   return std::move(again.functionals);
 }
 

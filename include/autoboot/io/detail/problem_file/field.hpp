@@ -79,6 +79,7 @@ class Field {
   [[nodiscard]] bool is_table() const { return node_->is_table(); }
   [[nodiscard]] bool is_list() const { return node_->is_array(); }
   [[nodiscard]] bool is_boolean() const { return node_->is_boolean(); }
+  [[nodiscard]] bool is_string() const { return node_->is_string(); }
 
   template <class... Args>
   [[noreturn]] void fail(fmt::format_string<Args...> message, Args&&... args) const {

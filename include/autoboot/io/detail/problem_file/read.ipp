@@ -9,6 +9,7 @@
 #include <autoboot/group/catalogue.hpp>
 #include <autoboot/io/detail/problem_file/characters.hpp>
 #include <autoboot/io/detail/problem_file/definitions.ipp>
+#include <autoboot/io/detail/problem_file/earlier_unit.hpp>
 #include <autoboot/io/detail/problem_file/field.hpp>
 #include <autoboot/io/detail/problem_file/values.hpp>
 #include <autoboot/io/problem_file.hpp>
@@ -56,7 +57,7 @@ inline void check_keys(const Field& file) {
   if (const auto ope = file.find("ope"))
     for (const Field& share : ope->allow({"ratio", "search"}).items("ratio"))
       share.allow({"operators", "index", "value"});
-  if (const auto truncation = file.find("truncation")) truncation->allow({"lambda", "spins", "poles"});
+  if (const auto truncation = file.find("truncation")) truncation->allow({"lambda", "spins", "poles", "as_given"});
   for (const Field& equation : file.items("equations"))
     for (const Field& term : equation.allow({"F", "terms"}).items("terms"))
       term.allow({"coefficient", "exchanged", "ope", "indices", "block", "superblock"});
@@ -135,7 +136,7 @@ inline int read_operator(const Field& field, const std::vector<External>& extern
 inline CrossingTerm read_term(const Field& field, const std::vector<External>& externals) {
   CrossingTerm term;
   if (const auto c = field.find("coefficient"))
-    term.coefficient = c->placing([&] { return parse_coefficient(c->text()); });
+    term.coefficient = c->placing([&] { return FunctionReader::coefficient(c->expression()); });
   const std::vector<Field> block = read_list(field.need("block", R"(["a", "b", "c", "d"])"), 4);
   for (std::size_t k = 0; k < 4; ++k) term.block.at(k) = read_operator(block[k], externals);
   if (const auto superblock = field.find("superblock")) term.superblock = read_name(*superblock, superblock->text());
@@ -216,6 +217,7 @@ inline System read_system(const Field& file, int bits) {
 inline void read_truncation(const Field& truncation, Problem& problem) {
   if (const auto lambda = truncation.find("lambda")) lambda->placing([&] { problem.set_lambda(lambda->integer()); });
   if (const auto poles = truncation.find("poles")) poles->placing([&] { problem.set_poles(poles->integer()); });
+  if (const auto as_given = truncation.find("as_given")) problem.set_as_given(as_given->boolean());
   const auto field = truncation.find("spins");
   if (!field) return;
   const std::vector<SpinRange> ranges = read_spins(*field);
@@ -230,9 +232,41 @@ inline void read_truncation(const Field& truncation, Problem& problem) {
   field->placing([&] { problem.set_spins({spins.begin(), spins.end()}); });
 }
 
-/// Two gaps that are equal here may still differ at other values of the names.
-inline std::vector<std::pair<Slot, Expression>> gap_formulas(const Problem& problem) {
-  return {problem.formulas().lower_bound({Slot::gap}), problem.formulas().lower_bound({Slot::central_charge})};
+/// What a slot holds, as it was written. Two numbers that are equal here may still differ at other values of the names.
+inline std::string written(const Problem& problem, Slot slot, const Number& value) {
+  const auto found = problem.formulas().find(slot);
+  return found == problem.formulas().end() || found->second.names().empty() ? value.text() : found->second.text();
+}
+
+/// Adds a gap, unless the problem has another one for the same sectors.
+inline void read_gap(const Field& value, const Irrep& irrep, SpinRange spins, bool twist, Definitions& definitions,
+                     Problem& problem) {
+  const auto texts = [&] {
+    std::vector<std::string> all;
+    for (const Gap& gap : problem.assumptions().gaps) {
+      const int offset = gap.twist && gap.spins == gap.spins.first ? gap.spins.first : 0;
+      const Slot slot{Slot::gap, all.size()};
+      all.push_back(gap.infinite ? "inf" : written(problem, slot, gap.value.rational() + offset));
+      if (offset > 0 && all.back() != Number(gap.value.rational() + offset).text()) all.back() += " in the twist";
+    }
+    return all;
+  };
+  const bool may_conflict = std::ranges::any_of(problem.assumptions().gaps, [&](const Gap& gap) {
+    return gap.irrep == irrep.representative() && gap.spins == spins;
+  });
+  const std::vector<std::string> before = may_conflict ? texts() : std::vector<std::string>();
+  if (problem.assumptions().gaps.size() == max_assumptions)
+    value.fail("there are too many gaps; give at most {}, with ranges of spins", max_assumptions);
+  if (value.text() == "+inf" || (value.text() == "inf" && !(value.is_string() && find_slot(problem, "inf")))) {
+    value.placing([&] { problem.no_continuum(irrep, spins); });
+  } else {
+    const Expression formula = definitions.formula(value);
+    value.placing([&] { twist ? problem.twist_gap(irrep, spins, formula) : problem.gap(irrep, spins, formula); });
+  }
+  if (!may_conflict) return;
+  if (const auto other = std::ranges::mismatch(before, texts()).in1; other != before.end())
+    value.fail("{} or its conjugate already has the gap {:.80} at spin {}; keep one of the two", irrep.name(), *other,
+               format_spins(spins));
 }
 
 inline void read_gaps(const Field& file, Definitions& definitions, Problem& problem) {
@@ -241,20 +275,8 @@ inline void read_gaps(const Field& file, Definitions& definitions, Problem& prob
     const auto twist = gap.find("twist");
     if (twist && gap.find("delta")) twist->fail("a gap has both delta and twist; keep one");
     const Field value = twist ? *twist : gap.need("delta", "3");
-    const Expression formula = definitions.formula(value);
-    for (const SpinRange spins : read_spins(gap.need("spin", "0"))) {
-      const Number before = problem.least_dimension(irrep, std::min(spins.first, limits::spin));
-      const std::size_t count = problem.assumptions().gaps.size();
-      const auto formulas_before = gap_formulas(problem);
-      if (count == max_assumptions)
-        gap.fail("there are too many gaps; give at most {}, with ranges of spins", max_assumptions);
-      value.placing([&] { twist ? problem.twist_gap(irrep, spins, formula) : problem.gap(irrep, spins, formula); });
-      if (problem.assumptions().gaps.size() == count &&
-          (problem.least_dimension(irrep, spins.first) != before || gap_formulas(problem) != formulas_before)) {
-        value.fail("{} or its conjugate already has the gap {} at spin {}; keep one of the two", irrep.name(),
-                   brief(before), format_spins(spins));
-      }
-    }
+    for (const SpinRange spins : read_spins(gap.need("spin", "0")))
+      read_gap(value, irrep, spins, twist.has_value(), definitions, problem);
   }
 }
 
@@ -348,16 +370,45 @@ inline void read_names(const Field& file, Definitions& definitions, Problem& pro
   definitions.attach(problem);
 }
 
+/// A c_J of the file in today's unit.
+inline Expression converted(const Field& file, const Expression& charge, const Irrep& irrep, Problem& problem) {
+  const auto version = file.find("version");
+  if (!version || version->integer() > last_version_of_earlier_unit) return charge;
+  const Number ratio = from_earlier_unit(problem.system(), factor_of(problem.system(), irrep));
+  if (ratio == 1) return charge;
+  add_once(
+      problem.remarks.warnings,
+      fmt::format("the file has version = {}, in which the c_J of {} is in units of the first charged external, so it "
+                  "was multiplied by {}; if it is in units of the factor's vector, write version = {}",
+                  version->integer(), irrep.name(), ratio.text(), format_version));
+  const std::optional<Number> number = charge.number();
+  return number ? Expression(number->rational() * ratio.rational()) : charge * ratio;
+}
+
 /// The gap and the central charge of the stress tensor, at spin 2, or of a current.
-inline void read_conserved(const Field& table, const Irrep& irrep, int spin, Definitions& definitions,
-                           Problem& problem) {
+inline void read_conserved(const Field& file, const Field& table, const Irrep& irrep, int spin,
+                           Definitions& definitions, Problem& problem) {
   table.placing([&] { spin == 2 ? problem.stress_tensor() : problem.current(irrep); });
-  const int primary = spin == 2 ? stress_tensor_spin(problem) : spin;
-  if (const auto gap = table.find("gap")) gap->placing([&] { problem.gap(irrep, primary, definitions.formula(*gap)); });
-  if (const auto field = table.find("central_charge")) {
-    const Expression charge = definitions.formula(*field);
-    field->placing([&] { spin == 2 ? problem.set_central_charge(charge) : problem.set_current_charge(irrep, charge); });
-  }
+  if (const auto gap = table.find("gap"))
+    read_gap(*gap, irrep, spin == 2 ? stress_tensor_spin(problem) : spin, false, definitions, problem);
+  const auto field = table.find("central_charge");
+  if (!field) return;
+  const auto present = [&]() -> std::string {
+    const Assumptions& assumed = problem.assumptions();
+    if (spin == 2)
+      return assumed.central_charge ? written(problem, {Slot::central_charge}, *assumed.central_charge) : "";
+    const auto j = std::ranges::find(assumed.currents, irrep, &ConservedCurrent::irrep);
+    const Slot slot{Slot::current_charge, static_cast<std::size_t>(j - assumed.currents.begin())};
+    return j->central_charge ? written(problem, slot, *j->central_charge) : "";
+  };
+  const std::string before = present();
+  const Expression charge = definitions.formula(*field);
+  field->placing([&] {
+    spin == 2 ? problem.set_central_charge(charge)
+              : problem.set_current_charge(irrep, converted(file, charge, irrep, problem));
+  });
+  if (!before.empty() && present() != before)
+    field->fail("{} is already {:.80}; keep one of the two", spin == 2 ? "c_T" : "the c_J of " + irrep.name(), before);
 }
 
 inline void read_assumptions(const Field& file, Definitions& definitions, Problem& problem) {
@@ -365,14 +416,14 @@ inline void read_assumptions(const Field& file, Definitions& definitions, Proble
   read_gaps(file, definitions, problem);
   read_windows(file, definitions, problem);
   for (const Field& table : file.items("stress_tensor"))
-    if (table.is_table() || table.boolean()) read_conserved(table, group.singlet(), 2, definitions, problem);
+    if (table.is_table() || table.boolean()) read_conserved(file, table, group.singlet(), 2, definitions, problem);
   for (const Field& table : file.items("currents")) {
     if (table.find("irrep")) {
-      read_conserved(table, read_irrep(table, group), 1, definitions, problem);
+      read_conserved(file, table, read_irrep(table, group), 1, definitions, problem);
     } else if (table.is_table() || table.boolean()) {
-      const Problem all = table.placing([&] { return problem.current(); });
+      const Problem all = table.placing([&] { return Problem(problem).current(); });
       for (const ConservedCurrent& j : all.assumptions().currents)
-        read_conserved(table, j.irrep, 1, definitions, problem);
+        read_conserved(file, table, j.irrep, 1, definitions, problem);
     }
   }
   const auto ope = file.find("ope");
@@ -413,7 +464,16 @@ inline Problem read(std::string_view text, const std::string& name, const io::Pr
   read_assumptions(file, definitions, problem);
   if (overrides == nullptr) return problem;
   if (overrides->lambda) problem.set_lambda(*overrides->lambda);
+  if (overrides->as_given) problem.set_as_given();
   problem.set(overrides->deltas);
+  for (const std::string& sector : overrides->without_continuum) {
+    const auto named = sector_named(problem, sector);
+    if (!named) fail("{} cannot be infinite; only a gap, written as IRREP:SPIN, can", sector);
+    for (const auto& entry : overrides->deltas)
+      if (sector_named(problem, entry.first) == named)
+        fail("{} and {} are one gap, and get two values; keep one of the two", entry.first, sector);
+    problem.no_continuum(named->first, named->second);
+  }
   definitions.require_all();
   return problem;
 }

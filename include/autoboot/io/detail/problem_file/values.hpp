@@ -9,15 +9,16 @@
 #include <autoboot/numeric/coefficient.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/assumptions.hpp>
+#include <autoboot/program/detail/problem/rational_function.hpp>
 #include <autoboot/support/text.hpp>
 
 // The small languages inside a problem file's strings.
 
 namespace autoboot::detail::problem_file {
 
-/// The newest, as which a file that names none is read. It only adds to version 2, so a problem is written as that if
-/// it can be.
-inline constexpr int format_version = 3;
+/// The newest, as which a file that names none is read. A problem is written as the earliest from version 2 on that can
+/// hold it.
+inline constexpr int format_version = 4;
 
 inline std::string without_spaces(std::string text) {
   std::erase_if(text, [](char c) { return c == ' ' || c == '\t'; });
@@ -55,27 +56,18 @@ inline std::string format_spins(SpinRange range) {
                                             : fmt::format("{}..{}", range.first, range.last);
 }
 
-/// A Number, or a*sqrt(b)/c with Numbers a, b and c, of which a and c may be left out.
-inline Coefficient parse_coefficient(const std::string& typed) {
-  const std::string text = without_spaces(typed);
-  const std::size_t root = text.find("sqrt(");
-  const std::size_t close = text.find(')', root);
-  if (close == std::string::npos) return Number(typed);
-  std::string factor = text.substr(0, root);
-  if (factor.empty() || factor == "-") factor += "1*";
-  const std::string divisor = close + 1 == text.size() ? "/1" : text.substr(close + 1);
-  if (!factor.ends_with('*') || !divisor.starts_with('/'))
-    fail("\"{:.80}\" is not a coefficient; write it as in -3*sqrt(2)/4", typed);
-  factor.pop_back();
-  return Coefficient::sqrt(text.substr(root + 5, close - root - 5)) * Number(factor) / Number(divisor.substr(1));
+/// Whether a reader of version 3 takes this text for the coefficient.
+inline bool is_simple_coefficient(const std::string& text) {
+  const auto brackets = std::ranges::count(text, '(');
+  return brackets == 0 || (brackets == 1 && text.find("sqrt(") != std::string::npos);
 }
 
-/// Exactly if parse_coefficient can read it, and else to more digits than a solver uses.
+/// Exactly if an Expression can give it back, and else to more digits than a solver uses.
 inline std::string format_coefficient(const Coefficient& coefficient) {
   const std::string text = coefficient.text();
-  const auto brackets = std::ranges::count(text, '(');
-  const bool simple = brackets == 0 || (brackets == 1 && text.find("sqrt(") != std::string::npos);
-  return simple ? text : coefficient.to_real(2048).text(600);
+  const bool is_exact = is_simple_coefficient(text) ||
+                        (text.size() < limits::expression_size && FunctionReader::coefficient(text).text() == text);
+  return is_exact ? text : coefficient.to_real(2048).text(600);
 }
 
 }  // namespace autoboot::detail::problem_file

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <autoboot/io/detail/problem_file/characters.hpp>
+#include <autoboot/io/detail/problem_file/earlier_unit.hpp>
 #include <autoboot/io/detail/problem_file/values.hpp>
 #include <autoboot/io/problem_file.hpp>
 #include <autoboot/support/text.hpp>
@@ -90,7 +91,9 @@ inline std::string format_assumptions(const Problem& problem) {
   for (std::size_t i = 0; const Gap& gap : assumptions.gaps) {
     text += fmt::format("\n[[gaps]]\nirrep = {}\nspin = {}\n{} = {}\n", json_string(gap.irrep.name()),
                         gap.spins == gap.spins.first ? format_spins(gap.spins) : json_string(format_spins(gap.spins)),
-                        gap.twist ? "twist" : "delta", format_value(problem, {Slot::gap, i++}, gap.value));
+                        gap.twist ? "twist" : "delta",
+                        gap.infinite ? "inf" : format_value(problem, {Slot::gap, i}, gap.value));
+    ++i;
   }
   for (std::size_t i = 0; const IsolatedOperator& op : assumptions.isolated) {
     text += fmt::format("\n[[isolated]]\nirrep = {}\nspin = {}\ndelta = {}\n", json_string(op.irrep.name()), op.spin,
@@ -139,12 +142,29 @@ inline std::string format_multiplets(const Problem& problem) {
   return text;
 }
 
+inline int least_version(const Problem& problem) {
+  const System& system = problem.system();
+  const auto has_new_unit = [&](const ConservedCurrent& j) {
+    return j.central_charge && from_earlier_unit(system, factor_of(system, j.irrep)) != 1;
+  };
+  const auto has_sums = [](const CrossingEquation& equation) {
+    return std::ranges::any_of(equation.terms, [](const CrossingTerm& term) {
+      return !is_simple_coefficient(format_coefficient(term.coefficient));
+    });
+  };
+  if (fixes_truncation(problem) || std::ranges::any_of(problem.assumptions().gaps, &Gap::infinite) ||
+      std::ranges::any_of(problem.assumptions().currents, has_new_unit) ||
+      (!system.is_generated() && has_own_equations(problem) && std::ranges::any_of(system.equations(), has_sums)))
+    return 4;
+  const bool has_other_blocks = !problem.family().erased().built_in || problem.options().dimension == 1 ||
+                                has_superblocks(system) || has_own_multiplets(problem);
+  return has_other_blocks || !problem.assumptions().windows.empty() ? 3 : 2;
+}
+
 /// The keys before the first table. A family of the user's is named, so that no reader takes it for the built-in one.
 inline std::string format_heading(const Problem& problem) {
   const bool own_family = !problem.family().erased().built_in;
-  const bool newest = own_family || problem.options().dimension == 1 || has_superblocks(problem.system()) ||
-                      has_own_multiplets(problem) || !problem.assumptions().windows.empty();
-  std::string text = fmt::format("version = {}\ngroup = {}\ndimension = {}\n", newest ? format_version : 2,
+  std::string text = fmt::format("version = {}\ngroup = {}\ndimension = {}\n", least_version(problem),
                                  json_string(problem.system().group().name()),
                                  format_value(problem, {Slot::spacetime}, problem.options().dimension));
   if (own_family) text += "blocks = " + json_string(problem.family().name()) + '\n';
@@ -163,6 +183,7 @@ inline std::string format_truncation(const ProblemOptions& options) {
   if (options.spins.size() == 1) text += fmt::format("spins = [{}]\n", options.spins.front());
   if (options.spins.size() > 1) text += fmt::format("spins = \"{}\"\n", fmt::join(ranges, ", "));
   if (options.poles > 0) text += fmt::format("poles = {}\n", options.poles);
+  if (options.as_given && (options.poles > 0 || !options.spins.empty())) text += "as_given = true\n";
   return text;
 }
 

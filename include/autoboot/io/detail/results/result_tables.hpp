@@ -13,7 +13,7 @@ namespace autoboot::detail::result_tables {
 
 /// The columns of a study's names, which the functions below take.
 std::vector<std::string> columns_of(const Heading& heading);
-/// A point's fields, which are also its key in a directory. A number with no finite decimal has 40 digits.
+/// A point's fields, which are also its key in a directory. A number with no finite decimal is a fraction.
 std::string format_point(const Point& at);
 std::string samples_header(const std::vector<std::string>& columns);
 std::string format_sample(const Sample& sample);

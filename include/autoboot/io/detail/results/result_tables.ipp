@@ -19,16 +19,6 @@ inline constexpr std::string_view warning_separator = " | ";
 inline constexpr double max_count = 2e9;
 /// Far above any dimension that is accepted.
 inline constexpr double max_coordinate = 1e9;
-/// A number with no finite decimal is written with so many digits, from more bits than they hold.
-inline constexpr int written_digits = 40;
-inline constexpr int written_bits = 200;
-
-inline std::string decimal(const Number& number) {
-  const std::string text = number.text();
-  return text.find('/') == std::string::npos
-             ? text
-             : Number(to_real(number.rational(), written_bits).text(written_digits)).text();
-}
 
 inline std::string coordinate_header(const std::vector<std::string>& columns) {
   std::vector<std::string> fields;
@@ -64,7 +54,7 @@ inline std::string format_ratio(const std::vector<OpeShare>& shares) {
         part += c == ' ' || c == '%' || is_control(c) ? fmt::format("%{:02X}", static_cast<int>(c)) : std::string(1, c);
       part += ' ';
     }
-    part += fmt::format("{}= {}", name.index == 0 ? "" : fmt::format("{} ", name.index), decimal(value));
+    part += fmt::format("{}= {}", name.index == 0 ? "" : fmt::format("{} ", name.index), value.text());
   }
   return join(parts, " | ");
 }
@@ -134,7 +124,7 @@ AUTOBOOT_INLINE std::vector<std::string> columns_of(const Heading& heading) {
 
 AUTOBOOT_INLINE std::string format_point(const Point& at) {
   std::string text;
-  for (const Number& value : at) text += (text.empty() ? "" : ",") + decimal(value);
+  for (const Number& value : at) text += (text.empty() ? "" : ",") + value.text();
   return text;
 }
 
@@ -144,7 +134,7 @@ AUTOBOOT_INLINE std::string samples_header(const std::vector<std::string>& colum
 }
 
 AUTOBOOT_INLINE std::string format_sample(const Sample& sample) {
-  const auto optional = [](const std::optional<Number>& number) { return number ? decimal(*number) : ""; };
+  const auto optional = [](const std::optional<Number>& number) { return number ? number->text() : ""; };
   return fmt::format("{},{},{},{},{},{},{},{:.3f},{},{},{}\n", format_point(sample.at), to_string(sample.verdict),
                      optional(sample.lower), optional(sample.upper), optional(sample.value), sample.iterations,
                      sample.precision, sample.seconds, csv::field(sample.reason),

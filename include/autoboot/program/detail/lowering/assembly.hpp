@@ -13,7 +13,8 @@ namespace autoboot::detail {
 /// What a program asks of functionals alpha that are positive on all conditions but the identity's, F_1.
 struct Formulation {
   enum class Kind {
-    /// Find one with alpha(F_1) = 1.
+    /// Find one with alpha(F_1) = 1. With a `level`, it need only exclude sign (u . y)^2 >= level: it has
+    /// alpha(F_target) >= t sign u u^T and alpha(F_1) + t level = 1, for one more component t >= 0.
     exclusion,
     /// Maximise alpha(F_1) with alpha(F_target) >= sign u u^T. Then sign (u . y)^2 <= -alpha(F_1) for the target's
     /// variables y. The program has one more component, which is 1.
@@ -36,6 +37,10 @@ struct Formulation {
   std::vector<std::vector<std::vector<Real>>> cuts{};
   /// Of a completion: fixed operators, in the form of the identity's condition.
   std::optional<Condition> missing{};
+  /// Of an exclusion.
+  std::optional<Real> level{};
+  /// The functional has only the components of the decoupled combinations; see EquationBasis.
+  bool decoupled = false;
 };
 
 /// The least c_T: `discrete` are the conditions of a problem with a stress tensor.
@@ -54,14 +59,21 @@ struct Assembly {
   double other_seconds = 0;
 };
 
+/// The bits of the blocks that suit the problem.
+int block_precision(const Problem& problem);
+
 /// The options of the problem, with `bits` replaced if they are positive.
 SamplingOptions sampling_options(const Problem& problem, int bits, int threads, const Workspace* workspace);
 
-/// The problem's spins, and if they are the default ones, those that the workspace adds.
+/// The problem's spins, and unless they are kept as given, those that the workspace adds.
 std::vector<int> spins_in_use(const Problem& problem, const Workspace* workspace);
 
 /// For each block, the place of the most similar one in the same program with only these of its spins.
 std::vector<std::size_t> nearest_blocks(const Assembly& assembly, const std::vector<int>& spins);
+
+/// The components of a condition with one row and no continuum.
+std::vector<Real> sample_vector(const Problem& problem, const Components& components, const Condition& condition,
+                                const SamplingOptions& options);
 
 Assembly assemble(const Problem& problem, std::vector<Condition> discrete, const std::vector<int>& spins,
                   const Formulation& formulation, const SamplingOptions& options);

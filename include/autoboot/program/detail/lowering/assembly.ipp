@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <limits>
 #include <map>
 #include <set>
 #include <utility>
@@ -42,6 +43,13 @@ inline std::vector<Real> equilibrate(PositiveMatrix& block, int bits) {
   return scales;
 }
 
+/// The values of a block with one row and one point, in place of those zeros.
+inline std::vector<Real> as_vector(const PositiveMatrix& block, std::vector<Real> zeros) {
+  const PolynomialVector& entry = block.entries[0];
+  for (std::size_t i = 0; i < entry.values.size(); ++i) zeros[entry.components[i]] = entry.values[i];
+  return zeros;
+}
+
 /// The mean over blocks and points of the trace.
 inline std::vector<Real> mean_trace(const Program& program, std::size_t components, const SamplingOptions& options) {
   std::vector<std::vector<std::pair<int, Real>>> parts(program.blocks.size());
@@ -73,38 +81,76 @@ inline void subtract(Assembly& assembly, std::size_t j, const std::vector<std::v
       if (matrix[r][s].is_zero()) continue;
       PolynomialVector& entry = block.entries[PositiveMatrix::index(r, s)];
       entry.components.push_back(static_cast<int>(program.objective.size()));
-      entry.values.push_back(-(scales[r] * scales[s] * matrix[r][s]));
+      entry.values.emplace_back(-(scales[r] * scales[s] * matrix[r][s]), bits);
     }
   program.objective.emplace_back(0, bits);
   program.normalization.emplace_back(0, bits);
 }
 
+/// Demands that the last component be positive.
+inline void keep_last_positive(Program& program, const std::string& label, int bits) {
+  program.blocks.push_back({.entries = {{{static_cast<int>(program.objective.size()) - 1}, {Real(1, bits)}}},
+                            .points = {Real(0, bits)},
+                            .scalings = {Real(1, bits)},
+                            .label = label});
+}
+
 inline void subtract_target(Assembly& assembly, const Formulation& formulation, int bits) {
+  const Real level(formulation.level.value_or(Real(1, bits)), bits);
   std::vector<std::vector<Real>> square;
   for (const Real& left : formulation.u) {
     square.emplace_back();
-    for (const Real& right : formulation.u) square.back().push_back(formulation.sign * left * right);
+    for (const Real& right : formulation.u)
+      square.back().emplace_back(formulation.sign * left * right / abs(level), bits);
   }
   subtract(assembly, formulation.target - 1, square, bits);
-  assembly.program.normalization.back() += 1;
+  assembly.program.normalization.back() += level.sign();
+  if (formulation.level) keep_last_positive(assembly.program, "the level of the coefficient", bits);
 }
 
 inline void subtract_cut(Assembly& assembly, const std::vector<std::vector<Real>>& cut, int bits) {
-  const int multiplier = static_cast<int>(assembly.program.objective.size());
   subtract(assembly, 0, cut, bits);
-  assembly.program.blocks.push_back({.entries = {{{multiplier}, {Real(1, bits)}}},
-                                     .points = {Real(0, bits)},
-                                     .scalings = {Real(1, bits)},
-                                     .label = "the range of the OPE ratio"});
+  keep_last_positive(assembly.program, "the range of the OPE ratio", bits);
+}
+
+/// Sets the numbers of all other components to zero.
+inline void keep_decoupled(Assembly& assembly, int equations) {
+  const Components& components = assembly.components;
+  Program& program = assembly.program;
+  std::vector<bool> dropped(program.objective.size());
+  for (int e = 0; e < equations; ++e)
+    for (std::size_t n = components.offset(e); n < components.offset(e + 1) && !components.basis().is_decoupled(e);
+         ++n) {
+      dropped[n] = true;
+      program.objective[n] = program.normalization[n] *= 0;
+    }
+  for (PositiveMatrix& block : program.blocks)
+    for (PolynomialVector& entry : block.entries)
+      for (std::size_t i = 0; i < entry.values.size(); ++i)
+        if (dropped[entry.components[i / block.points.size()]]) entry.values[i] *= 0;
+}
+
+/// Below 1 for an external that is nearly the identity. Its equations are then small by this factor, or its square.
+inline double lightness(const Problem& problem) {
+  double least = nearly_free;
+  for (const External& external : problem.system().externals())
+    if (problem.has_delta(external.name)) least = std::min(least, problem.delta(external.name).to_double());
+  return std::max(least, std::numeric_limits<double>::min()) / nearly_free;
 }
 
 /// A free field is the limit of the allowed region: its one solution of the equations lies on the edge of the cone, and
 /// rounding would decide on which side. So a functional must beat the identity by a sliver of its mean on all blocks.
 /// That only makes an exclusion harder. The sliver is well above the rounding, and its root well below what is printed.
-inline void leave_room_for_free_fields(std::vector<Real>& identity, const Program& program,
+/// It fades as the field rises above the bound by more than that, since its solution then has room of its own.
+inline void leave_room_for_free_fields(std::vector<Real>& identity, const Problem& problem, const Program& program,
                                        const SamplingOptions& options) {
+  const double height = std::ranges::min(heights_above_bound(problem));
+  if (height >= nearly_free) return;
+  const Real light(lightness(problem), 64);
+  const Real reach = std::min(ldexp(1 / light, -options.bits / 2), Real(1, 64));
+  const Real sliver = reach * light * light * reach / (reach + Real(height, 64));
   const std::vector<Real> sigma = mean_trace(program, identity.size(), options);
-  for (std::size_t n = 0; n < identity.size(); ++n) identity[n] -= ldexp(sigma[n], -options.bits / 2);
+  for (std::size_t n = 0; n < identity.size(); ++n) identity[n] -= sigma[n] * sliver;
 }
 
 }  // namespace assembling
@@ -123,21 +169,31 @@ AUTOBOOT_INLINE Problem with_stress_tensor(Problem problem) {
   return problem;
 }
 
+// Each level of poles raises the degree, and the leading coefficients are found by extrapolation. The default has room
+// for the few levels that a trial adds.
+AUTOBOOT_INLINE int block_precision(const Problem& problem) {
+  constexpr int bits_per_level = 4;
+  const int lambda = problem.options().lambda;
+  const int levels = problem.poles() - default_poles(lambda, shape_of(problem).cross_ratios) - 2 * extra_poles;
+  const auto light = static_cast<int>(-2 * std::log2(assembling::lightness(problem)));
+  return default_block_precision(lambda, bits_per_level * std::max(levels, 0) + light);
+}
+
 AUTOBOOT_INLINE SamplingOptions sampling_options(const Problem& problem, int bits, int threads,
                                                  const Workspace* workspace) {
   if (bits != 0) require_range("the precision of the blocks", bits, limits::least_precision, limits::precision);
   return {.poles = problem.poles(),
-          .bits = bits > 0 ? bits : default_block_precision(problem.options().lambda),
+          .bits = bits > 0 ? bits : block_precision(problem),
           .threads = threads,
           .cache = workspace != nullptr ? workspace->contents.cache.get() : nullptr};
 }
 
 AUTOBOOT_INLINE std::vector<int> spins_in_use(const Problem& problem, const Workspace* workspace) {
   std::vector<int> spins = problem.spins();
-  if (workspace == nullptr || !problem.options().spins.empty()) return spins;
-  spins.insert(spins.end(), workspace->contents.added_spins.begin(), workspace->contents.added_spins.end());
-  std::erase_if(spins, [greatest = shape_of(problem).greatest_spin](int spin) { return spin > greatest; });
-  return Problem(problem).set_spins(std::move(spins)).spins();
+  if (workspace == nullptr || fixes_spins(problem)) return spins;
+  std::set<int> all(spins.begin(), spins.end());
+  all.insert(workspace->contents.added_spins.begin(), workspace->contents.added_spins.end());
+  return {all.begin(), all.upper_bound(shape_of(problem).greatest_spin)};
 }
 
 AUTOBOOT_INLINE std::vector<std::size_t> nearest_blocks(const Assembly& assembly, const std::vector<int>& spins) {
@@ -158,7 +214,7 @@ AUTOBOOT_INLINE std::vector<std::size_t> nearest_blocks(const Assembly& assembly
   }
   for (std::size_t j = 0; j < places.size(); ++j) {
     const int spin = spin_of(j);
-    if (spin < 0 || first_of_spin.contains(spin)) continue;
+    if (spin < 0 || first_of_spin.contains(spin) || first_of_spin.empty()) continue;
     const auto distance = [&](const auto& other) {
       return (other.first - spin) % 2 != 0 ? HUGE_VAL : std::abs(std::log((other.first + 1.0) / spin));
     };
@@ -166,6 +222,14 @@ AUTOBOOT_INLINE std::vector<std::size_t> nearest_blocks(const Assembly& assembly
                                                 : std::ranges::min_element(first_of_spin, {}, distance)->second;
   }
   return places;
+}
+
+AUTOBOOT_INLINE std::vector<Real> sample_vector(const Problem& problem, const Components& components,
+                                                const Condition& condition, const SamplingOptions& options) {
+  std::vector<Real> vector(components.size(), Real(0, options.bits));
+  sample(problem, components, {condition}, options,
+         [&](std::size_t, const PositiveMatrix& block) { vector = assembling::as_vector(block, std::move(vector)); });
+  return vector;
 }
 
 AUTOBOOT_INLINE Assembly assemble(const Problem& problem, std::vector<Condition> discrete,
@@ -181,38 +245,31 @@ AUTOBOOT_INLINE Assembly assemble(const Problem& problem, std::vector<Condition>
   program.blocks.resize(conditions.size() - 1);
   result.row_scales.resize(conditions.size() - 1);
   const std::vector<Real> zero(result.components.size(), Real(0, options.bits));
-  const auto as_vector = [&](const PositiveMatrix& block) {
-    std::vector<Real> vector = zero;
-    const PolynomialVector& entry = block.entries[0];
-    for (std::size_t i = 0; i < entry.values.size(); ++i) vector[entry.components[i]] = entry.values[i];
-    return vector;
-  };
   std::vector<Real> identity;
   const double share =
       sample(problem, result.components, conditions, options, [&](std::size_t j, PositiveMatrix block) {
         if (j == 0) {
-          identity = as_vector(block);
+          identity = assembling::as_vector(block, zero);
           return;
         }
         result.row_scales[j - 1] = assembling::equilibrate(block, options.bits);
         program.blocks[j - 1] = std::move(block);
       });
   conditions.erase(conditions.begin());
-  if (std::ranges::count(free_externals(problem), true) > 0)
-    assembling::leave_room_for_free_fields(identity, program, options);
+  assembling::leave_room_for_free_fields(identity, problem, program, options);
 
   program.objective = formulation.kind == Formulation::Kind::exclusion ? zero : identity;
   program.normalization = formulation.kind == Formulation::Kind::exclusion ? identity : zero;
   if (formulation.kind == Formulation::Kind::navigator)
     program.normalization = assembling::mean_trace(program, identity.size(), options);
   if (formulation.kind == Formulation::Kind::completion) {
-    sample(problem, result.components, {*formulation.missing}, options,
-           [&](std::size_t, const PositiveMatrix& block) { program.normalization = as_vector(block); });
+    program.normalization = sample_vector(problem, result.components, *formulation.missing, options);
     for (Real& value : program.normalization) value = -value;
   }
-  if (formulation.kind == Formulation::Kind::coefficient)
+  if (formulation.kind == Formulation::Kind::coefficient || formulation.level)
     assembling::subtract_target(result, formulation, options.bits);
   for (const auto& cut : formulation.cuts) assembling::subtract_cut(result, cut, options.bits);
+  if (formulation.decoupled) assembling::keep_decoupled(result, static_cast<int>(problem.system().equations().size()));
   result.block_seconds = share * watch.seconds();
   result.other_seconds = watch.seconds() - result.block_seconds;
   return result;

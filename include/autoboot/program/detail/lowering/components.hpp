@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <vector>
 
+#include <autoboot/program/detail/lowering/equation_basis.hpp>
 #include <autoboot/program/functional.hpp>
 #include <autoboot/program/problem.hpp>
 
@@ -30,12 +31,16 @@ class Components {
   [[nodiscard]] const Real& equation_scale(int equation) const { return scales_[equation]; }
   static long exponent(Monomial monomial);
 
+  /// What stands for an equation here.
+  [[nodiscard]] const EquationBasis& basis() const { return basis_; }
+
   /// Entries of z past size() are ignored.
   [[nodiscard]] Functional functional(const std::vector<Real>& z) const;
   /// The inverse. Throws Error for a term that is no component.
   [[nodiscard]] std::vector<Real> vector(const Functional& functional) const;
 
  private:
+  EquationBasis basis_;
   std::vector<Monomial> minus_;
   std::vector<Monomial> plus_;
   std::vector<CrossingSign> signs_;

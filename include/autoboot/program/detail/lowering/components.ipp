@@ -11,9 +11,9 @@ namespace autoboot::detail {
 // F- is odd in x and F+ is even. At even lambda the highest order is in F+ alone, where the sectors at large dimension
 // come with both signs. A positive functional therefore has no term in x^lambda, and if it is positive at all spins,
 // no term of that order at all. Such terms would leave the program without an interior.
-AUTOBOOT_INLINE Components::Components(const Problem& problem, int bits) {
+AUTOBOOT_INLINE Components::Components(const Problem& problem, int bits) : basis_(problem, bits) {
   const int lambda = problem.options().lambda;
-  const int order = lambda % 2 == 0 && problem.options().spins.empty() ? lambda - 1 : lambda;
+  const int order = lambda % 2 == 0 && !fixes_spins(problem) ? lambda - 1 : lambda;
   const int last_n = shape_of(problem).cross_ratios == 1 ? 0 : order / 2;
   for (int n = 0; n <= last_n; ++n)
     for (int m = 0; m + 2 * n <= order; ++m)
@@ -44,16 +44,21 @@ AUTOBOOT_INLINE Functional Components::functional(const std::vector<Real>& z) co
   if (z.size() < size())
     fail("the functional has {} components and the problem {}; give a solution of this problem's program", z.size(),
          size());
+  std::vector<std::vector<Real>> weights(signs_.size());
+  for (int equation = 0; equation < std::ssize(signs_); ++equation)
+    for (std::size_t n = offset(equation); const Monomial monomial : monomials(sign(equation)))
+      weights[equation].push_back(ldexp(z[n++] * scales_[equation], exponent(monomial)));
+  basis_.to_equations(weights);
   Functional result;
-  for (int equation = 0; equation < static_cast<int>(signs_.size()); ++equation)
-    for (const Monomial monomial : monomials(sign(equation)))
-      result.terms.push_back(
-          {equation, monomial.m, monomial.n, ldexp(z[result.terms.size()] * scales_[equation], exponent(monomial))});
+  for (int equation = 0; equation < std::ssize(signs_); ++equation)
+    for (std::size_t i = 0; const Monomial monomial : monomials(sign(equation)))
+      result.terms.push_back({equation, monomial.m, monomial.n, weights[equation][i++]});
   return result;
 }
 
 AUTOBOOT_INLINE std::vector<Real> Components::vector(const Functional& functional) const {
-  std::vector<Real> z(size());
+  std::vector<std::vector<Real>> weights;
+  for (const CrossingSign own : signs_) weights.emplace_back(monomials(own).size());
   for (const Functional::Term& term : functional.terms) {
     if (term.equation < 0 || term.equation >= static_cast<int>(signs_.size()))
       fail("the functional has a term in equation {}; the problem has equations 0 to {}", term.equation,
@@ -65,8 +70,13 @@ AUTOBOOT_INLINE std::vector<Real> Components::vector(const Functional& functiona
           "the functional's term x^{} t^{} of equation {} is not finite or not in this truncation; give a functional "
           "of this problem",
           term.m, term.n, term.equation);
-    z[offset(term.equation) + (found - own.begin())] += ldexp(term.value / scales_[term.equation], -exponent(*found));
+    weights[term.equation][found - own.begin()] += term.value;
   }
+  basis_.to_combinations(weights);
+  std::vector<Real> z;
+  for (int equation = 0; equation < std::ssize(signs_); ++equation)
+    for (std::size_t i = 0; const Monomial monomial : monomials(sign(equation)))
+      z.push_back(ldexp(weights[equation][i++] / scales_[equation], -exponent(monomial)));
   return z;
 }
 

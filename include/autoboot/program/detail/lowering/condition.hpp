@@ -49,7 +49,7 @@ struct Condition {
   std::vector<OpeCoefficient> ope{};
   std::vector<std::vector<Real>> rows{};
   /// Of a continuum: where it is sampled, if not at the nodes that suit it.
-  std::vector<double> nodes{};
+  std::vector<Real> nodes{};
   /// Of a continuum that is a window: its greatest dimension.
   std::optional<Rational> end{};
 

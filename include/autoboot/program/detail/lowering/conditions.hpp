@@ -5,17 +5,19 @@
 #include <vector>
 
 #include <autoboot/program/detail/lowering/condition.hpp>
+#include <autoboot/program/detail/lowering/superblocks.hpp>
 #include <autoboot/program/problem.hpp>
 
 namespace autoboot::detail {
 
-/// The dimensions of the externals, in order. Throws Error if one is missing.
-std::vector<Rational> external_dimensions(const Problem& problem);
+/// An external this close to the unitarity bound is nearly free.
+inline constexpr double nearly_free = 0x1p-7;
 
-/// For each external, whether it is a free field: at the unitarity bound.
-std::vector<bool> free_externals(const Problem& problem);
+/// How far each external is above the unitarity bound. It is infinite unless the blocks are the built-in ones.
+std::vector<double> heights_above_bound(const Problem& problem);
 
-/// The only dimensions that the products with a free field can hold, among the coefficients of a sector's condition.
+/// The dimensions that have nearly all the weight in the products with a nearly free field, among the coefficients of a
+/// sector's condition.
 std::set<Rational> free_towers(const Problem& problem, const Condition& condition);
 
 /// The form on the span of `vectors`, which become its variables.
@@ -36,12 +38,6 @@ std::vector<Condition> continuum_conditions(const Problem& problem, const std::v
 
 /// The square of the variable of System::currents()[factor] in the free theory.
 Real current_unit(const Problem& problem, int factor, int bits);
-
-/// Of coefficients that release 1.0.0 read otherwise.
-std::vector<std::string> problem_notes(const Problem& problem);
-
-/// Of gaps that no operator feels, and of numeric equations with too few bits.
-std::vector<std::string> problem_warnings(const Problem& problem);
 
 }  // namespace autoboot::detail
 

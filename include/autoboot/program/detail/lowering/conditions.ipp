@@ -1,18 +1,18 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <set>
 #include <utility>
 
-#include <autoboot/crossing/detail/equations/triples.hpp>
 #include <autoboot/numeric/detail/exact/brief.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/detail/lowering/conditions.hpp>
-#include <autoboot/program/detail/lowering/superblocks.hpp>
+#include <autoboot/program/detail/lowering/current_unit.hpp>
 #include <autoboot/program/detail/problem/chiral.hpp>
 #include <autoboot/program/detail/problem/ope_names.hpp>
-#include <autoboot/program/detail/problem/truncation.hpp>
+#include <autoboot/program/detail/problem/out_of_range.hpp>
 
 namespace autoboot::detail {
 
@@ -26,28 +26,23 @@ AUTOBOOT_INLINE std::string Condition::label() const {
                      brief(delta));
 }
 
-AUTOBOOT_INLINE std::vector<Rational> external_dimensions(const Problem& problem) {
-  std::vector<Rational> deltas;
-  for (const External& external : problem.system().externals())
-    deltas.push_back(problem.delta(external.name).rational());
-  return deltas;
-}
-
-AUTOBOOT_INLINE std::vector<bool> free_externals(const Problem& problem) {
-  std::vector<bool> free;
+AUTOBOOT_INLINE std::vector<double> heights_above_bound(const Problem& problem) {
+  const Rational bound = unitarity_bound(problem.options().dimension, 0);
+  std::vector<double> heights;
   for (const Rational& delta : external_dimensions(problem))
-    free.push_back(problem.family().erased().built_in && delta == unitarity_bound(problem.options().dimension, 0));
-  return free;
+    heights.push_back(problem.family().erased().built_in ? Number(delta - bound).to_double() : HUGE_VAL);
+  return heights;
 }
 
-// The equation of motion leaves Delta_a + Delta_b + spin in a x b, and at spin 0 also |Delta_a - Delta_b|.
+// The equation of motion leaves Delta_a + Delta_b + spin in a x b, and at spin 0 also |Delta_a - Delta_b|. The tower
+// two above comes at first order in the height above the bound, and all further ones together at the second.
 AUTOBOOT_INLINE std::set<Rational> free_towers(const Problem& problem, const Condition& condition) {
-  const std::vector<bool> free = free_externals(problem);
+  const std::vector<double> heights = heights_above_bound(problem);
   const std::vector<Rational> deltas = external_dimensions(problem);
   std::set<Rational> towers;
   for (const OpeCoefficient& ope : condition.ope) {
-    if (!free[ope.a] && !free[ope.b]) continue;
-    towers.insert(deltas[ope.a] + deltas[ope.b] + condition.spin);
+    if (std::min(heights[ope.a], heights[ope.b]) >= nearly_free) continue;
+    for (const int n : {0, 1}) towers.insert(deltas[ope.a] + deltas[ope.b] + condition.spin + 2 * n);
     if (condition.spin == 0) towers.insert(abs(deltas[ope.a] - deltas[ope.b]));
   }
   return towers;
@@ -110,8 +105,9 @@ inline std::vector<bool> forbidden_rows(const Condition& condition, const Proble
         std::ranges::count(block_poles(problem, term.block, term.spin, term.delta, problem.poles()), term.delta) == 0)
       continue;
     if (term.delta < bound)
-      fail("the operator at {} has a block of spin {} on its pole at {}; move it, or cancel the pole by a coefficient",
-           condition.label(), term.spin, brief(term.delta));
+      fail_here(
+          "the operator at {} has a block of spin {} on its pole at {}; move it, or cancel the pole by a coefficient",
+          condition.label(), term.spin, brief(term.delta));
     forbidden[term.row] = forbidden[term.column] = true;
   }
   return forbidden;
@@ -185,17 +181,6 @@ inline void add_to_identity(Condition& identity, const Condition& fixed, const R
   }
 }
 
-/// -tr(T^A T^A), without a sum, on the real components of one external.
-inline Real generator_norm(const System& system, int factor, int external, int bits) {
-  const std::vector<Current> all = system.currents();
-  Real norm(0, bits);
-  for (const auto& [ope, value] : all[factor].ope)
-    if (ope.a == external) norm += pow(value.to_real(bits), 2);
-  const Irrep& irrep = system.externals()[external].irrep;
-  return norm * irrep.dimension() * (irrep.reality() == Reality::real ? 1 : 2) /
-         pow(system.identity_coupling()[external].second.to_real(bits), 2);
-}
-
 /// Adds the operators of a sector and spin that lie apart from the continuum above its gap.
 inline void add_below_gap(std::vector<Condition>& conditions, const Problem& problem, const Condition& pattern,
                           int bits) {
@@ -206,15 +191,16 @@ inline void add_below_gap(std::vector<Condition>& conditions, const Problem& pro
     if (!in_continuum(problem, irrep, spin, delta)) points.insert(delta);
   for (const Window& window : problem.assumptions().windows) {
     if (window.irrep != irrep || window.spin != spin) continue;
+    const Rational lower = settled(window.lower, problem.unitarity_bound(irrep, spin));
     // A solution with a free field has no room, so its dimensions are not left to interpolation.
     for (const Rational& delta : free_towers(problem, pattern))
-      if (window.lower <= delta && delta <= window.upper) points.insert(delta);
+      if (lower <= settled(delta, lower) && settled(delta, window.upper) <= window.upper) points.insert(delta);
     if (window.lower == window.upper) {
-      points.insert(window.lower);
+      points.insert(lower);
       continue;
     }
     Condition& condition = conditions.emplace_back(pattern);
-    condition.delta = window.lower.rational();
+    condition.delta = lower;
     condition.end = window.upper.rational();
     expand_superblocks(condition, problem, bits);
     if (condition.terms.empty()) conditions.pop_back();
@@ -230,34 +216,13 @@ inline void add_below_gap(std::vector<Condition>& conditions, const Problem& pro
   }
 }
 
-inline std::optional<Irrep> vector_irrep(const Group& group) {
-  try {
-    return group.irrep("vector");
-  } catch (const Error&) {
-    return std::nullopt;
-  }
-}
-
 }  // namespace posing
 
 // Free real fields have <1234> = (d - 2)/2 (delta_13 delta_24 - delta_14 delta_23) g_{d-1,1} + ..., and the part of
 // that along the generators is (d - 2) T^A_12 T^A_34 / norm.
 AUTOBOOT_INLINE Real current_unit(const Problem& problem, int factor, int bits) {
-  const System& system = problem.system();
-  const Real numerator = to_real(problem.options().dimension.rational() - 2, bits);
-  if (const std::optional<Irrep> vector = posing::vector_irrep(system.group())) {
-    const auto own = std::ranges::find(system.externals(), *vector, &External::irrep);
-    const Real norm = [&] {
-      if (own == system.externals().end())
-        return posing::generator_norm(System::generate({{"free", *vector}}), factor, 0, bits);
-      return posing::generator_norm(system, factor, static_cast<int>(own - system.externals().begin()), bits);
-    }();
-    if (!norm.is_zero()) return numerator / norm;
-  }
-  const std::vector<Current> all = system.currents();
-  int first = static_cast<int>(system.externals().size()) - 1;
-  for (const auto& entry : all[factor].ope) first = std::min(first, entry.first.a);
-  return numerator / posing::generator_norm(system, factor, first, bits);
+  return to_real(problem.options().dimension.rational() - 2, bits) /
+         CurrentUnit(problem.system().group(), factor).norm.to_real(bits);
 }
 
 AUTOBOOT_INLINE std::vector<Condition> discrete_conditions(const Problem& problem, int bits) {
@@ -278,7 +243,8 @@ AUTOBOOT_INLINE std::vector<Condition> discrete_conditions(const Problem& proble
   for (const IsolatedOperator& op : assumed.isolated)
     for (const Sector& sector : system.sectors()) {
       if (!posing::holds(sector, op.irrep, op.spin)) continue;
-      Condition full{Kind::isolated, op.irrep, op.spin, op.delta.rational(), op.name};
+      Condition full{Kind::isolated, op.irrep, op.spin, settled(op.delta, problem.unitarity_bound(op.irrep, op.spin)),
+                     op.name};
       posing::append(full, sector, bits);
       posing::add_isolated(conditions, full, problem, {}, bits);
     }
@@ -316,50 +282,16 @@ AUTOBOOT_INLINE std::vector<Condition> continuum_conditions(const Problem& probl
       if (pattern.spin != spin % 2) continue;
       Condition& condition = conditions.emplace_back(pattern);
       condition.spin = spin;
-      condition.delta = problem.least_dimension(pattern.irrep, spin).rational();
+      const std::optional<Rational> start = continuum_start(problem, pattern.irrep, spin);
+      condition.delta = start.value_or(0);
       for (Condition::Term& term : condition.terms) term.spin = spin;
       if (any_below) posing::add_below_gap(below, problem, condition, bits);
-      expand_superblocks(condition, problem, bits);
-      if (condition.terms.empty()) conditions.pop_back();
+      if (start) expand_superblocks(condition, problem, bits);
+      if (!start || condition.terms.empty()) conditions.pop_back();
     }
     conditions.insert(conditions.end(), below.begin(), below.end());
   }
   return conditions;
-}
-
-AUTOBOOT_INLINE std::vector<std::string> problem_notes(const Problem& problem) {
-  std::vector<std::string> notes = problem.remarks.notes;
-  for (const OpeShare& share : problem.assumptions().ope_ratio)
-    if (const OpeCoefficient given = places_of(problem.system(), share.coefficient);
-        !problem.system().orders().is_standard(given))
-      notes.push_back(problem.system().orders().change_of_meaning(given));
-  return notes;
-}
-
-AUTOBOOT_INLINE std::vector<std::string> problem_warnings(const Problem& problem) {
-  std::vector<std::string> warnings = problem.remarks.warnings;
-  for (const Gap& gap : problem.assumptions().gaps)
-    if (!exchanges(problem.system(), gap.irrep, gap.spins))
-      warnings.push_back(
-          fmt::format("the gap of {} at spin {} has no effect: no product of two externals holds such "
-                      "an operator",
-                      gap.irrep.name(), gap.spins.first));
-  const std::vector<int>& given = problem.options().spins;
-  for (const Window& window : problem.assumptions().windows)
-    if (!given.empty() && !std::ranges::binary_search(given, window.spin))
-      warnings.push_back(fmt::format("the window of {} at spin {} is outside the truncation; add that spin",
-                                     window.irrep.name(), window.spin));
-  // The default precision of the blocks has about so many bits to spare.
-  constexpr int spare_bits = 32;
-  const int wanted = default_block_precision(problem.options().lambda) - spare_bits;
-  int bits = wanted;
-  for (const CrossingEquation& equation : problem.system().equations())
-    for (const CrossingTerm& term : equation.terms)
-      if (!term.coefficient.is_exact()) bits = std::min(bits, term.coefficient.bits());
-  if (bits < wanted)
-    warnings.push_back(fmt::format(
-        "the equations have only {} bits, whose rounding may change the answer; give {} or exact ones", bits, wanted));
-  return warnings;
 }
 
 }  // namespace autoboot::detail

@@ -6,16 +6,16 @@
 #include <map>
 #include <utility>
 
-#include <autoboot/numeric/error.hpp>
 #include <autoboot/program/detail/lowering/denominator.hpp>
 #include <autoboot/program/detail/lowering/superblocks.hpp>
+#include <autoboot/program/detail/problem/out_of_range.hpp>
 
 namespace autoboot::detail {
 
 AUTOBOOT_INLINE Denominator::Denominator(const Problem& problem, const Condition& condition,
                                          const Components& components, int level)
     : edge(std::min(condition.delta, problem.family().unitarity_bound(problem.options().dimension, condition.spin))),
-      orders(condition.rows.size()) {
+      orders(condition.rows.size(), std::numeric_limits<int>::min()) {
   if (std::ranges::any_of(condition.terms, [](const Condition::Term& term) { return term.factor != nullptr; }))
     edge = condition.delta;
   std::map<std::pair<BlockLabel, const RationalFunction*>, int> known;
@@ -28,7 +28,10 @@ AUTOBOOT_INLINE Denominator::Denominator(const Problem& problem, const Condition
     for (const auto [m, n] : components.monomials(components.sign(term.equation)))
       growth = std::max(growth, m + n + excess);
   }
+  std::ranges::replace(orders, std::numeric_limits<int>::min(), std::ranges::max(orders));
   rest = rest * (1 / rest(edge));
+  if (shared.degree() > 0 && shared.has_root(edge, condition.end)) shared = square_part(shared);
+  shared = shared * (1 / shared(edge));
 }
 
 AUTOBOOT_INLINE int Denominator::add(const Problem& problem, const Condition& condition, const Condition::Term& term,
@@ -45,13 +48,14 @@ AUTOBOOT_INLINE int Denominator::add(const Problem& problem, const Condition& co
   for (auto pole = own.begin(); pole != below; ++pole)
     upper.bottom = upper.bottom * ExactPolynomial::vanishing_at(*pole);
   if (term.factor) upper = upper.reduced();
-  const int order = upper.bottom.remove_root(edge);
-  singular = singular || order > 0;
+  const int order = upper.bottom.remove_root(edge) - upper.top.remove_root(edge);
+  singular = singular || order != 0;
+  if (shared.degree() != 0) shared = common_factor(shared, upper.top);
   if (upper.bottom.degree() > 0) {
     if (upper.bottom.has_root(edge, condition.end)) {
       const bool coefficient =
           term.factor && common_factor(upper.bottom, term.factor->bottom).has_root(edge, condition.end);
-      fail(
+      fail_here(
           "at {}, the block at (Delta + {}, l + {}) has {} on that range; raise the unitarity bound or the gap past it",
           condition.label(), Number(term.delta).text(), term.spin - condition.spin,
           coefficient ? "a coefficient whose denominator vanishes or changes sign" : "a pole");

@@ -2,6 +2,7 @@
 
 #include <compare>
 #include <map>
+#include <optional>
 #include <set>
 #include <vector>
 
@@ -18,6 +19,10 @@ class FreeFields {
 
   /// False for blocks or multiplets of the user's, and for hand-written equations that free fields do not solve.
   [[nodiscard]] bool are_known() const { return are_known_; }
+
+  /// The first hand-written equation that free fields cannot solve along with the earlier ones, however each sector is
+  /// normalised. Nothing for blocks or multiplets of the user's.
+  static std::optional<int> first_contradiction(const Problem& problem);
 
   /// Notes the double-twist operators that this problem's gaps remove, or nearly do. None is forgotten, so that
   /// missing() is a smooth function of the problem for as long as this returns false.

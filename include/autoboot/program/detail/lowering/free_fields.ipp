@@ -38,6 +38,64 @@ inline Rational crossing_term(const Sector& sector, CrossingSign sign, const Rat
   return y * g(x, y) + (sign == CrossingSign::minus ? -1 : 1) * x * g(y, x);
 }
 
+/// The crossing equations as linear ones for the weight of each row of each sector.
+struct Equations {
+  /// Each equation is a combination of at most two functions of x and y, so two points stand for all.
+  static constexpr std::size_t points = 2;
+
+  explicit Equations(const Problem& problem)
+      : wanted(points * problem.system().equations().size(), Real(0, weight_bits)) {
+    const System& system = problem.system();
+    const std::array<std::array<Rational, 2>, points> at{{{Rational(1, 3), Rational(4, 5)}, {2, Rational(3, 7)}}};
+    std::vector<Real> sizes(wanted.size());
+    for (std::size_t s = 0; s < system.sectors().size(); ++s) {
+      const Sector& sector = system.sectors()[s];
+      if (sector.kind == Exchanged::Kind::external) continue;
+      const std::size_t first = columns.size();
+      for (int row = 0; row < std::ssize(sector.ope); ++row) {
+        unknowns.emplace_back(s, row);
+        columns.emplace_back(wanted.size(), Real(0, weight_bits));
+      }
+      // Without the terms of the other parity, those of a chiral operator are the plain equations.
+      for (const Sector::Entry& entry : sector.entries)
+        for (std::size_t k = 0; k < points && entry.row == entry.column && entry.superblock != chiral::other_parity;
+             ++k) {
+          const Real term =
+              entry.coefficient.to_real(weight_bits) *
+              to_real(plain_factor(problem, entry.superblock).value_or(1) *
+                          crossing_term(sector, system.equations()[entry.equation].sign, at[k][0], at[k][1]),
+                      weight_bits);
+          const std::size_t place = points * entry.equation + k;
+          (sector.ope.empty() ? wanted[place] : columns[first + entry.row][place]) += sector.ope.empty() ? -term : term;
+          sizes[place] += abs(term);
+        }
+    }
+    // The factor that an equation was written with does not count.
+    for (std::size_t e = 0; e < wanted.size(); ++e) {
+      if (sizes[e].is_zero()) continue;
+      wanted[e] /= sizes[e];
+      for (std::vector<Real>& column : columns) column[e] /= sizes[e];
+    }
+  }
+
+  /// Weights that are not negative and solve the first so many rows, if there are such.
+  [[nodiscard]] std::optional<std::vector<Real>> solve(std::size_t count) const {
+    std::vector<Real> residual(wanted.begin(), wanted.begin() + static_cast<std::ptrdiff_t>(count));
+    small::Matrix cut = columns;
+    for (std::vector<Real>& column : cut) column.resize(count);
+    const std::vector<Real> weights = small::nonnegative_least_squares(cut, residual, weight_bits);
+    for (std::size_t i = 0; i < cut.size(); ++i)
+      for (std::size_t e = 0; e < count; ++e) residual[e] -= weights[i] * cut[i][e];
+    const bool solves = std::ranges::all_of(residual, [](const Real& x) { return abs(x) < 1e-9; });
+    return solves ? std::optional(weights) : std::nullopt;
+  }
+
+  std::vector<Real> wanted;
+  small::Matrix columns;
+  /// The sector and the row of each column.
+  std::vector<std::pair<std::size_t, int>> unknowns;
+};
+
 }  // namespace free_fields
 
 AUTOBOOT_INLINE Real double_twist_square(const Rational& d, const Rational& a, const Rational& b, int n, int spin,
@@ -54,48 +112,25 @@ AUTOBOOT_INLINE Real double_twist_square(const Rational& d, const Rational& a, c
   return to_real(top / bottom * diagonal, bits);
 }
 
-// Each equation is a combination of at most two functions of x and y, so two points stand for all.
 AUTOBOOT_INLINE FreeFields::FreeFields(const Problem& problem) {
   if (!problem.family().erased().built_in || has_own_multiplets(problem)) return;
-  const System& system = problem.system();
-  constexpr int bits = free_fields::weight_bits;
-  const std::array<std::array<Rational, 2>, 2> points{{{Rational(1, 3), Rational(4, 5)}, {2, Rational(3, 7)}}};
-  std::vector<Real> wanted(2 * system.equations().size(), Real(0, bits));
-  small::Matrix columns;
-  for (std::size_t s = 0; s < system.sectors().size(); ++s) {
-    const Sector& sector = system.sectors()[s];
-    if (sector.kind == Exchanged::Kind::external) continue;
-    const std::size_t first = columns.size();
-    for (int row = 0; row < std::ssize(sector.ope); ++row) {
-      weights_[{s, row}] = Real();
-      columns.emplace_back(wanted.size(), Real(0, bits));
-    }
-    // Without the terms of the other parity, those of a chiral operator are the plain equations.
-    for (const Sector::Entry& entry : sector.entries)
-      for (std::size_t k = 0; k < 2 && entry.row == entry.column && entry.superblock != chiral::other_parity; ++k) {
-        const Real term = entry.coefficient.to_real(bits) *
-                          to_real(free_fields::crossing_term(sector, system.equations()[entry.equation].sign,
-                                                             points[k][0], points[k][1]),
-                                  bits);
-        const std::size_t place = 2 * entry.equation + k;
-        if (sector.ope.empty()) {
-          wanted[place] -= term;
-        } else {
-          columns[first + entry.row][place] += term;
-        }
-      }
-  }
-  const std::vector<Real> solved = small::least_squares(columns, wanted, bits);
-  std::size_t next = 0;
-  bool solves = true;
-  for (auto& entry : weights_) {
-    entry.second = solved[next];
-    solves = solves && entry.second > -1e-9;
-    for (std::size_t e = 0; e < wanted.size(); ++e) wanted[e] -= solved[next] * columns[next][e];
-    ++next;
-  }
-  for (const Real& residual : wanted) solves = solves && abs(residual) < 1e-9;
-  are_known_ = solves;
+  const free_fields::Equations equations(problem);
+  const std::optional<std::vector<Real>> solved = equations.solve(equations.wanted.size());
+  are_known_ = solved.has_value();
+  for (std::size_t i = 0; i < equations.unknowns.size() && solved; ++i) weights_[equations.unknowns[i]] = (*solved)[i];
+}
+
+AUTOBOOT_INLINE std::optional<int> FreeFields::first_contradiction(const Problem& problem) {
+  const Multiplets& multiplets = problem.multiplets();
+  const auto is_plain = [&](const auto& entry) { return plain_factor(problem, entry.first).has_value(); };
+  if (problem.system().is_generated() || !problem.family().erased().built_in || !multiplets.unitarity_bounds.empty() ||
+      !multiplets.short_multiplets.empty() || !std::ranges::all_of(multiplets.superblocks, is_plain))
+    return {};
+  const free_fields::Equations equations(problem);
+  if (equations.solve(equations.wanted.size())) return {};
+  int count = 1;
+  while (equations.solve(free_fields::Equations::points * count)) ++count;
+  return count - 1;
 }
 
 AUTOBOOT_INLINE bool FreeFields::note_removed(const Problem& problem) {
@@ -108,7 +143,7 @@ AUTOBOOT_INLINE bool FreeFields::note_removed(const Problem& problem) {
     const Sector& sector = problem.system().sectors()[s];
     const Rational twist = deltas[sector.ope[row].a] + deltas[sector.ope[row].b];
     for (int spin = sector.spin == SpinParity::even ? 0 : 1; spin <= last_spin; spin += 2) {
-      const Rational least = problem.least_dimension(sector.irrep, spin).rational();
+      const Rational least = continuum_start(problem, sector.irrep, spin).value_or(limits::exchanged_dimension);
       if (least == problem.unitarity_bound(sector.irrep, spin).rational()) continue;
       for (int n = 0; twist + 2 * n + spin < least + free_fields::margin() &&
                       n <= problem.options().lambda + free_fields::spins_past_lambda;

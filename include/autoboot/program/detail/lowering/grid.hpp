@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -25,16 +24,18 @@ class Grid {
   /// With the poles up to that level.
   Grid(const Problem& problem, const Condition& condition, const Components& components, int level, int bits);
 
-  [[nodiscard]] const std::vector<double>& nodes() const { return nodes_; }
-  /// The dimension at which a node is evaluated: on a pole, a little above.
-  [[nodiscard]] Rational dimension(std::size_t node) const;
+  [[nodiscard]] const std::vector<Real>& nodes() const { return nodes_; }
+  /// The dimension at which a node is evaluated: on a pole or a zero, a little above.
+  [[nodiscard]] const Rational& dimension(std::size_t node) const { return dimensions_[node]; }
   /// Equal for grids with the same dimensions.
-  [[nodiscard]] std::string key() const;
+  [[nodiscard]] const std::string& key() const { return key_; }
   /// For each node, what turns g/(4r)^Delta into the polynomial of this entry.
   [[nodiscard]] std::vector<Real> multipliers(int row, int column) const;
+  /// For each node, the multipliers over those that a grid of the same condition with fewer poles would have there.
+  [[nodiscard]] std::vector<Real> over(const Grid& coarser) const;
   /// The dimension at a value of the variable.
   [[nodiscard]] Real dimension_at(const Real& node) const { return to_real(start_, bits_) + offset(node); }
-  /// (4r)^Delta over the multiplier, which turns the polynomial back. Infinite on a pole.
+  /// (4r)^Delta over the multiplier, which turns the polynomial back. Infinite on a pole, and 0 on a zero.
   [[nodiscard]] Real weight(const Real& node) const;
   /// At each node, the weight that they follow. It is 1 at x = 0, has no pole close to that, and falls more slowly at
   /// high spin.
@@ -43,8 +44,10 @@ class Grid {
   [[nodiscard]] Prefactor prefactor() const;
 
  private:
-  /// Moves the nearest nodes onto the only dimensions that a product with a free field can hold. The blocks are then
-  /// exact there, as they must be for a solution that has no room.
+  /// The nodes that suit a weight which falls at this rate.
+  void place_nodes(const Problem& problem, const Condition& condition, double damping);
+  /// Moves the nearest nodes onto the dimensions that have nearly all the weight in a product with a nearly free field.
+  /// The blocks are then exact there, as they must be for a solution that has next to no room.
   void pin_free_towers(const Problem& problem, const Condition& condition);
   /// x at a value of the variable.
   [[nodiscard]] Real offset(const Real& node) const;
@@ -68,9 +71,9 @@ class Grid {
   Prefactor prefactor_;
   /// The multipliers are divided by this, which makes them about 1 at x = 0.
   Real constant_;
-  std::vector<double> nodes_;
-  /// The exact dimensions of the nodes that were moved.
-  std::map<double, Rational> pinned_;
+  std::vector<Real> nodes_;
+  std::vector<Rational> dimensions_;
+  std::string key_;
   /// At each node, the part of the multipliers that all entries share.
   std::vector<Real> shared_;
 };

@@ -15,8 +15,12 @@ namespace gridding {
 /// -log(4r): a block falls as (4r)^x = exp(-decay x).
 inline constexpr double decay = 0.376;
 
-/// The nodes spread by the factor 1 + spin / spin_scale.
+/// The nodes spread by the factor 1 + spin / spin_scale. A twist gap past `usual_twist` counts like a spin.
 inline constexpr double spin_scale = 10;
+inline constexpr double usual_twist = 30;
+
+/// Two nodes are no closer than this part of the first spacing.
+inline constexpr int closest_nodes = 8;
 
 /// The prefactor keeps its poles this far below x = 0, so that it is finite at the first node.
 inline constexpr double least_pole_distance = 0.0625;
@@ -43,56 +47,68 @@ AUTOBOOT_INLINE Grid::Grid(const Problem& problem, const Condition& condition, c
       start_(condition.delta),
       denominator_(problem, condition, components, level),
       clearance_(start_ - denominator_.edge),
-      order_(std::ranges::max(denominator_.orders)) {
+      order_(std::ranges::max(denominator_.orders)),
+      nodes_(condition.nodes) {
   for (const Rational& pole : denominator_.poles) poles_.push_back(to_real(pole - start_, bits));
   // Blocks fall exponentially. But positivity counts as much where they are small, and they change their form up to x
   // of the order of the spin. Nodes that ended before that would leave it to extrapolation.
-  const double damping = gridding::decay / (1 + condition.spin / gridding::spin_scale);
+  const double reach = std::max<double>(condition.spin, start_.convert_to<double>() - gridding::usual_twist);
+  const double damping = gridding::decay / (1 + reach / gridding::spin_scale);
   prefactor_ = {.constant = Real(1, bits), .base = exp(Real(-damping, bits)), .poles = poles_};
-  prefactor_.poles.insert(prefactor_.poles.begin(), order_, to_real(-clearance_, bits));
+  prefactor_.poles.insert(prefactor_.poles.begin(), std::max(order_, 0), to_real(-clearance_, bits));
   // The roots of the rest may be complex. Poles at their mean distance give the same weight at both ends.
   if (const int count = denominator_.rest.degree(); count > 0)
     prefactor_.poles.insert(prefactor_.poles.end(), count,
                             -pow(to_real(abs(denominator_.rest.leading()), bits), Real(-1, bits) / count));
-  std::vector<double> soft;
   for (Real& pole : prefactor_.poles) {
     pole = std::min(pole, Real(-gridding::least_pole_distance, bits));
     prefactor_.constant *= -pole;
-    soft.push_back(pole.to_double());
   }
-  const int count = denominator_.growth + 1 + static_cast<int>(soft.size());
-  if (condition.end) {
-    width_ = *condition.end - start_;
-    nodes_ = blocks::interval_nodes(soft, damping, count, width_->convert_to<double>());
-    for (double& node : nodes_) node *= Condition::middle;
-  } else {
-    nodes_ = blocks::interpolation_nodes(soft, damping, count);
-    pin_free_towers(problem, condition);
-  }
-  if (!condition.nodes.empty()) nodes_ = condition.nodes;
   constant_ = prefactor_.constant;
   for (int i = 0; i < denominator_.rest.degree(); ++i) constant_ /= -prefactor_.poles.rbegin()[i];
-  for (std::size_t k = 0; k < nodes_.size(); ++k) shared_.push_back(shared_multiplier(k));
+  if (condition.end) width_ = *condition.end - start_;
+  if (nodes_.empty()) place_nodes(problem, condition, damping);
+
+  key_ = start_.str();
+  for (const Real& node : nodes_) {
+    const Rational y = to_rational(node);
+    Rational& delta = dimensions_.emplace_back(start_ + (width_ ? *width_ * y / (y + Condition::middle) : y));
+    const bool is_special = (y == 0 && denominator_.singular && clearance_ == 0) ||
+                            (denominator_.shared.degree() > 0 && denominator_.shared(delta) == 0);
+    if (is_special) delta += Rational(1, Integer(1) << bits_);
+    const double rounded = node.to_double();
+    key_.append(reinterpret_cast<const char*>(&rounded), sizeof rounded);
+    if (is_special || width_ || node != rounded) key_ += delta.str() + ' ';
+    shared_.push_back(shared_multiplier(shared_.size()));
+  }
+}
+
+AUTOBOOT_INLINE void Grid::place_nodes(const Problem& problem, const Condition& condition, double damping) {
+  std::vector<double> soft;
+  for (const Real& pole : prefactor_.poles) soft.push_back(pole.to_double());
+  const int count =
+      denominator_.growth + 1 + static_cast<int>(soft.size()) + std::min(order_, 0) - denominator_.shared.degree();
+  for (const double node : width_ ? blocks::interval_nodes(soft, damping, count, width_->convert_to<double>())
+                                  : blocks::interpolation_nodes(soft, damping, count))
+    nodes_.emplace_back(width_ ? node * Condition::middle : node, bits_);
+  if (!width_ && count > 1) pin_free_towers(problem, condition);
 }
 
 AUTOBOOT_INLINE void Grid::pin_free_towers(const Problem& problem, const Condition& condition) {
+  const Real closest = nodes_[1] / gridding::closest_nodes;
+  std::vector<Real> pinned;
   for (const Rational& delta : free_towers(problem, condition)) {
-    const double x = Rational(delta - start_).convert_to<double>();
-    if (x <= 0 || pinned_.contains(x)) continue;
-    const auto distance = [&](double node) {
-      return node == 0 || pinned_.contains(node) ? HUGE_VAL : std::abs(node - x);
+    const Real x = to_real(delta - start_, bits_);
+    if (x < 0 || (!pinned.empty() && x - pinned.back() < closest)) continue;
+    // The start of the continuum stays a node, unless the tower is next to it.
+    const auto distance = [&](const Real& node) {
+      const bool stays = (node.is_zero() && x >= closest) || std::ranges::count(pinned, node) > 0;
+      return stays ? HUGE_VAL : abs(node - x).to_double();
     };
     const auto nearest = std::ranges::min_element(nodes_, {}, distance);
-    if (std::isfinite(distance(*nearest))) pinned_[*nearest = x] = delta;
+    if (std::isfinite(distance(*nearest))) pinned.push_back(*nearest = x);
   }
-  std::ranges::sort(nodes_);
-}
-
-AUTOBOOT_INLINE Rational Grid::dimension(std::size_t node) const {
-  if (width_) return start_ + *width_ * Rational(nodes_[node]) / (Rational(nodes_[node]) + Condition::middle);
-  if (node == 0 && denominator_.singular && clearance_ == 0) return start_ + Rational(1, Integer(1) << bits_);
-  const auto pinned = pinned_.find(nodes_[node]);
-  return pinned != pinned_.end() ? pinned->second : start_ + Rational(nodes_[node]);
+  std::sort(nodes_.begin(), nodes_.end());
 }
 
 AUTOBOOT_INLINE Real Grid::offset(const Real& node) const {
@@ -103,18 +119,12 @@ AUTOBOOT_INLINE Real Grid::stretch(const Real& node) const {
   return pow(1 + node / Condition::middle, nodes_.size() - 1);
 }
 
-AUTOBOOT_INLINE std::string Grid::key() const {
-  std::string key = fmt::format("{} {} {} ", start_.str(), width_ ? width_->str() : "", denominator_.singular);
-  key.append(reinterpret_cast<const char*>(nodes_.data()), nodes_.size() * sizeof(double));
-  for (const auto& entry : pinned_) key += entry.second.str() + " ";
-  return key;
-}
-
 AUTOBOOT_INLINE Real Grid::shared_multiplier(std::size_t node) const {
-  const Real y(nodes_[node], bits_);
+  const Real& y = nodes_[node];
   const Real x = offset(y);
   Real product = gridding::pole_product(x, poles_) / constant_;
   if (denominator_.rest.degree() > 0) product *= to_real(denominator_.rest(dimension(node)), bits_);
+  if (denominator_.shared.degree() > 0) product /= to_real(denominator_.shared(dimension(node)), bits_);
   if (width_) product *= stretch(y);
   return product;
 }
@@ -124,18 +134,29 @@ AUTOBOOT_INLINE std::vector<Real> Grid::multipliers(int row, int column) const {
   const Real moved = std::max(to_real(clearance_, bits_), Real(gridding::pole_shift, bits_));
   std::vector<Real> result = shared_;
   for (std::size_t k = 0; k < nodes_.size(); ++k) {
-    if (order < order_) result[k] *= pow(offset(Real(nodes_[k], bits_)) + moved, order_ - order);
-    if (order > 0) result[k] *= pow(to_real(dimension(k) - start_ + clearance_, bits_), order);
+    if (order < order_) result[k] *= pow(offset(nodes_[k]) + moved, order_ - order);
+    if (order != 0) result[k] *= pow(to_real(dimension(k) - start_ + clearance_, bits_), order);
   }
   return result;
+}
+
+AUTOBOOT_INLINE std::vector<Real> Grid::over(const Grid& coarser) const {
+  std::vector<Real> ratios;
+  for (const Real& y : nodes_) {
+    const Real x = offset(y);
+    Real& ratio = ratios.emplace_back(gridding::pole_product(x, poles_) * coarser.constant_ /
+                                      (gridding::pole_product(x, coarser.poles_) * constant_));
+    if (width_) ratio *= stretch(y) / coarser.stretch(y);
+  }
+  return ratios;
 }
 
 AUTOBOOT_INLINE Real Grid::weight(const Real& node) const {
   const Real x = offset(node);
   const Real delta = x + to_real(start_, bits_);
-  Real result = constant_ * pow(4 * blocks::crossing_radius(bits_), delta);
-  for (const Real& pole : poles_) result /= x - pole;
-  result /= to_real(denominator_.rest(to_rational(delta)), bits_);
+  Real result = constant_ * pow(4 * blocks::crossing_radius(bits_), delta) / gridding::pole_product(x, poles_);
+  if (denominator_.rest.degree() > 0) result /= to_real(denominator_.rest(to_rational(delta)), bits_);
+  if (denominator_.shared.degree() > 0) result *= to_real(denominator_.shared(to_rational(delta)), bits_);
   if (width_) result /= stretch(node);
   Real clearance = to_real(clearance_, bits_);
   if (std::ranges::min(denominator_.orders) < order_)
@@ -147,8 +168,7 @@ AUTOBOOT_INLINE Real Grid::weight(const Real& node) const {
 AUTOBOOT_INLINE std::vector<Real> Grid::scalings() const {
   const Real rate = log(Real(prefactor_.base, bits_ + 64));
   std::vector<Real> result;
-  for (const double node : nodes_) {
-    const Real y(node, bits_);
+  for (const Real& y : nodes_) {
     const Real x = offset(y);
     result.push_back(prefactor_.constant * Real(exp(rate * x), bits_) / gridding::pole_product(x, prefactor_.poles));
     if (width_) result.back() /= stretch(y);

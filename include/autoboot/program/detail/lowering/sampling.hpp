@@ -25,7 +25,7 @@ struct SamplingOptions {
 /// Turns each condition into a matrix of polynomials, as Grid describes, or of numbers if it is no continuum, and gives
 /// it to `receive` with its place. Threads call `receive` at the same time.
 /// Returns the share of the time that went into conformal blocks.
-double sample(const Problem& problem, const Components& components, const std::vector<Condition>& conditions,
+double sample(const Problem& problem, const Components& components, const std::vector<Condition>& given,
               const SamplingOptions& options, const std::function<void(std::size_t, PositiveMatrix)>& receive);
 
 }  // namespace autoboot::detail

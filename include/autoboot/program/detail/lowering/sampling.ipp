@@ -112,8 +112,7 @@ class Sampler {
       grid.emplace(problem_, condition, components_, options_.poles, options_.bits);
       matrix.prefactor = grid->prefactor();
     }
-    for (const double node : grid ? grid->nodes() : std::vector<double>{0})
-      matrix.points.emplace_back(node, options_.bits);
+    matrix.points = grid ? grid->nodes() : std::vector{Real(0, options_.bits)};
     if (options_.functional == nullptr) matrix.scalings = grid ? grid->scalings() : std::vector{Real(1, options_.bits)};
     std::vector<const Condition::Term*> terms;
     terms.reserve(condition.terms.size());
@@ -249,9 +248,12 @@ class Sampler {
 
 }  // namespace sampling
 
-AUTOBOOT_INLINE double sample(const Problem& problem, const Components& components,
-                              const std::vector<Condition>& conditions, const SamplingOptions& options,
+AUTOBOOT_INLINE double sample(const Problem& problem, const Components& components, const std::vector<Condition>& given,
+                              const SamplingOptions& options,
                               const std::function<void(std::size_t, PositiveMatrix)>& receive) {
+  const std::vector<Condition> mixed =
+      components.basis().is_plain() ? std::vector<Condition>() : components.basis()(given);
+  const std::vector<Condition>& conditions = components.basis().is_plain() ? given : mixed;
   sampling::Channels channels(problem, conditions, options.bits);
   if (options.functional != nullptr)
     channels.apply(*options.functional, components, conditions, problem.options().lambda);

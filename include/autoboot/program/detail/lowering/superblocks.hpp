@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,10 @@
 #include <autoboot/program/problem.hpp>
 
 namespace autoboot::detail {
+
+/// The dimensions of the externals, in order. One that is the unitarity bound, or equal to another or that far from it,
+/// is so exactly, whatever the rounding of its Expression. Throws Error if one is missing.
+std::vector<Rational> external_dimensions(const Problem& problem);
 
 /// What a family needs to know of these four externals. The precision is left at its default.
 BlockOptions block_options(const Problem& problem, const BlockLabel& block);
@@ -26,8 +31,11 @@ struct Shift {
 /// The parts that are there at this spin. Throws Error for an unknown name, and for a coefficient with no meaning.
 std::vector<Shift> shifts_of(const Problem& problem, const std::string& superblock, int spin);
 
-/// Replaces each term that has a superblock by one for each of its parts. Throws Error if a single operator lies on a
-/// pole of a coefficient.
+/// The factor of a term whose superblock is only that times the plain block, at all spins. It is 1 if it has none.
+std::optional<Rational> plain_factor(const Problem& problem, const std::string& superblock);
+
+/// Replaces each term that has a superblock by one for each of its parts. Throws OutOfRange if a single operator lies
+/// on a pole of a coefficient.
 void expand_superblocks(Condition& condition, const Problem& problem, int bits);
 
 }  // namespace autoboot::detail

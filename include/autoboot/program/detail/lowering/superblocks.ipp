@@ -7,11 +7,25 @@
 #include <autoboot/numeric/detail/exact/brief.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/detail/lowering/superblocks.hpp>
+#include <autoboot/program/detail/problem/out_of_range.hpp>
 
 namespace autoboot::detail {
 
+AUTOBOOT_INLINE std::vector<Rational> external_dimensions(const Problem& problem) {
+  std::vector<Rational> deltas;
+  for (const External& external : problem.system().externals())
+    deltas.push_back(problem.delta(external.name).rational());
+  if (problem.formulas().empty()) return deltas;
+  const Rational bound = problem.family().unitarity_bound(problem.options().dimension, 0);
+  for (Rational& delta : deltas) delta = settled(delta, bound);
+  for (Rational& delta : deltas)
+    for (const Rational& other : deltas) delta = settled(settled(delta, other), other + bound);
+  return deltas;
+}
+
 AUTOBOOT_INLINE BlockOptions block_options(const Problem& problem, const BlockLabel& block) {
-  const auto delta = [&](int k) { return problem.delta(problem.system().externals()[block[k]].name).rational(); };
+  const std::vector<Rational> deltas = external_dimensions(problem);
+  const auto delta = [&](int k) -> const Rational& { return deltas[block[k]]; };
   return {.dimension = problem.options().dimension,
           .delta_12 = delta(0) - delta(1),
           .delta_34 = delta(2) - delta(3),
@@ -39,13 +53,31 @@ AUTOBOOT_INLINE std::vector<Shift> shifts_of(const Problem& problem, const std::
     try {
       RationalFunction coefficient = FunctionReader::read(
           part.coefficient, "Delta", [&](const std::string& name) { return value_at_spin(problem, name, spin); });
-      if (coefficient.top.degree() >= 0) shifts.push_back({part.delta.rational(), part.spin, std::move(coefficient)});
+      // Parts with one shift are added, so that what cancels between them is seen to.
+      const auto same = std::ranges::find_if(
+          shifts, [&](const Shift& shift) { return shift.delta == part.delta.rational() && shift.spin == part.spin; });
+      if (same != shifts.end()) same->coefficient = same->coefficient + coefficient;
+      if (same == shifts.end()) shifts.push_back({part.delta.rational(), part.spin, std::move(coefficient)});
     } catch (const Error& error) {
-      fail("in the coefficient \"{:.80}\" of {} at l = {}, {}", part.coefficient.text(), superblock, spin,
-           error.what());
+      fail_here("in the coefficient \"{:.80}\" of {} at l = {}, {}", part.coefficient.text(), superblock, spin,
+                error.what());
     }
   }
+  std::erase_if(shifts, [](const Shift& shift) { return shift.coefficient.top.degree() < 0; });
   return shifts;
+}
+
+AUTOBOOT_INLINE std::optional<Rational> plain_factor(const Problem& problem, const std::string& superblock) {
+  if (superblock.empty()) return 1;
+  const auto found = problem.multiplets().superblocks.find(superblock);
+  const auto is_plain = [](const ShiftedBlock& part) {
+    const std::vector<std::string> names = part.coefficient.names();
+    return part.delta == 0 && part.spin == 0 && part.spins == SpinRange::from(0) &&
+           std::ranges::count(names, "Delta") + std::ranges::count(names, "l") == 0;
+  };
+  if (found == problem.multiplets().superblocks.end() || !std::ranges::all_of(found->second, is_plain)) return {};
+  const std::vector<Shift> shifts = shifts_of(problem, superblock, 0);
+  return shifts.empty() ? Rational(0) : shifts.front().coefficient(0);
 }
 
 namespace superblocks {
@@ -54,7 +86,7 @@ namespace superblocks {
 /// pole of its block.
 inline Rational regular_dimension(const Problem& problem, const Condition::Term& term, const Shift& shift, int bits) {
   if (shift.coefficient.bottom(term.delta) == 0)
-    fail(
+    fail_here(
         "a coefficient of {} has a pole at Delta = {} and l = {}, where an operator may lie; give that spin another "
         "superblock, or move the operator",
         term.superblock, brief(term.delta), term.spin);
@@ -81,12 +113,16 @@ AUTOBOOT_INLINE void expand_superblocks(Condition& condition, const Problem& pro
     if (!shifts) shifts = std::make_shared<const std::vector<Shift>>(shifts_of(problem, term.superblock, term.spin));
     for (const Shift& shift : *shifts) {
       if (const Rational least = continuum ? condition.delta : term.delta; least + shift.delta < 0)
-        fail("{} has a block of negative dimension at Delta = {} and l = {}; raise the unitarity bound there",
-             term.superblock, brief(least), term.spin);
+        fail_here("{} has a block of negative dimension at Delta = {} and l = {}; raise the unitarity bound there",
+                  term.superblock, brief(least), term.spin);
       Condition::Term& part = condition.terms.emplace_back(term);
       part.superblock.clear();
       part.spin += shift.spin;
-      if (continuum) {
+      const bool is_plain = shifts->size() == 1 && shift.delta == 0 && shift.spin == 0 &&
+                            shift.coefficient.top.degree() == 0 && shift.coefficient.bottom.degree() == 0;
+      if (is_plain) {
+        part.coefficient *= to_real(shift.coefficient(0), bits);
+      } else if (continuum) {
         part.factor = {shifts, &shift.coefficient};
       } else {
         part.delta = superblocks::regular_dimension(problem, term, shift, bits);

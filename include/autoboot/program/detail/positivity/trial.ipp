@@ -16,8 +16,7 @@ namespace autoboot::detail {
 
 AUTOBOOT_INLINE std::string outside_truncation(const Violation& violation) {
   return fmt::format(
-      "the functional is negative at {}, which is outside the truncation; add spin {} or leave the spins to the "
-      "default",
+      "the functional is negative at {}, which is outside the given spins; add spin {}, or let them grow",
       violation.where, violation.spin);
 }
 

@@ -93,13 +93,6 @@ inline Text name_text(const std::string& name) {
   return {text + '`'};
 }
 
-template <class T>
-T pop(std::vector<T>& stack) {
-  T top = std::move(stack.back());
-  stack.pop_back();
-  return top;
-}
-
 }  // namespace detail::expressions
 
 AUTOBOOT_INLINE Expression::Expression(std::string_view text) {

@@ -5,11 +5,19 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/expression.hpp>
 
 namespace autoboot::detail::expressions {
+
+template <class T>
+T pop(std::vector<T>& stack) {
+  T top = std::move(stack.back());
+  stack.pop_back();
+  return top;
+}
 
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 

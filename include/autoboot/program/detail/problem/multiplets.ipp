@@ -8,6 +8,7 @@
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/detail/problem/chiral.hpp>
 #include <autoboot/program/detail/problem/expression_parser.ipp>
+#include <autoboot/program/detail/problem/out_of_range.hpp>
 #include <autoboot/program/problem.hpp>
 
 // What a problem exchanges: its family of blocks, and its multiplets.
@@ -51,11 +52,11 @@ AUTOBOOT_INLINE std::vector<Number> dimensions_on(const Problem& problem, const 
       dimensions.push_back(
           trajectory.delta.evaluate([&](const std::string& name) { return value_at_spin(problem, name, spin); }));
     } catch (const Error& error) {
-      fail("in \"{:.80}\" at l = {}, {}", trajectory.delta.text(), spin, error.what());
+      fail_here("in \"{:.80}\" at l = {}, {}", trajectory.delta.text(), spin, error.what());
     }
     if (dimensions.back() < 0 || dimensions.back() > limits::exchanged_dimension)
-      fail("\"{:.80}\" is {} at l = {}; give a dimension from 0 to {}", trajectory.delta.text(),
-           brief(dimensions.back()), spin, limits::exchanged_dimension);
+      fail_here("\"{:.80}\" is {} at l = {}; give a dimension from 0 to {}", trajectory.delta.text(),
+                brief(dimensions.back()), spin, limits::exchanged_dimension);
   }
   return dimensions;
 }

@@ -20,7 +20,8 @@ OpeCoefficient places_of(const System& system, const OpeName& name);
 std::vector<Real> external_factors(const System& system, const OpeName& name, int bits);
 
 /// A basis of the sector's coefficients that obey a ratio and vanish on the `forbidden` rows. If there is a ratio, the
-/// first has its values. Throws Error if the ratio names one coefficient twice, or needs a forbidden one.
+/// first has its values, unless one of them is forbidden: their common factor is then 0. Throws Error if the ratio
+/// names one coefficient twice.
 std::vector<std::vector<Real>> ratio_basis(const System& system, const std::vector<OpeShare>& ratio,
                                            const std::vector<bool>& forbidden, int bits);
 

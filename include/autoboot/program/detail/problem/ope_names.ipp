@@ -90,18 +90,17 @@ AUTOBOOT_INLINE std::vector<std::vector<Real>> ratio_basis(const System& system,
   for (std::size_t r = 0; r < size; ++r)
     if (forbidden[r]) constraints.add(unit(r, size + 1));
   const bool any_forbidden = !constraints.rows().empty();
+  bool vanishes = false;
   for (const auto& [name, value] : ratio) {
     std::vector<Real> row = external_factors(system, name, bits);
     row.push_back(to_real(value.rational(), bits));
     const std::optional<Real> excess = constraints.add(std::move(row));
     if (excess && !any_forbidden)
       fail("the ratio names lambda({}, {}, {}) twice, perhaps in two orders; give it once", name.a, name.b, name.c);
-    if (excess && !excess->is_zero())
-      fail("lambda({}, {}, {}) is {} in the ratio, but a free field cannot couple so; give 0 or leave it out", name.a,
-           name.b, name.c, value.text());
+    vanishes = vanishes || (excess && !excess->is_zero());
   }
   std::vector<std::vector<Real>> basis;
-  if (!ratio.empty()) {
+  if (!ratio.empty() && !vanishes) {
     basis.emplace_back(size, Real(0, bits));
     for (const auto& [pivot, row] : constraints.rows()) basis[0][pivot] = row.back();
   }

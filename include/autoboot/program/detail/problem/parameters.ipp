@@ -162,9 +162,12 @@ AUTOBOOT_INLINE Problem& Problem::define(Slot slot, const Expression& expression
 }
 
 AUTOBOOT_INLINE void Problem::write(const std::map<std::string, Number>& values) {
+  std::map<Slot, std::string> written;
   for (const auto& [name, number] : values) {
     const auto sector = detail::sector_named(*this, name);
     const Slot slot = sector ? place_gap({sector->first, sector->second, number}) : slot_of(name);
+    if (const std::string& first = written.try_emplace(slot, name).first->second; values.at(first) != number)
+      detail::fail("{} and {} are one gap, and get two values; keep one of the two", first, name);
     if (formulas_.contains(slot)) detail::require_independent(name, formulas_.at(slot));
     formulas_.erase(slot);
     store(slot, number);

@@ -22,8 +22,31 @@ AUTOBOOT_INLINE bool exchanges(const System& system, const Irrep& irrep, SpinRan
   });
 }
 
+AUTOBOOT_INLINE Rational settled(const Number& x, const Number& exact) {
+  // An Expression keeps 330 decimal places, which are 1096 bits.
+  constexpr long least_bit = -1060;
+  const Rational difference = x.rational() - exact.rational();
+  return to_real(difference, 24).exponent() < least_bit ? exact.rational() : x.rational();
+}
+
+AUTOBOOT_INLINE std::optional<Rational> continuum_start(const Problem& problem, const Irrep& irrep, int spin) {
+  const Irrep representative = irrep.representative();
+  const Number bound = problem.unitarity_bound(irrep, spin);
+  Rational least = bound.rational();
+  bool infinite = false;
+  for (const Gap& gap : problem.assumptions().gaps) {
+    if (gap.irrep != representative || !gap.spins.contains(spin)) continue;
+    const Rational value = settled(gap.value.rational() + (gap.twist ? spin : 0), bound);
+    if (gap.spins == spin) return gap.infinite ? std::nullopt : std::optional(value);
+    infinite = infinite || gap.infinite;
+    least = std::max(least, value);
+  }
+  return infinite ? std::nullopt : std::optional(least);
+}
+
 AUTOBOOT_INLINE bool in_continuum(const Problem& problem, const Irrep& irrep, int spin, const Number& delta) {
-  return delta >= problem.least_dimension(irrep, spin) ||
+  const std::optional<Rational> start = continuum_start(problem, irrep, spin);
+  return (start && settled(delta, *start) >= *start) ||
          std::ranges::any_of(problem.assumptions().windows, [&](const Window& window) {
            return window.irrep == irrep.representative() && window.spin == spin && window.lower <= delta &&
                   delta <= window.upper;
@@ -47,22 +70,27 @@ inline void require_spin(const Problem& problem, std::string_view what, int spin
          brief(problem.options().dimension), greatest);
 }
 
+inline void require_dimension(const Problem& problem, std::string_view what, const Number& delta, const Number& bound,
+                              int spin) {
+  require_unitary(what, settled(delta, bound), bound, problem.options().dimension, spin);
+}
+
 inline void require_external(const Problem& problem, const std::string& name, const Number& delta) {
   const std::string what = "the dimension of " + name;
   const Number& d = problem.options().dimension;
   if (delta > limits::external_dimension)
     fail("{} is {}, past the limit; give at most {}", what, brief(delta), limits::external_dimension);
-  require_unitary(what, delta, problem.family().unitarity_bound(d, 0), d, 0);
-  if (delta == 0) fail("{} is 0, which makes it the identity; give a positive dimension", what);
+  require_dimension(problem, what, delta, problem.family().unitarity_bound(d, 0), 0);
+  if (settled(delta, 0) == 0) fail("{} is 0, which makes it the identity; give a positive dimension", what);
 }
 
 inline void require_isolated(const Problem& problem, const IsolatedOperator& op) {
   require_spin(problem, "the spin of an isolated operator", op.spin);
-  if (std::ranges::count(dimensions_on(problem, problem.multiplets().short_multiplets, op.irrep, op.spin), op.delta) >
-      0)
-    return;
-  require_unitary("the dimension of " + (op.name.empty() ? "the isolated operator in " + op.irrep.name() : op.name),
-                  op.delta, problem.unitarity_bound(op.irrep, op.spin), problem.options().dimension, op.spin);
+  for (const Number& delta : dimensions_on(problem, problem.multiplets().short_multiplets, op.irrep, op.spin))
+    if (settled(op.delta, delta) == delta) return;
+  require_dimension(problem,
+                    "the dimension of " + (op.name.empty() ? "the isolated operator in " + op.irrep.name() : op.name),
+                    op.delta, problem.unitarity_bound(op.irrep, op.spin), op.spin);
 }
 
 inline void require_gap(const Problem& problem, const Gap& gap) {
@@ -70,12 +98,13 @@ inline void require_gap(const Problem& problem, const Gap& gap) {
   require_spin(problem, "the spin of a gap", spin);
   if (gap.spins.last < spin)
     fail("the spins {}..{} of a gap are in the wrong order; give the lesser first", spin, gap.spins.last);
+  if (gap.infinite) return;
   const Number bound = problem.unitarity_bound(gap.irrep, spin);
-  if (const Number least = bound.rational() - spin; gap.twist && gap.value < least)
+  if (const Number least = bound.rational() - spin; gap.twist && settled(gap.value, least) < least)
     fail("the twist gap of {} is {}, below the unitarity bound {} on the twist at spin {}; give at least {}",
          gap.irrep.name(), brief(gap.value), brief(least), spin, brief(least));
-  require_unitary("the gap of " + gap.irrep.name(), gap.value.rational() + (gap.twist ? spin : 0), bound,
-                  problem.options().dimension, spin);
+  require_dimension(problem, "the gap of " + gap.irrep.name(), gap.value.rational() + (gap.twist ? spin : 0), bound,
+                    spin);
 }
 
 inline void require_window(const Problem& problem, const Window& window) {
@@ -84,8 +113,8 @@ inline void require_window(const Problem& problem, const Window& window) {
     fail("the window of {} from {} to {} is empty; give the lower end first", window.irrep.name(), brief(window.lower),
          brief(window.upper));
   for (const Number& end : {window.lower, window.upper})
-    require_unitary("an end of the window of " + window.irrep.name(), end,
-                    problem.unitarity_bound(window.irrep, window.spin), problem.options().dimension, window.spin);
+    require_dimension(problem, "an end of the window of " + window.irrep.name(), end,
+                      problem.unitarity_bound(window.irrep, window.spin), window.spin);
 }
 
 inline void require_multiplets(const Problem& problem) {
@@ -103,13 +132,19 @@ inline void require_multiplets(const Problem& problem) {
     }
 }
 
-/// The Ward identities are known for the built-in blocks in d >= 2, and that of the stress tensor for chiral operators.
+// They are known for the built-in blocks in d >= 2, and that of the stress tensor for chiral operators.
+AUTOBOOT_INLINE bool has_ward_identities(const Problem& problem) {
+  return problem.options().dimension != 1 &&
+         (!problem.multiplets().chiral.empty() ||
+          (problem.family().erased().built_in && !has_superblocks(problem.system())));
+}
+
 inline void require_ward_identity(const Problem& problem, bool current) {
   const char* what = current ? "conserved current" : "stress tensor";
   if (problem.options().dimension == 1) fail("a theory in d = 1 has no {}; leave it out", what);
   if (current && !problem.multiplets().chiral.empty())
     fail("the R-current of a chiral operator is in the multiplet of the stress tensor; use that, and c_T");
-  if (problem.multiplets().chiral.empty() && (!problem.family().erased().built_in || has_superblocks(problem.system())))
+  if (!has_ward_identities(problem))
     fail("the Ward identity of a {} is not known for your own blocks; add it as an isolated operator", what);
 }
 
@@ -125,7 +160,10 @@ AUTOBOOT_INLINE Problem::Problem(System system, ProblemOptions options)
   remarks = system_->remarks;
   detail::require_spacetime(options.dimension);
   options_.dimension = options.dimension;
-  set_lambda(options.lambda).set_spins(std::move(options.spins)).set_poles(options.poles);
+  set_lambda(options.lambda)
+      .set_spins(std::move(options.spins))
+      .set_poles(options.poles)
+      .set_as_given(options.as_given);
 }
 
 AUTOBOOT_INLINE Problem& Problem::set_lambda(int lambda) {
@@ -146,6 +184,11 @@ AUTOBOOT_INLINE Problem& Problem::set_spins(std::vector<int> spins) {
 AUTOBOOT_INLINE Problem& Problem::set_poles(int poles) {
   detail::require_range("poles", poles, 0, limits::poles);
   options_.poles = poles;
+  return *this;
+}
+
+AUTOBOOT_INLINE Problem& Problem::set_as_given(bool as_given) {
+  options_.as_given = as_given;
   return *this;
 }
 
@@ -237,16 +280,18 @@ AUTOBOOT_INLINE Problem& Problem::twist_gap(const Irrep& irrep, SpinRange spins,
   return twist_gap(irrep, spins, Expression(twist));
 }
 
+AUTOBOOT_INLINE Problem& Problem::no_continuum(const Irrep& irrep, SpinRange spins) {
+  return add_gap({.irrep = irrep, .spins = spins, .infinite = true}, 0);
+}
+
+AUTOBOOT_INLINE bool Problem::has_continuum(const Irrep& irrep, int spin) const {
+  return detail::continuum_start(*this, irrep, spin).has_value();
+}
+
 AUTOBOOT_INLINE Number Problem::least_dimension(const Irrep& irrep, int spin) const {
-  const Irrep representative = irrep.representative();
-  Rational least = unitarity_bound(irrep, spin).rational();
-  for (const Gap& gap : assumptions_.gaps) {
-    if (gap.irrep != representative || !gap.spins.contains(spin)) continue;
-    const Rational value = gap.value.rational() + (gap.twist ? spin : 0);
-    if (gap.spins == spin) return value;
-    least = std::max(least, value);
-  }
-  return least;
+  const std::optional<Rational> start = detail::continuum_start(*this, irrep, spin);
+  if (!start) detail::fail("the gap of {} at spin {} is infinite; give it a finite one first", irrep.name(), spin);
+  return *start;
 }
 
 AUTOBOOT_INLINE Problem& Problem::add_isolated(IsolatedOperator op, const Expression& delta) {
@@ -291,6 +336,7 @@ AUTOBOOT_INLINE Problem& Problem::stress_tensor(const ConservedOptions& options)
     detail::fail("the equations have no singlets of even spin, so no stress tensor; add that sector");
   if (options.gap) gap(singlet, detail::stress_tensor_spin(*this), *options.gap);
   assumptions_.stress_tensor = true;
+  if (!options.central_charge) return *this;
   assumptions_.central_charge = options.central_charge;
   formulas_.erase({Slot::central_charge});
   return *this;
@@ -319,6 +365,7 @@ AUTOBOOT_INLINE Problem& Problem::current(const Irrep& irrep, const ConservedOpt
   std::vector<ConservedCurrent>& assumed = assumptions_.currents;
   const std::size_t place = std::ranges::find(assumed, irrep, &ConservedCurrent::irrep) - assumed.begin();
   if (place == assumed.size()) assumed.push_back({irrep});
+  if (!options.central_charge) return *this;
   assumed[place].central_charge = options.central_charge;
   formulas_.erase({Slot::current_charge, place});
   return *this;
@@ -376,9 +423,12 @@ AUTOBOOT_INLINE Problem& Problem::search_ope_ratio(bool search) {
 }
 
 AUTOBOOT_INLINE std::vector<int> Problem::spins() const {
-  if (!options_.spins.empty()) return options_.spins;
-  const std::vector<int> defaults = detail::default_spins(options_.lambda);
+  if (detail::fixes_spins(*this)) return options_.spins;
+  double heaviest = 0;
+  for (const std::optional<Number>& delta : deltas_) heaviest = std::max(heaviest, delta.value_or(0).to_double());
+  const std::vector<int> defaults = detail::default_spins(options_.lambda, heaviest);
   std::set<int> spins(defaults.begin(), defaults.end());
+  spins.insert(options_.spins.begin(), options_.spins.end());
   for (const Gap& gap : assumptions_.gaps)
     if (gap.spins == gap.spins.first) spins.insert(gap.spins.first);
   for (const Window& window : assumptions_.windows) spins.insert(window.spin);
@@ -387,8 +437,8 @@ AUTOBOOT_INLINE std::vector<int> Problem::spins() const {
 }
 
 AUTOBOOT_INLINE int Problem::poles() const {
-  return options_.poles > 0 ? options_.poles
-                            : detail::default_poles(options_.lambda, detail::shape_of(*this).cross_ratios);
+  if (detail::fixes_poles(*this)) return options_.poles;
+  return std::max(options_.poles, detail::default_poles(options_.lambda, detail::shape_of(*this).cross_ratios));
 }
 
 }  // namespace autoboot

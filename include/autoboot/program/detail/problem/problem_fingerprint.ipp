@@ -4,6 +4,7 @@
 #include <set>
 
 #include <autoboot/crossing/detail/equations/triples.hpp>
+#include <autoboot/group/product.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/detail/problem/ope_names.hpp>
 #include <autoboot/program/problem.hpp>
@@ -78,7 +79,8 @@ AUTOBOOT_INLINE std::string Problem::fingerprint() const {
     lines.insert(fmt::format("parameter {} {}", p.name, number(slot(Slot::parameter, parameters_, p), p.value)));
   for (const Gap& gap : assumptions_.gaps)
     lines.insert(fmt::format("{} {} {}..{} {}", gap.twist ? "twist" : "gap", gap.irrep.name(), gap.spins.first,
-                             gap.spins.last, number(slot(Slot::gap, assumptions_.gaps, gap), gap.value)));
+                             gap.spins.last,
+                             gap.infinite ? "inf" : number(slot(Slot::gap, assumptions_.gaps, gap), gap.value)));
   for (const IsolatedOperator& op : assumptions_.isolated)
     lines.insert(fmt::format("isolated {} {} {} {}", quoted(op.name), op.irrep.name(), op.spin,
                              number(slot(Slot::isolated, assumptions_.isolated, op), op.delta)));
@@ -91,9 +93,13 @@ AUTOBOOT_INLINE std::string Problem::fingerprint() const {
   if (detail::has_own_multiplets(*this)) lines.merge(detail::multiplet_lines(multiplets_));
   if (assumptions_.stress_tensor)
     lines.insert("stress tensor" + optional({Slot::central_charge}, assumptions_.central_charge));
+  // Without these words, the c_J of a product was stored in another unit.
+  const bool is_product = detail::factors_of(system_->group().singlet()).size() > 1;
   for (const ConservedCurrent& j : assumptions_.currents)
     lines.insert("current " + j.irrep.name() +
-                 optional(slot(Slot::current_charge, assumptions_.currents, j), j.central_charge));
+                 optional(slot(Slot::current_charge, assumptions_.currents, j), j.central_charge) +
+                 (is_product && j.central_charge ? " per vector" : ""));
+  if (detail::fixes_truncation(*this)) lines.insert("as given");
   for (const OpeShare& share : assumptions_.ope_ratio) {
     const std::string value = number(slot(Slot::ratio, assumptions_.ope_ratio, share), share.value);
     const OpeCoefficient given = detail::places_of(*system_, share.coefficient);

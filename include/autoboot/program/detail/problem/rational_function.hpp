@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <autoboot/numeric/coefficient.hpp>
 #include <autoboot/program/expression.hpp>
 
 namespace autoboot::detail {
@@ -26,6 +27,7 @@ class ExactPolynomial {
   [[nodiscard]] ExactPolynomial operator+(const ExactPolynomial& b) const;
   [[nodiscard]] ExactPolynomial operator*(const ExactPolynomial& b) const;
   [[nodiscard]] ExactPolynomial operator*(const Rational& factor) const { return *this * ExactPolynomial({factor}); }
+  [[nodiscard]] ExactPolynomial derivative() const;
   /// Returns the quotient, and leaves the remainder.
   ExactPolynomial divide(const ExactPolynomial& divisor);
   /// Divides by x - root as often as that leaves no remainder, and returns how often. It must not be zero.
@@ -41,22 +43,29 @@ class ExactPolynomial {
 /// With the leading coefficient 1. One of the two must not be zero.
 ExactPolynomial common_factor(ExactPolynomial a, ExactPolynomial b);
 
+/// The square of the greatest degree that divides it, with the leading coefficient 1. It must not be zero.
+ExactPolynomial square_part(const ExactPolynomial& p);
+
 /// A ratio of polynomials.
 struct RationalFunction {
   ExactPolynomial top{};
   ExactPolynomial bottom{};
 
   [[nodiscard]] Rational operator()(const Rational& x) const { return top(x) / bottom(x); }
+  /// In lowest terms.
+  [[nodiscard]] RationalFunction operator+(const RationalFunction& b) const;
   /// The same function in lowest terms.
   [[nodiscard]] RationalFunction reduced() const;
 };
 
-/// Takes an Expression as a function of one of its names.
+/// Takes an Expression as a function of one of its names, or as the coefficient of a term.
 class FunctionReader {
  public:
   /// In lowest terms. Throws Error unless it is a ratio of polynomials in `variable`, of modest degree.
   static RationalFunction read(const Expression& expression, const std::string& variable,
                                const std::function<Number(const std::string&)>& value_of);
+  /// Of an expression with no names. It is exact if it has only arithmetic, whole powers and roots of fractions.
+  static Coefficient coefficient(const Expression& expression);
 };
 
 }  // namespace autoboot::detail

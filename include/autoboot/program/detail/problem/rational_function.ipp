@@ -4,6 +4,7 @@
 #include <utility>
 
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/program/detail/problem/expression_parser.ipp>
 #include <autoboot/program/detail/problem/rational_function.hpp>
 
 namespace autoboot::detail {
@@ -33,6 +34,12 @@ AUTOBOOT_INLINE ExactPolynomial ExactPolynomial::operator*(const ExactPolynomial
   return ExactPolynomial(std::move(product));
 }
 
+AUTOBOOT_INLINE ExactPolynomial ExactPolynomial::derivative() const {
+  std::vector<Rational> slope;
+  for (int i = 1; i <= degree(); ++i) slope.push_back(coefficients_[i] * i);
+  return ExactPolynomial(std::move(slope));
+}
+
 AUTOBOOT_INLINE ExactPolynomial ExactPolynomial::divide(const ExactPolynomial& divisor) {
   std::vector<Rational> quotient(coefficients_.size());
   for (int i = degree() - divisor.degree(); i >= 0; --i) {
@@ -52,10 +59,8 @@ AUTOBOOT_INLINE int ExactPolynomial::remove_root(const Rational& root) {
 // By Sturm's theorem, the changes of sign along the chain fall by one at each distinct root.
 AUTOBOOT_INLINE bool ExactPolynomial::has_root(const Rational& low, const std::optional<Rational>& high) const {
   if (high && (*this)(*high) == 0) return true;
-  std::vector<Rational> slope;
-  for (int i = 1; i <= degree(); ++i) slope.push_back(coefficients_[i] * i);
   std::vector<ExactPolynomial> chain{*this};
-  for (ExactPolynomial next(std::move(slope)); next.degree() >= 0;) {
+  for (ExactPolynomial next = derivative(); next.degree() >= 0;) {
     ExactPolynomial rest = chain.back();
     chain.push_back(next * (1 / abs(next.leading())));
     rest.divide(next);
@@ -81,6 +86,19 @@ AUTOBOOT_INLINE ExactPolynomial common_factor(ExactPolynomial a, ExactPolynomial
     std::swap(a, b);
   }
   return a * (1 / a.leading());
+}
+
+// Each common factor with the derivative takes one from the multiplicity of every root.
+AUTOBOOT_INLINE ExactPolynomial square_part(const ExactPolynomial& p) {
+  ExactPolynomial once = common_factor(p, p.derivative());
+  if (once.degree() == 0) return once;
+  const ExactPolynomial twice = common_factor(once, once.derivative());
+  const ExactPolynomial repeated = once.divide(twice);
+  return repeated * repeated * square_part(twice);
+}
+
+AUTOBOOT_INLINE RationalFunction RationalFunction::operator+(const RationalFunction& b) const {
+  return RationalFunction{top * b.bottom + b.top * bottom, bottom * b.bottom}.reduced();
 }
 
 AUTOBOOT_INLINE RationalFunction RationalFunction::reduced() const {
@@ -121,6 +139,7 @@ inline RationalFunction power(const RationalFunction& a, int exponent) {
 AUTOBOOT_INLINE RationalFunction FunctionReader::read(const Expression& expression, const std::string& variable,
                                                       const std::function<Number(const std::string&)>& value_of) {
   namespace functions = rational_functions;
+  using expressions::pop;
   using Operation = Expression::Operation;
   // The steps from `first` to `end`. Without the variable they have no function, and are left to Expression::evaluate.
   struct Part {
@@ -150,21 +169,61 @@ AUTOBOOT_INLINE RationalFunction FunctionReader::read(const Expression& expressi
          functions::max_degree);
   };
   std::vector<Part> stack;
-  const auto pop = [&](bool wanted, std::size_t place) {
-    if (!wanted) return Part{place};
-    Part top = std::move(stack.back());
-    stack.pop_back();
-    return top;
-  };
   for (std::size_t i = 0; i < steps.size(); ++i) {
     const Operation operation = steps[i].operation;
-    const Part b = pop(operation >= Operation::add, i);
-    const Part a = pop(operation >= Operation::negate, i);
+    const Part b = operation >= Operation::add ? pop(stack) : Part{i};
+    const Part a = operation >= Operation::negate ? pop(stack) : Part{i};
     Part& part = stack.emplace_back(Part{a.first, i + 1});
     if (operation == Operation::name && steps[i].name == variable) part.function = {ExactPolynomial::vanishing_at(0)};
     if (a.function || b.function) part.function = apply(operation, a, b);
   }
   return function(stack.back()).reduced();
+}
+
+AUTOBOOT_INLINE Coefficient FunctionReader::coefficient(const Expression& expression) {
+  using expressions::pop;
+  using Operation = Expression::Operation;
+  const auto no_name = [&](const std::string& name) -> Number {
+    fail("the coefficient \"{:.80}\" has the name {:.80}; give a number, or put the name in a superblock",
+         expression.text(), name);
+  };
+  const auto value = [&](std::size_t first, std::size_t end) {
+    Expression slice;
+    slice.steps_.assign(expression.steps_.begin() + first, expression.steps_.begin() + end);
+    return slice.evaluate(no_name);
+  };
+  // The steps from `first` on. Without a value, they are none that a Coefficient holds exactly.
+  struct Part {
+    std::size_t first = 0;
+    std::optional<Coefficient> exact{};
+  };
+  const auto apply = [&](const Part& a, const Part& b, std::size_t place) -> std::optional<Coefficient> {
+    const Expression::Step& step = expression.steps_[place];
+    if (step.operation == Operation::number) return step.number;
+    if (!a.exact || (step.operation >= Operation::add && !b.exact)) return {};
+    if (step.operation == Operation::negate) return -*a.exact;
+    if (step.operation == Operation::add) return *a.exact + *b.exact;
+    if (step.operation == Operation::subtract) return *a.exact - *b.exact;
+    if (step.operation == Operation::multiply) return *a.exact * *b.exact;
+    if (step.operation == Operation::divide && b.exact->can_divide()) return *a.exact / *b.exact;
+    if (step.operation == Operation::sqrt && *a.exact == value(a.first, place))
+      return Coefficient::sqrt(value(a.first, place));
+    if (step.operation != Operation::power) return {};
+    const Rational n = value(b.first, place).rational();
+    if (denominator(n) != 1 || n < 0 || n > rational_functions::max_degree || *b.exact != n) return {};
+    Coefficient power = 1;
+    for (int k = 0; k < n; ++k) power *= *a.exact;
+    return power;
+  };
+  const Number rounded = value(0, expression.steps_.size());
+  std::vector<Part> stack;
+  for (std::size_t i = 0; i < expression.steps_.size(); ++i) {
+    const Operation operation = expression.steps_[i].operation;
+    const Part b = operation >= Operation::add ? pop(stack) : Part{i};
+    const Part a = operation >= Operation::negate ? pop(stack) : Part{i};
+    stack.push_back({a.first, apply(a, b, i)});
+  }
+  return stack.back().exact.value_or(rounded);
 }
 
 }  // namespace autoboot::detail

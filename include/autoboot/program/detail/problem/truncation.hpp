@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <vector>
 
@@ -27,9 +29,12 @@ inline constexpr int verified_extra_bits = 128;
 inline constexpr int every_spin_to = 100;
 
 /// Consecutive spins, and every other rung of the ladder up to the last, without which functionals turn negative there.
-inline std::vector<int> default_spins(int lambda) {
+/// The derivatives of a heavy external's correlator reach spins of the order of sqrt(lambda Delta). Delta is rounded up
+/// to a power of two, so that nearby points have the same spins.
+inline std::vector<int> default_spins(int lambda, double heaviest) {
+  const double reach = 2 * std::sqrt(lambda * std::exp2(std::ceil(std::log2(std::max(heaviest, 1.0)))));
   std::vector<int> spins;
-  for (int spin = 0; spin <= (lambda | 1) + 10; ++spin) spins.push_back(spin);
+  for (int spin = 0; spin <= (std::max(lambda + 10, static_cast<int>(reach)) | 1); ++spin) spins.push_back(spin);
   for (std::size_t i = 0; i < spin_ladder.size(); i += 2)
     if (spin_ladder[i] > spins.back()) spins.insert(spins.end(), {spin_ladder[i], spin_ladder[i] + 1});
   return spins;
@@ -38,7 +43,7 @@ inline std::vector<int> default_spins(int lambda) {
 /// With one cross-ratio, lambda is large and so are the degrees. The nodes then make up for all but the nearest poles.
 inline int default_poles(int lambda, int cross_ratios) { return cross_ratios == 1 ? 8 : 2 * (lambda / 4) + 4; }
 
-/// Bits of the blocks. MPFR is fastest just below a multiple of 64.
-inline int default_block_precision(int lambda) { return (50 + 7 * lambda) | 63; }
+/// Bits of the blocks, for an ordinary problem. MPFR is fastest just below a multiple of 64.
+inline int default_block_precision(int lambda, int more = 0) { return (50 + 7 * lambda + more) | 63; }
 
 }  // namespace autoboot::detail

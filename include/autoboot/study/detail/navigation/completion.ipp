@@ -116,7 +116,7 @@ AUTOBOOT_INLINE double slope_of(const Completion& completion, const PointSolver&
   std::vector<std::size_t> places(vectors);
   for (std::size_t j = 0; j < after.size(); ++j) {
     if (completing::is_unmoved(assembly.conditions[j], after[j], moved_externals)) continue;
-    for (const Real& x : program.blocks[j].points) after[j].nodes.push_back(x.to_double());
+    after[j].nodes = program.blocks[j].points;
     conditions.push_back(std::move(after[j]));
     places.push_back(j);
   }

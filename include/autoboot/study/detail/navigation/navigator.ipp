@@ -90,7 +90,7 @@ AUTOBOOT_INLINE NavigatorValue navigator(const Problem& problem, const std::vect
   detail::warn_of_unused_search(point, result);
   detail::PointSolver solver(point, backend, options, result, !names.empty());
   const auto [spins, sampling, attempt] = detail::navigating::solve(point, solver, result);
-  const auto& [assembly, solution] = attempt;
+  const auto& [assembly, solution, error] = attempt;
   if (solution.status == Status::infeasible) result.reason = "no functional is positive, so the navigator has no value";
   if (solution.status != Status::optimal) return result;
   if (!names.empty() && solution.weights.empty()) {

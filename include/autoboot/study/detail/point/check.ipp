@@ -154,6 +154,17 @@ AUTOBOOT_INLINE CheckResult detail::check_from(const Problem& problem, const Any
     if (result.verdict == Verdict::excluded)
       result.functionals = {attempt.assembly.components.functional(attempt.solution.functional)};
   }
+  if (result.verdict == Verdict::undecided && solver.lacks_bits() && options.block_precision == 0) {
+    CheckOptions finer = options;
+    finer.start = {};
+    finer.block_precision = std::min(2 * solver.sampling().bits + 1, limits::precision);
+    CheckResult again = check_from(problem, backend, finer, {});
+    again.notes.push_back(fmt::format("the point was solved again with {} bits in the blocks, as {}",
+                                      finer.block_precision, result.reason));
+    again.iterations += result.iterations;
+    for (const auto& [phase, seconds] : result.seconds) again.seconds[phase] += seconds;
+    return again;
+  }
   if (result.verdict != Verdict::excluded) result.functionals.clear();
   result.verified = result.verdict == Verdict::excluded && solver.verified();
   return result;

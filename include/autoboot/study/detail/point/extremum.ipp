@@ -5,8 +5,10 @@
 
 #include <autoboot/crossing/detail/equations/triples.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/program/detail/lowering/current_unit.hpp>
 #include <autoboot/program/detail/problem/ope_names.hpp>
 #include <autoboot/study/detail/point/extremum.hpp>
+#include <autoboot/study/detail/point/ratio_ranges.hpp>
 
 namespace autoboot::detail {
 
@@ -53,6 +55,7 @@ AUTOBOOT_INLINE Extremum current_extremum(const Problem& problem, int factor, co
   for (int other = 0; other < static_cast<int>(currents.size()); ++other)
     if (currents[other].irrep == irrep && !currents[other].ope.empty())
       result.formulation.u.emplace_back(other == factor ? 1 : 0, 64);
+  result.problem.remarks.notes.push_back(CurrentUnit(problem.system().group(), factor).text());
   result.unit = current_unit(problem, factor, found->terms.front().coefficient.bits());
   result.in_continuum = lies_in_continuum(problem, *found);
   return result;
@@ -106,14 +109,54 @@ AUTOBOOT_INLINE Extremum ope_extremum(const Problem& problem, const OpeName& nam
   return result;
 }
 
+AUTOBOOT_INLINE std::vector<Extremum> gap_extrema(const Problem& problem, const Irrep& irrep, SpinRange spins,
+                                                  const CheckOptions& options) {
+  constexpr int most_spins = 8;
+  const Extremum plain = extremum_of(problem, options);
+  std::vector<Extremum> extrema;
+  const int last = std::min({spins.last, spins.first + most_spins - 1, shape_of(problem).greatest_spin});
+  for (int spin = spins.first; spin <= last; ++spin) {
+    const std::optional<Rational> start = continuum_start(problem, irrep, spin);
+    if (!start || !exchanges(problem.system(), irrep, spin)) continue;
+    for (Condition& condition : extremum_of(Problem(problem).isolated(irrep, spin, Number(*start)), options).discrete) {
+      if (condition.kind != Condition::Kind::isolated || !condition.name.empty() || condition.spin != spin ||
+          condition.irrep != irrep.representative() || condition.delta != *start)
+        continue;
+      Extremum& extremum = extrema.emplace_back(plain);
+      extremum.formulation.target = plain.discrete.size();
+      // No operator is likely to be orthogonal to these.
+      for (std::size_t r = 0; r < condition.rows.size(); ++r) extremum.formulation.u.push_back(sqrt(Real(r + 1, 64)));
+      extremum.discrete.push_back(std::move(condition));
+      extremum.in_continuum = true;
+    }
+  }
+  return extrema;
+}
+
+AUTOBOOT_INLINE std::optional<Extremum> along(Extremum extremum, const std::vector<double>& direction, int bits) {
+  extremum.discrete[1] = along(extremum.discrete[1], direction, bits);
+  if (extremum.formulation.target != 1) return extremum;
+  Real product(0, bits);
+  for (std::size_t r = 0; r < direction.size(); ++r) product += extremum.formulation.u[r] * Real(direction[r], bits);
+  if (product.is_zero()) return std::nullopt;
+  extremum.formulation.u = {product};
+  return extremum;
+}
+
+AUTOBOOT_INLINE Real natural_square(const Assembly& assembly, const Formulation& formulation) {
+  Real sum(0, 64);
+  for (std::size_t r = 0; r < formulation.u.size(); ++r)
+    sum += pow(Real(formulation.u[r] * assembly.row_scales[formulation.target - 1][r], 64), 2);
+  return sum;
+}
+
 AUTOBOOT_INLINE Extreme solve_extremum(PointSolver& solver, const Extremum& extremum, const SolveOptions& how) {
   for (;;) {
     Extreme extreme{.attempt = solver.solve(extremum.discrete, extremum.formulation, how)};
     const Solution& solution = extreme.attempt.solution;
     const bool bounds = solution.status == Status::optimal && (extremum.formulation.sign < 0 || solution.objective < 0);
     if (bounds || solution.status == Status::infeasible) extreme.verdict = Verdict::allowed;
-    if (solution.stop == Stop::on_the_edge)
-      solver.report().reason += "; there may be no bound at this lambda, so raise it";
+    if (bounds) extreme.limit = extreme.attempt.error - solution.objective;
     if (bounds || (solution.status != Status::optimal && solution.status != Status::unbounded)) return extreme;
 
     const int extensions = solver.extensions();

@@ -11,6 +11,8 @@ struct Limit {
   /// Allowed if there is a limit, or it is shown that there is none. Excluded if no solution is left to limit.
   Verdict verdict = Verdict::undecided;
   std::optional<Real> value{};
+  /// Of a search over the OPE ratio: the one direction that came closest to the limit, if any was allowed.
+  std::vector<double> direction{};
 };
 
 /// If the problem asks for a search over the OPE ratio, the limit is the weakest of those on ranges of ratios that

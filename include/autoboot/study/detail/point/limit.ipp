@@ -7,17 +7,14 @@
 #include <vector>
 
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/study/detail/point/levels.hpp>
 #include <autoboot/study/detail/point/limit.hpp>
 #include <autoboot/study/detail/point/ratio_ranges.hpp>
 #include <autoboot/support/text.hpp>
 
 namespace autoboot::detail {
 
-inline Limit limit_of(const Extreme& extreme) {
-  const Solution& solution = extreme.attempt.solution;
-  const bool found = extreme.verdict == Verdict::allowed && solution.status == Status::optimal;
-  return {extreme.verdict, found ? std::optional(-solution.objective) : std::nullopt};
-}
+inline Limit limit_of(const Extreme& extreme) { return {extreme.verdict, extreme.limit}; }
 
 /// Branch and bound over the direction of the externals' coefficients. The boxes always cover every direction that is
 /// not excluded, and each has a limit that holds on all of it. The box with the weakest is split around the mean of its
@@ -31,7 +28,7 @@ class RatioLimit {
         ranges_(size_, solver.sampling().bits) {}
 
   Limit run(const SolveOptions& how) {
-    const Extreme whole = solve_extremum(solver_, extremum_, how);
+    const Extreme whole = solve_limit(solver_, extremum_, how);
     Limit mixed = limit_of(whole);
     if (mixed.verdict != Verdict::allowed) return mixed;
     if (mixed.value) ranges_.turn_to(whole.attempt);
@@ -99,7 +96,7 @@ class RatioLimit {
       add_once(report.warnings, fmt::format("the search over the OPE ratio stopped early, as {}; the bound holds for "
                                             "every ratio, but may not be the strongest that does",
                                             trouble));
-    return {Verdict::allowed, weakest.limit};
+    return {Verdict::allowed, weakest.limit, best_direction_};
   }
 
   /// An exclusion takes fewer iterations than an optimum, so it is asked for first. `starts` are for these two.
@@ -119,7 +116,7 @@ class RatioLimit {
     });
     if (plain.verdict != Verdict::allowed) return plain;
     return retried(starts[1], [&](HotStart& start) {
-      return solve_extremum(solver_, narrowed, {.start = &start, .duality_gap = duality_gap});
+      return solve_limit(solver_, narrowed, {.start = &start, .duality_gap = duality_gap});
     });
   }
 
@@ -145,19 +142,13 @@ class RatioLimit {
 
   /// The limit on one direction only says when to stop. It is never the answer.
   void try_alone(const std::vector<double>& direction) {
-    const int bits = solver_.sampling().bits;
-    Extremum narrowed = extremum_;
-    narrowed.discrete[1] = along(extremum_.discrete[1], direction, bits);
-    if (extremum_.formulation.target == 1) {
-      Real product(0, bits);
-      for (std::size_t r = 0; r < direction.size(); ++r)
-        product += extremum_.formulation.u[r] * Real(direction[r], bits);
-      if (product.is_zero()) return;
-      narrowed.formulation.u = {product};
-    }
-    const Limit own = limit_of(solve(narrowed, direction_starts_, true));
-    if (own.verdict == Verdict::allowed)
-      reached_ = std::max(reached_, useful(own.value ? own.value->to_double() : HUGE_VAL));
+    const std::optional<Extremum> narrowed = along(extremum_, direction, solver_.sampling().bits);
+    if (!narrowed) return;
+    const Limit own = limit_of(solve(*narrowed, direction_starts_, true));
+    const double height = useful(own.value ? own.value->to_double() : HUGE_VAL);
+    if (own.verdict != Verdict::allowed || height <= reached_) return;
+    reached_ = height;
+    best_direction_ = direction;
   }
 
   PointSolver& solver_;
@@ -169,6 +160,7 @@ class RatioLimit {
   std::array<HotStart, 2> direction_starts_;
   /// The greatest value that one direction alone is known to reach.
   double reached_ = -HUGE_VAL;
+  std::vector<double> best_direction_;
   int failures_ = 0;
   /// Solves that gave neither a stronger limit nor a solution to split by.
   int blind_ = 0;
@@ -177,7 +169,7 @@ class RatioLimit {
 
 AUTOBOOT_INLINE Limit find_limit(PointSolver& solver, const Extremum& extremum, const SolveOptions& how) {
   if (searches_ratio(extremum.problem, extremum.discrete)) return RatioLimit(solver, extremum).run(how);
-  return limit_of(solve_extremum(solver, extremum, how));
+  return limit_of(solve_limit(solver, extremum, how));
 }
 
 }  // namespace autoboot::detail

@@ -32,16 +32,24 @@ AUTOBOOT_INLINE OpeBound range_of(Extremum extremum, const AnyBackend& backend, 
   const std::optional<Real>& unit = extremum.unit;
   if (above.value && unit) result.lower = *unit / *above.value;
   if (above.value && !unit) result.upper = sqrt(*above.value);
+  const Problem& problem = extremum.problem;
+  if (!above.value && continuum_start(problem, problem.system().group().singlet(), 0) == Rational(0))
+    result.warnings.emplace_back(
+        "singlet scalars of dimension near 0 can stand in for the identity, so no lambda gives a bound; assume a gap "
+        "for singlet:0");
   if (extremum.in_continuum) return result;
 
   HotStart cold;
   extremum.formulation.sign = -1;
   const Limit below = find_limit(solver, extremum, {.start = &cold});
-  if (unit && below.verdict == Verdict::undecided) {
-    add_once(result.warnings, "the greatest central charge was not found: " + result.reason);
-  } else {
-    result.verdict = below.verdict;
-  }
+  result.verdict = below.verdict;
+  if (below.verdict == Verdict::undecided)
+    result.reason =
+        fmt::format("{}, but the {} value was not found: {}",
+                    unit           ? "the charge is at least " + round_down(result.lower, bound_digits).text()
+                    : result.upper ? "the coefficient is at most " + round_up(*result.upper, bound_digits).text()
+                                   : "there is no upper bound",
+                    unit ? "greatest" : "least", result.reason);
   if (!below.value || *below.value >= 0) return result;
   if (unit) result.upper = -*unit / *below.value;
   if (!unit) result.lower = sqrt(-*below.value);

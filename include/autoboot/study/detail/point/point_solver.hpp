@@ -3,6 +3,7 @@
 #include <vector>
 
 #include <autoboot/program/detail/lowering/assembly.hpp>
+#include <autoboot/program/detail/positivity/trial.hpp>
 #include <autoboot/study/report.hpp>
 
 namespace autoboot::detail {
@@ -21,6 +22,8 @@ struct SolveOptions {
   bool provisional = false;
   /// As in Request.
   std::function<double(double, double)> passing_gap{};
+  /// As in Request.
+  bool strictly_positive = false;
 };
 
 /// The solves of one study at one point. It audits each answer, tries each functional on what the program left out,
@@ -30,6 +33,8 @@ class PointSolver {
   struct Attempt {
     Assembly assembly;
     Solution solution;
+    /// Of a bound on a coefficient: how far the errors of the blocks may have moved the optimum.
+    Real error{};
   };
 
   /// `repeats` says that several solves will come, so that blocks are worth keeping even without a workspace.
@@ -50,14 +55,22 @@ class PointSolver {
   [[nodiscard]] Workspace& workspace() { return options_.workspace != nullptr ? *options_.workspace : own_; }
   /// How often spins or poles have been added.
   [[nodiscard]] int extensions() const { return extensions_; }
+  /// Whether a solve has failed in a way that more bits in the blocks may mend.
+  [[nodiscard]] bool lacks_bits() const { return lacks_bits_; }
   /// Whether every exclusion so far has passed the test of `verify`.
   [[nodiscard]] bool verified() const { return verified_; }
 
  private:
+  Attempt solve_and_try(const std::vector<Condition>& discrete, const Formulation& formulation,
+                        const SolveOptions& how);
   /// Each returns whether the functional stands, if need be with a warning. If not, the truncation has been extended.
   bool stands(const Attempt& attempt, const std::vector<int>& spins, bool exclusion);
   bool holds_at(const Attempt& attempt, const std::vector<int>& others, const SamplingOptions& sampling);
-  bool holds_with_finer_blocks(const Attempt& attempt, const std::vector<int>& spins, const SamplingOptions& finer);
+  bool holds_with_finer_blocks(const std::vector<Violation>& found);
+  /// It sets the attempt's error.
+  bool is_accurate(Attempt& attempt);
+  /// What is wrong with a backend's answer, or nothing.
+  [[nodiscard]] std::string fault_of(const Attempt& attempt, const Formulation& formulation) const;
 
   const Problem& problem_;
   const AnyBackend& backend_;
@@ -67,6 +80,9 @@ class PointSolver {
   SamplingOptions sampling_;
   HotStart start_;
   int extensions_ = 0;
+  /// Some combinations of the equations hold the identity, and lack several sectors.
+  bool decouples_ = false;
+  bool lacks_bits_ = false;
   bool verified_;
 };
 

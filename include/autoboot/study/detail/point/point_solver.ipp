@@ -7,7 +7,8 @@
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/detail/lowering/block_cache.hpp>
 #include <autoboot/program/detail/lowering/memory.hpp>
-#include <autoboot/program/detail/positivity/trial.hpp>
+#include <autoboot/program/detail/lowering/remarks.hpp>
+#include <autoboot/program/detail/positivity/block_error.hpp>
 #include <autoboot/program/detail/problem/truncation.hpp>
 #include <autoboot/study/detail/point/audit.hpp>
 #include <autoboot/study/detail/point/point_solver.hpp>
@@ -40,8 +41,11 @@ AUTOBOOT_INLINE PointSolver::PointSolver(const Problem& problem, const AnyBacken
       report_(report),
       own_(repeats ? Workspace() : Workspace(0)),
       sampling_(sampling_options(problem, options.block_precision, options.threads, &workspace())),
-      verified_(options.verify) {
-  require_memory(problem, Components(problem, sampling_.bits), spins_in_use(problem, &workspace()), sampling_,
+      verified_(options.verify && !fixes_truncation(problem)) {
+  const Components components(problem, sampling_.bits);
+  for (const Sector::Entry& entry : problem.system().sectors().front().entries)
+    decouples_ = decouples_ || (!components.basis().is_plain() && components.basis().is_decoupled(entry.equation));
+  require_memory(problem, components, spins_in_use(problem, &workspace()), sampling_,
                  backend.needs().local_memory ? std::optional(backend.needs().precision) : std::nullopt);
   sampling_.cache->next_round();
   report.state = options.start;
@@ -52,6 +56,20 @@ AUTOBOOT_INLINE PointSolver::PointSolver(const Problem& problem, const AnyBacken
 
 AUTOBOOT_INLINE PointSolver::Attempt PointSolver::solve(const std::vector<Condition>& discrete,
                                                         const Formulation& formulation, const SolveOptions& how) {
+  if (decouples_ && formulation.kind == Formulation::Kind::exclusion) {
+    Formulation part = formulation;
+    part.decoupled = true;
+    HotStart cold;
+    Attempt attempt = solve_and_try(discrete, part, {.start = &cold, .provisional = how.provisional});
+    if (verdict_of(attempt.solution.status) == Verdict::excluded || attempt.solution.stop == Stop::cancelled)
+      return attempt;
+  }
+  return solve_and_try(discrete, formulation, how);
+}
+
+AUTOBOOT_INLINE PointSolver::Attempt PointSolver::solve_and_try(const std::vector<Condition>& discrete,
+                                                                const Formulation& formulation,
+                                                                const SolveOptions& how) {
   HotStart& start = how.start != nullptr ? *how.start : start_;
   for (;;) {
     const std::vector<int> spins = spins_in_use(problem_, &workspace());
@@ -61,8 +79,9 @@ AUTOBOOT_INLINE PointSolver::Attempt PointSolver::solve(const std::vector<Condit
 
     Request request{start.state, how.duality_gap, options_.progress};
     request.passing_gap = how.passing_gap;
+    request.strictly_positive = how.strictly_positive;
     request.component_sizes = typical_sizes(attempt.assembly.components, problem_);
-    if (!start.spins.empty() && start.spins != spins)
+    if (!start.spins.empty() && start.spins != spins && std::ranges::includes(spins, start.spins))
       request.start_blocks = nearest_blocks(attempt.assembly, start.spins);
     const Stopwatch solving;
     Solution& solution = attempt.solution = backend_.solve(attempt.assembly.program, request);
@@ -83,11 +102,13 @@ AUTOBOOT_INLINE PointSolver::Attempt PointSolver::solve(const std::vector<Condit
     const Stopwatch trying;
     const int poles = sampling_.poles;
     // No verdict rests on a step of a search.
-    const std::string fault = how.passing_gap ? "" : audit(attempt.assembly, solution, options_.threads);
+    const std::string fault = how.passing_gap ? "" : fault_of(attempt, formulation);
+    lacks_bits_ = lacks_bits_ || !fault.empty() || solution.stop == Stop::on_the_edge;
     if (!fault.empty()) give_up(fault);
     const bool found = solution.status == Status::feasible || solution.status == Status::optimal;
-    const bool settled =
-        !found || how.provisional || stands(attempt, spins, formulation.kind == Formulation::Kind::exclusion);
+    const bool settled = !found || how.provisional ||
+                         (stands(attempt, spins, formulation.kind == Formulation::Kind::exclusion) &&
+                          (formulation.kind != Formulation::Kind::coefficient || is_accurate(attempt)));
     report_.seconds["trial"] += trying.seconds();
     if (settled) return attempt;
     ++extensions_;
@@ -95,44 +116,74 @@ AUTOBOOT_INLINE PointSolver::Attempt PointSolver::solve(const std::vector<Condit
     if (sampling_.poles != poles) start = {};
     if (sampling_.poles > problem_.poles() + most_extra_poles ||
         workspace().contents.added_spins.size() > max_added_spins) {
-      give_up("each functional fails when spins or poles are added; give both, to see where");
+      give_up("each functional fails when spins or poles are added; keep both as given, to see where");
+      lacks_bits_ = true;
       return attempt;
     }
   }
 }
 
+AUTOBOOT_INLINE std::string PointSolver::fault_of(const Attempt& attempt, const Formulation& formulation) const {
+  const auto& [assembly, solution, error] = attempt;
+  if (std::string fault = audit(assembly, solution, options_.threads); !fault.empty()) return fault;
+  if (formulation.kind != Formulation::Kind::exclusion || verdict_of(solution.status) != Verdict::excluded) return "";
+  return beats_rounding(problem_, assembly.components, assembly.program.normalization, solution.functional,
+                        sampling_.bits)
+             ? ""
+             : "the functional excludes the point only within the rounding of the blocks and the equations";
+}
+
+AUTOBOOT_INLINE bool PointSolver::is_accurate(Attempt& attempt) {
+  // A bound is widened by its error. Past this part of the optimum, that would show in the digits that people quote.
+  constexpr double tolerance = 1e-6;
+  constexpr double negligible = 1e-12;
+  const Assembly& assembly = attempt.assembly;
+  const Solution& solution = attempt.solution;
+  const Real interpolation = solution.weights.empty() ? Real()
+                                                      : interpolation_error(problem_, assembly, solution.functional,
+                                                                            solution.weights, sampling_);
+  attempt.error = interpolation + rounding_error(problem_, assembly.components, assembly.program.objective,
+                                                 solution.functional, sampling_.bits);
+  if (interpolation <= tolerance * std::abs(solution.objective.to_double()) + negligible || fixes_poles(problem_) ||
+      sampling_.poles >= problem_.poles() + most_extra_poles)
+    return true;
+  sampling_.poles += extra_poles;
+  report_.notes.push_back(
+      fmt::format("the blocks were too rough for the bound, so poles was raised to {}", sampling_.poles));
+  return false;
+}
+
 // The tests that fail most often, and cost least, come first.
 AUTOBOOT_INLINE bool PointSolver::stands(const Attempt& attempt, const std::vector<int>& spins, bool exclusion) {
-  const std::vector<int> likely = trial_spins(
-      problem_, spins, problem_.options().spins.empty() ? workspace().contents.added_spins : std::vector<int>());
+  const std::vector<int> likely =
+      trial_spins(problem_, spins, fixes_spins(problem_) ? std::vector<int>() : workspace().contents.added_spins);
   if (!holds_at(attempt, likely, sampling_)) return false;
   // An optimal functional touches zero, so only a mere exclusion can be asked to survive a change of the blocks.
   if (!exclusion) return true;
 
-  // The weight of a spin in any solution falls exponentially, and with it the effect of an error there.
-  std::vector<int> light = spins;
-  std::erase_if(light, [&](int spin) { return spin > problem_.options().lambda + 10; });
-  SamplingOptions finer = sampling_;
-  finer.poles += extra_poles;
-  if (!holds_with_finer_blocks(attempt, light, finer)) return false;
+  const std::vector<Real>& z = attempt.solution.functional;
+  if (!holds_with_finer_blocks(violations_within_error(problem_, attempt.assembly, z, sampling_))) return false;
 
   std::vector<int> rest = trial_spins(problem_, problem_.spins(), {}, every_spin_to);
   std::erase_if(rest, [&](int spin) { return std::ranges::binary_search(spins, spin); });
   if (options_.verify) {
+    SamplingOptions finer = sampling_;
     finer.poles = problem_.poles() + verified_extra_poles;
-    finer.bits = default_block_precision(problem_.options().lambda) + verified_extra_bits;
-    return holds_at(attempt, rest, finer) && holds_with_finer_blocks(attempt, spins, finer);
+    finer.bits = block_precision(problem_) + verified_extra_bits;
+    return holds_at(attempt, rest, finer) &&
+           holds_with_finer_blocks(find_violations(problem_, attempt.assembly.components, z,
+                                                   continuum_conditions(problem_, spins, finer.bits), finer));
   }
   std::erase_if(rest, [&](int spin) { return std::ranges::binary_search(likely, spin); });
-  // Given spins stay whatever is found, so they are not worth the longer test.
-  return !problem_.options().spins.empty() || holds_at(attempt, rest, sampling_);
+  // Spins that stay whatever is found are not worth the longer test.
+  return fixes_spins(problem_) || holds_at(attempt, rest, sampling_);
 }
 
 AUTOBOOT_INLINE bool PointSolver::holds_at(const Attempt& attempt, const std::vector<int>& others,
                                            const SamplingOptions& sampling) {
   const Components& components = attempt.assembly.components;
   const std::vector<Real>& z = attempt.solution.functional;
-  if (!problem_.options().spins.empty()) {
+  if (fixes_spins(problem_)) {
     if (const std::optional<Violation> found = first_violation(problem_, components, z, others, sampling))
       add_once(report_.warnings, outside_truncation(*found));
     return true;
@@ -153,17 +204,13 @@ AUTOBOOT_INLINE bool PointSolver::holds_at(const Attempt& attempt, const std::ve
   return false;
 }
 
-AUTOBOOT_INLINE bool PointSolver::holds_with_finer_blocks(const Attempt& attempt, const std::vector<int>& spins,
-                                                          const SamplingOptions& finer) {
-  const std::vector<Violation> found =
-      find_violations(problem_, attempt.assembly.components, attempt.solution.functional,
-                      continuum_conditions(problem_, spins, finer.bits), finer);
+AUTOBOOT_INLINE bool PointSolver::holds_with_finer_blocks(const std::vector<Violation>& found) {
   if (found.empty()) return true;
-  if (problem_.options().poles > 0) {
-    add_once(report_.warnings, fmt::format("with more poles than the {} given, the functional is negative at {}; raise "
-                                           "poles or leave it to the default",
-                                           problem_.poles(), found.front().where));
-    verified_ = false;
+  if (fixes_poles(problem_)) {
+    add_once(report_.warnings,
+             fmt::format(
+                 "with more poles than the {} given, the functional is negative at {}; raise poles, or let them grow",
+                 problem_.poles(), found.front().where));
     return true;
   }
   sampling_.poles += extra_poles;

@@ -28,6 +28,10 @@ inline small::Matrix identity(std::size_t size, int bits) {
   return matrix;
 }
 
+inline bool has_weights(const PointSolver::Attempt& attempt) {
+  return attempt.solution.status != Status::undecided && !attempt.solution.weights.empty();
+}
+
 /// sum y y^T over the externals of a solution that has weights.
 inline small::Matrix moments(const PointSolver::Attempt& attempt) {
   const std::vector<Real>& scales = attempt.assembly.row_scales.front();
@@ -62,13 +66,13 @@ AUTOBOOT_INLINE std::vector<small::Matrix> RatioRanges::cuts(const DirectionBox&
 }
 
 AUTOBOOT_INLINE void RatioRanges::turn_to(const PointSolver::Attempt& attempt) {
-  if (attempt.solution.weights.empty()) return;
+  if (!ratio_ranges::has_weights(attempt)) return;
   axes_ = small::eigensystem(ratio_ranges::moments(attempt), bits_).vectors;
   std::ranges::reverse(axes_);
 }
 
 AUTOBOOT_INLINE DirectionBox RatioRanges::spread(const PointSolver::Attempt& attempt, const DirectionBox& box) const {
-  if (attempt.solution.weights.empty()) return box;
+  if (!ratio_ranges::has_weights(attempt)) return box;
   const small::Matrix m = small::times_transpose(small::times_transpose(axes_, ratio_ranges::moments(attempt)), axes_);
   const std::size_t f = ratio_ranges::face_of(box);
   DirectionBox result = box;

@@ -2,200 +2,176 @@
 
 #include <algorithm>
 #include <cmath>
-#include <tuple>
 #include <utility>
 
 #include <autoboot/backend/detail/evidence/evidence.hpp>
 #include <autoboot/backend/embedded.hpp>
-#include <autoboot/backend/zeros.hpp>
-#include <autoboot/crossing/detail/equations/triples.hpp>
 #include <autoboot/numeric/error.hpp>
-#include <autoboot/program/detail/lowering/grid.hpp>
-#include <autoboot/program/detail/problem/ope_names.hpp>
-#include <autoboot/study/detail/point/extremum.hpp>
+#include <autoboot/study/detail/point/levels.hpp>
+#include <autoboot/study/detail/point/limit.hpp>
+#include <autoboot/study/detail/point/operators.ipp>
 #include <autoboot/study/spectrum.hpp>
+#include <autoboot/support/text.hpp>
 
 namespace autoboot {
 namespace detail::spectra {
 
-/// Adds the coefficients with this external last, where they are other numbers than those in the standard order.
-inline void add_own_order(const System& system, ExchangedOperator& external) {
-  const std::vector<ExchangedOperator::Coefficient> standard = external.ope;
-  for (const ExchangedOperator::Coefficient& known : standard) {
-    OpeName name = known.name;
-    if (name.c == external.name) continue;
-    if (name.a == external.name) std::swap(name.a, name.b);
-    std::swap(name.b, name.c);
-    if (system.index(name.b) < system.index(name.a)) std::swap(name.a, name.b);
-    const OpeCoefficient given = places_of(system, name);
-    const OpeVector expansion = system.orders().expand(given);
-    if (expansion.empty() || system.orders().is_standard(given)) continue;
-    Real value;
-    for (const auto& [ope, factor] : expansion)
-      for (const ExchangedOperator::Coefficient& other : standard)
-        if (places_of(system, other.name) == ope)
-          value += other.value * factor.to_real(std::max(other.value.bits(), 64));
-    external.ope.push_back({name, value});
-  }
-}
-
-/// Lists the operator whose variables in this condition are y. The externals' sector gives one for each external.
-inline void add(const Problem& problem, const Condition& condition, const Real& delta, const std::vector<Real>& y,
-                Spectrum& spectrum) {
-  const std::vector<External>& externals = problem.system().externals();
-  ExchangedOperator op{condition.irrep, condition.spin, delta, condition.name};
-  if (condition.kind == Condition::Kind::stress_tensor) op.name = "T";
-  if (condition.kind == Condition::Kind::current) op.name = "J";
-  for (std::size_t i = 0; i < condition.ope.size(); ++i) {
-    const OpeCoefficient& ope = condition.ope[i];
-    Real value;
-    for (std::size_t r = 0; r < y.size(); ++r) value += y[r] * condition.rows[r][i];
-    const std::string own = op.name.empty() ? "O" : op.name;
-    op.ope.push_back({{externals[ope.a].name, externals[ope.b].name,
-                       ope.c == OpeCoefficient::summed ? own : externals[ope.c].name, ope.index},
-                      value});
-  }
-  if (!op.ope.empty() && op.ope.front().value < 0)
-    for (ExchangedOperator::Coefficient& coefficient : op.ope) coefficient.value = -coefficient.value;
-  if (condition.kind != Condition::Kind::externals) return spectrum.operators.push_back(std::move(op));
-  for (const External& external : externals) {
-    ExchangedOperator own{external.irrep.representative(), 0,
-                          to_real(problem.delta(external.name).rational(), delta.bits()), external.name, op.ope};
-    std::erase_if(own.ope, [&](const ExchangedOperator::Coefficient& x) {
-      return x.name.a != external.name && x.name.b != external.name && x.name.c != external.name;
-    });
-    add_own_order(problem.system(), own);
-    if (!own.ope.empty()) spectrum.operators.push_back(std::move(own));
-  }
-}
-
-/// The zeros of a window's block in the variable middle^2/y, in which the upper end is at 0.
-inline BlockZeros mirrored_zeros(const Program& program, const Solution& solution, std::size_t j) {
-  Program mirror{program.objective, program.normalization, {program.blocks[j]}};
-  PositiveMatrix& block = mirror.blocks.front();
-  const std::size_t count = block.points.size();
-  for (std::size_t k = 0; k < count; ++k) {
-    const Real factor = pow(Condition::middle / block.points[k], count - 1);
-    block.points[k] = Condition::middle * Condition::middle / block.points[k];
-    block.scalings[k] /= factor;
-    for (PolynomialVector& entry : block.entries)
-      for (std::size_t i = k; i < entry.values.size(); i += count) entry.values[i] *= factor;
-  }
-  Solution own = solution;
-  own.weights = {solution.weights[j]};
-  return find_zeros(mirror, own, {.threads = 1}).front();
-}
-
-/// The search for zeros does not reach the upper end of a window, which is at infinity. This adds the operators past
-/// the last node, and puts the end itself at a y so large that nothing tells the two apart.
-inline void add_upper_end(BlockZeros& found, const Program& program, const Solution& solution, std::size_t j) {
-  const std::vector<Real>& points = program.blocks[j].points;
-  const Real& last = points.back();
-  std::erase_if(found.zeros, [&](const Zero& zero) { return zero.x > last; });
-  for (Zero zero : mirrored_zeros(program, solution, j).zeros) {
-    const Real mirrored = std::max(zero.x, ldexp(Real(1, last.bits()), -last.bits() - 16));
-    zero.x = Condition::middle * Condition::middle / mirrored;
-    if (zero.x <= last) continue;
-    const Real factor = sqrt(pow(mirrored / Condition::middle, points.size() - 1));
-    for (std::vector<Real>& vector : zero.vectors)
-      for (Real& value : vector) value *= factor;
-    found.zeros.push_back(std::move(zero));
-  }
-}
-
-inline void add_block(const Problem& problem, const Assembly& assembly, std::size_t j, const BlockZeros& found,
-                      const SamplingOptions& sampling, Spectrum& spectrum) {
-  const Condition& condition = assembly.conditions[j];
-  const Real start = to_real(condition.delta, sampling.bits);
-  std::optional<Grid> grid;
-  if (condition.kind == Condition::Kind::continuum)
-    grid.emplace(problem, condition, assembly.components, sampling.poles, sampling.bits);
-  // An isolated operator that the solution does not use is listed with zeros.
-  if (!grid && found.zeros.empty() && condition.kind != Condition::Kind::point)
-    add(problem, condition, start, {}, spectrum);
-  for (const Zero& zero : found.zeros) {
-    const Real weight = grid ? grid->weight(zero.x) : Real(1, sampling.bits);
-    if (!weight.is_finite()) {
-      spectrum.notes.push_back(
-          fmt::format("the solution uses the pole at the unitarity bound of {}, spin {}, which "
-                      "stands for a null descendant and is not listed",
-                      condition.irrep.name(), condition.spin));
-      continue;
-    }
-    for (std::vector<Real> y : zero.vectors) {
-      for (std::size_t r = 0; r < y.size(); ++r) y[r] *= assembly.row_scales[j][r] / sqrt(weight);
-      if (condition.kind == Condition::Kind::stress_tensor) spectrum.central_charge = 1 / (y[0] * y[0]);
-      add(problem, condition, grid ? grid->dimension_at(zero.x) : start, y, spectrum);
-    }
-  }
-}
-
-/// In a theory, the weight of the operators in a correlator of heavy externals peaks near Delta = 2 sqrt(2) Delta_ext,
-/// and each derivative moves the peak up by at most 1/|log 4r| = 2.66. An operator far above that has no weight to
-/// speak of, so one that the solution uses there only makes up for what the truncation cannot tell apart.
-inline void set_artefacts_aside(const Problem& problem, Spectrum& spectrum) {
-  const double peak = 2 * std::sqrt(2.0) * std::ranges::max(external_dimensions(problem)).convert_to<double>();
-  const auto is_resolved = [&](const ExchangedOperator& op) {
-    const double twist_gap = problem.least_dimension(op.irrep, op.spin).to_double() - op.spin;
-    const bool assumed = !op.name.empty() || op.delta.to_double() < twist_gap + op.spin - 1e-9;
-    return assumed || op.delta < std::max(peak, twist_gap) + 2.66 * problem.options().lambda;
+/// The problem at the allowed end of the bound. Nothing if that was not found.
+inline std::optional<Problem> at_gap_bound(const Problem& problem, const AnyBackend& backend,
+                                           const SpectrumOptions& which, const CheckOptions& options,
+                                           Spectrum& result) {
+  const auto progress = [&](const Progress& now) {
+    return now.iteration == nullptr || !options.progress || options.progress(*now.iteration);
   };
-  const auto first = std::stable_partition(spectrum.operators.begin(), spectrum.operators.end(), is_resolved);
-  spectrum.artefacts.assign(first, spectrum.operators.end());
-  spectrum.operators.erase(first, spectrum.operators.end());
-  if (!spectrum.artefacts.empty())
-    spectrum.notes.push_back(fmt::format(
-        "{} operators are too heavy for lambda = {} to resolve, and are left out as artefacts of the truncation",
-        spectrum.artefacts.size(), problem.options().lambda));
+  const GapBound bound =
+      gap_bound(problem, *which.gap, backend, {.hot = which.hot, .progress = progress, .threads = options.threads});
+  result.reason = bound.reason;
+  result.iterations = bound.iterations;
+  for (const Sample& sample : bound.points)
+    for (const std::string& warning : sample.warnings) add_once(result.warnings, warning);
+  if (!bound.complete) return std::nullopt;
+  result.gap = bound.lower;
+  return with_gap(problem, *which.gap, *bound.lower);
+}
+
+inline bool aims_at_gap(const SpectrumOptions& which) { return which.gap && !which.ope && !which.current; }
+
+/// What the solution is to make extremal. On a gap, there may be several operators to try.
+inline std::vector<Extremum> aims_of(const Problem& problem, const SpectrumOptions& which,
+                                     const CheckOptions& options) {
+  if (aims_at_gap(which))
+    return gap_extrema(problem, which.gap->irrep, {which.gap->spin, which.gap->twist_to.value_or(which.gap->spin)},
+                       options);
+  if (which.current) return {current_extremum(problem, *which.current, options)};
+  if (!which.ope) {
+    if (!has_ward_identities(problem) || problem.assumptions().central_charge)
+      fail(
+          "by default the spectrum is that of least c_T, and this problem has no c_T that is free; choose a gap or an "
+          "OPE coefficient to make extremal");
+    Extremum extremum = stress_tensor_extremum(problem, options);
+    if (!problem.assumptions().stress_tensor && !extremum.in_continuum)
+      extremum.problem.remarks.notes.emplace_back(
+          "the solution is that of least c_T, so it has a stress tensor below the gap");
+    return {extremum};
+  }
+  Extremum extremum = ope_extremum(problem, *which.ope, options);
+  if (extremum.formulation.target == 0 || (which.least && extremum.in_continuum))
+    fail("the bound on lambda({}, {}, {}) is 0 by the assumptions, so it picks no solution; choose another",
+         which.ope->a, which.ope->b, which.ope->c);
+  extremum.formulation.sign = which.least ? -1 : 1;
+  return {extremum};
+}
+
+/// A ratio of the externals' coefficients that is allowed, and the best unless the gap leaves no choice. Empty if there
+/// is none; the result then says why.
+inline std::vector<double> ratio_of(PointSolver& solver, const Extremum& extremum, const AnyBackend& backend,
+                                    CheckOptions options, bool has_choice, Spectrum& result) {
+  options.start = {};
+  options.workspace = &solver.workspace();
+  const CheckResult point = check(extremum.problem, backend, options);
+  result.iterations += point.iterations;
+  result.reason = point.reason;
+  result.verdict = point.verdict;
+  if (point.verdict != Verdict::allowed) return {};
+  const std::vector<double>& allowed = solver.workspace().contents.ope_direction;
+  if (!has_choice) return allowed;
+  const Limit limit = find_limit(solver, extremum);
+  result.verdict = limit.verdict;
+  if (limit.verdict != Verdict::allowed) return {};
+  return limit.direction.empty() ? allowed : limit.direction;
+}
+
+/// Why a solve that did not fail gives no spectrum, or nothing.
+inline std::string obstacle(const Extreme& extreme) {
+  const Solution& solution = extreme.attempt.solution;
+  if (!extreme.limit) return "there is no bound at this truncation, so no extremal solution";
+  if (solution.status != Status::optimal) return "there is a bound, but the solver found no solution that reaches it";
+  if (solution.weights.empty()) return "the backend gives no primal solution";
+  return weights_fit(extreme.attempt.assembly.program, solution)
+             ? ""
+             : "some equations do not constrain the bound at this lambda, so it fixes no solution of them; raise "
+               "lambda";
+}
+
+/// A singlet of spin 2 and dimension d is the stress tensor if it obeys the Ward identity. One with a square below
+/// `least_square` may only use the room that the tolerance leaves.
+inline void find_stress_tensor(const Problem& problem, double least_square, Spectrum& spectrum) {
+  if (!has_ward_identities(problem) || !problem.multiplets().chiral.empty() || problem.assumptions().stress_tensor)
+    return;
+  const double d = problem.options().dimension.to_double();
+  const auto is_candidate = [&](const ExchangedOperator& op) {
+    return op.irrep.is_singlet() && op.spin == 2 && op.name.empty() && op.delta.to_double() == d;
+  };
+  if (std::ranges::count_if(spectrum.operators, is_candidate) != 1) return;
+  ExchangedOperator& op = *std::ranges::find_if(spectrum.operators, is_candidate);
+  const System& system = problem.system();
+  std::vector<Real> ratios;
+  for (const auto& [ope, coupling] : system.identity_coupling()) {
+    const std::string& name = system.externals()[ope.a].name;
+    const auto own = std::ranges::find_if(op.ope, [&](const ExchangedOperator::Coefficient& x) {
+      return x.name.a == name && x.name.b == name && x.name.index == ope.index;
+    });
+    if (own == op.ope.end()) return;
+    ratios.push_back(own->value / (coupling.to_real(own->value.bits()) * to_real(problem.delta(name).rational(), 128)));
+  }
+  constexpr double tolerance = 1e-3;
+  const auto agrees = [&](const Real& ratio) { return abs(ratio / ratios.front() - 1) < tolerance; };
+  if (ratios.front() * ratios.front() < least_square || !std::ranges::all_of(ratios, agrees)) return;
+  spectrum.central_charge = 1 / (ratios.front() * ratios.front());
+  op.name = "T";
+  for (ExchangedOperator::Coefficient& coefficient : op.ope) coefficient.name.c = op.name;
 }
 
 }  // namespace detail::spectra
 
 AUTOBOOT_INLINE Spectrum spectrum(const Problem& problem, const AnyBackend& backend, const SpectrumOptions& which,
                                   const CheckOptions& options) {
+  namespace spectra = detail::spectra;
   if (!(which.duality_gap > 0 && which.duality_gap < 1))
     detail::fail("the duality gap is {}; give a number between 0 and 1", which.duality_gap);
   if (which.least && !which.ope) detail::fail("the least value of no OPE coefficient was asked for; name one");
   if (which.ope && which.current) detail::fail("both an OPE coefficient and c_J are to be extremal; choose one");
-  detail::Extremum extremum = which.ope       ? detail::ope_extremum(problem, *which.ope, options)
-                              : which.current ? detail::current_extremum(problem, *which.current, options)
-                                              : detail::stress_tensor_extremum(problem, options);
-  if (extremum.formulation.target == 0 || (which.least && extremum.in_continuum))
-    detail::fail("the bound on lambda({}, {}, {}) is 0 by the assumptions, so it picks no solution; choose another",
-                 which.ope->a, which.ope->b, which.ope->c);
-  extremum.formulation.sign = which.least ? -1 : 1;
-
   Spectrum result;
-  detail::warn_of_unused_search(problem, result);
-  detail::PointSolver solver(extremum.problem, backend, options, result);
-  const detail::Extreme extreme = detail::solve_extremum(solver, extremum, {.duality_gap = which.duality_gap});
-  const auto& [assembly, solution] = extreme.attempt;
-  result.verdict = extreme.verdict;
-  if (result.verdict != Verdict::allowed) return result;
-  if (solution.status != Status::optimal || solution.weights.empty()) {
-    result.verdict = Verdict::undecided;
-    result.reason = solution.status == Status::optimal
-                        ? "the backend gives no primal solution"
-                        : "there is no bound at this truncation, so no extremal solution";
+  const std::optional<Problem> moved =
+      which.gap ? spectra::at_gap_bound(problem, backend, which, options, result) : problem;
+  if (!moved) return result;
+  const std::vector<detail::Extremum> aims = spectra::aims_of(*moved, which, options);
+  if (aims.empty()) {
+    result.reason = "no operator can sit on the gap, so it picks no solution";
     return result;
   }
-  if (!detail::weights_fit(assembly.program, solution)) {
+  const Problem& posed = aims.front().problem;
+  const bool searches = detail::searches_ratio(posed, aims.front().discrete);
+  detail::PointSolver solver(posed, backend, options, result, searches || aims.size() > 1);
+  std::vector<double> ratio;
+  if (searches) ratio = spectra::ratio_of(solver, aims.front(), backend, options, !which.gap, result);
+  if (searches && ratio.empty()) return result;
+
+  const double least_square = which.gap ? std::sqrt(which.gap->tolerance.to_double()) : 0;
+  std::optional<detail::Extreme> extreme;
+  for (const detail::Extremum& aim : aims) {
+    const std::optional<detail::Extremum> narrowed = searches ? along(aim, ratio, solver.sampling().bits) : aim;
+    if (!narrowed) continue;
+    detail::HotStart cold;
+    extreme = solve_limit(solver, *narrowed,
+                          {.start = searches || extreme ? &cold : nullptr, .duality_gap = which.duality_gap});
+    // The gap may be held by another of its operators.
+    if (!extreme->limit ||
+        *extreme->limit > natural_square(extreme->attempt.assembly, narrowed->formulation) * Real(least_square, 64))
+      break;
+  }
+  if (!extreme) result.reason = "the coefficient vanishes for the OPE ratio that was found";
+  result.verdict = extreme ? extreme->verdict : Verdict::undecided;
+  if (!extreme || result.verdict != Verdict::allowed) return result;
+  if (std::string obstacle = spectra::obstacle(*extreme); !obstacle.empty()) {
     result.verdict = Verdict::undecided;
-    result.reason =
-        "some equations do not constrain the bound at this lambda, so it fixes no solution of them; raise lambda";
+    result.reason = std::move(obstacle);
     return result;
   }
   if (const std::optional<Number>& fixed = problem.assumptions().central_charge)
     result.central_charge = to_real(fixed->rational(), solver.sampling().bits);
-  std::vector<BlockZeros> zeros = find_zeros(assembly.program, solution, {.threads = options.threads});
-  for (std::size_t j = 0; j < zeros.size(); ++j) {
-    if (assembly.conditions[j].end) detail::spectra::add_upper_end(zeros[j], assembly.program, solution, j);
-    detail::spectra::add_block(problem, assembly, j, zeros[j], solver.sampling(), result);
-  }
-  std::ranges::stable_sort(result.operators, [](const ExchangedOperator& a, const ExchangedOperator& b) {
-    return std::tie(a.irrep, a.spin, a.delta) < std::tie(b.irrep, b.spin, b.delta);
-  });
-  detail::spectra::set_artefacts_aside(problem, result);
+  detail::list_operators(posed, extreme->attempt, solver.sampling(), result);
+  if (which.gap) spectra::find_stress_tensor(posed, least_square, result);
   return result;
 }
 

@@ -6,7 +6,7 @@
 
 #include <autoboot/blocks/limits.hpp>
 #include <autoboot/program/detail/lowering/assembly.hpp>
-#include <autoboot/program/detail/positivity/trial.hpp>
+#include <autoboot/program/detail/positivity/block_error.hpp>
 #include <autoboot/program/detail/problem/truncation.hpp>
 #include <autoboot/study/detail/point/directions.hpp>
 #include <autoboot/study/verify.hpp>
@@ -15,23 +15,28 @@ namespace autoboot {
 
 AUTOBOOT_INLINE Verification verify(const Problem& problem, const std::vector<Functional>& functionals,
                                     const VerifyOptions& options) {
-  Verification result{.spins = problem.spins(), .poles = options.poles, .precision = options.precision};
+  // A truncation is no assumption, so nothing is spared for being outside it.
+  const Problem whole = Problem(problem).set_as_given(false);
+  Verification result{.spins = whole.spins(), .poles = options.poles, .precision = options.precision};
   if (options.poles != 0)
-    detail::require_range("the level of poles to verify with", options.poles, problem.poles(), limits::poles);
-  if (options.poles == 0) result.poles = problem.poles() + detail::verified_extra_poles;
-  if (options.precision == 0)
-    result.precision = detail::default_block_precision(problem.options().lambda) + detail::verified_extra_bits;
+    detail::require_range("the level of poles to verify with", options.poles, whole.poles(), limits::poles);
+  if (options.poles == 0) result.poles = whole.poles() + detail::verified_extra_poles;
+  if (options.precision == 0) result.precision = detail::block_precision(whole) + detail::verified_extra_bits;
   Workspace workspace(functionals.size() > 1 ? std::size_t{1} << 30 : 0);
   detail::SamplingOptions sampling = detail::sampling_options(problem, result.precision, options.threads, &workspace);
   sampling.poles = result.poles;
   detail::require_range("the spin up to which all are verified", options.every_spin_to, 0, limits::spin);
-  std::vector<int> optional_spins = detail::trial_spins(problem, result.spins, {}, options.every_spin_to);
-  if (problem.options().spins.empty()) {
-    std::ranges::move(std::exchange(optional_spins, {}), std::back_inserter(result.spins));
-    std::ranges::sort(result.spins);
-  }
+  std::ranges::move(detail::trial_spins(whole, result.spins, {}, options.every_spin_to),
+                    std::back_inserter(result.spins));
+  std::ranges::sort(result.spins);
 
-  const detail::Components components(problem, sampling.bits);
+  // At an even lambda, only a solve whose spins were kept as given has terms of that order.
+  const bool is_full = std::ranges::any_of(functionals, [&](const Functional& functional) {
+    return std::ranges::any_of(functional.terms, [&](const Functional::Term& term) {
+      return term.m + 2 * term.n == problem.options().lambda;
+    });
+  });
+  const detail::Components components(Problem(problem).set_as_given(is_full), sampling.bits);
   std::vector<detail::Condition> conditions = detail::discrete_conditions(problem, sampling.bits);
   std::optional<detail::Condition> searched;
   if (detail::searches_ratio(problem, conditions)) {
@@ -40,16 +45,16 @@ AUTOBOOT_INLINE Verification verify(const Problem& problem, const std::vector<Fu
   }
   std::ranges::move(detail::continuum_conditions(problem, result.spins, sampling.bits), std::back_inserter(conditions));
 
+  const std::vector<Real> identity = detail::sample_vector(problem, components, conditions.front(), sampling);
   std::vector<detail::QuadraticForm> forms;
   for (const Functional& functional : functionals) {
     const std::vector<Real> z = components.vector(functional);
     for (const detail::Violation& violation : detail::find_violations(problem, components, z, conditions, sampling))
       result.failures.push_back("the functional is not positive at " + violation.where);
+    if (result.failures.empty() && !detail::beats_rounding(problem, components, identity, z, sampling.bits))
+      result.failures.emplace_back("the functional is positive on the identity only within the rounding of the blocks");
     if (!result.failures.empty()) break;
     if (searched) forms.push_back(detail::external_form(problem, components, z, *searched, sampling));
-    if (!result.warnings.empty()) continue;
-    if (const auto found = detail::first_violation(problem, components, z, optional_spins, sampling))
-      result.warnings.push_back(detail::outside_truncation(*found));
   }
   if (functionals.empty()) {
     result.failures.emplace_back("there is no functional");

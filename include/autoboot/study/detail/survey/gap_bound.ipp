@@ -13,7 +13,7 @@
 namespace autoboot {
 namespace detail {
 
-inline Integer round_up(const Rational& x) {
+inline Integer ceiling_of(const Rational& x) {
   const Integer whole = numerator(x) / denominator(x);
   return whole < x ? whole + 1 : whole;
 }
@@ -49,9 +49,9 @@ AUTOBOOT_INLINE Bisection::Bisection(const Problem& problem, const GapSearch& se
     floor_ = problem.unitarity_bound(search.irrep, search.spin).rational() - offset;
     // Generalized free fields have their first operator near the sum of two externals.
     const auto [lightest, heaviest] = std::ranges::minmax(external_dimensions(problem));
-    ceiling_ = std::max(search.upper, Number(round_up(floor_.rational() + 8 * heaviest) + 50));
+    ceiling_ = std::max(search.upper, Number(ceiling_of(floor_.rational() + 8 * heaviest) + 50));
     if (!bracketed) {
-      search_.lower = Rational(round_up(2 * lightest) - 1 + search.spin - offset);
+      search_.lower = Rational(ceiling_of(2 * lightest) - 1 + search.spin - offset);
       search_.upper = search_.lower.rational() + 1;
     }
   }
@@ -62,14 +62,14 @@ AUTOBOOT_INLINE Bisection::Bisection(const Problem& problem, const GapSearch& se
   }
   // The lattice of a search with no bracket goes through 0, so that it does not depend on the point.
   origin_ = search.lower;
-  first_ = -round_up((origin_.rational() - floor_.rational()) / step_);
+  first_ = -ceiling_of((origin_.rational() - floor_.rational()) / step_);
   last_ = index(ceiling_);
   allowed_ = first_ - 1;
   excluded_ = last_ + 1;
 }
 
 AUTOBOOT_INLINE Integer Bisection::index(const Number& gap) const {
-  return round_up((gap.rational() - origin_.rational()) / step_);
+  return ceiling_of((gap.rational() - origin_.rational()) / step_);
 }
 
 AUTOBOOT_INLINE Number Bisection::gap(const Integer& k) const {
@@ -94,7 +94,7 @@ AUTOBOOT_INLINE void Bisection::run(const Check& check, std::optional<double> gu
   const Integer high = guess ? low : inside(index(search_.upper));
   test(check, low);
   test(check, high);
-  const Integer first_reach = std::max(Integer(1), guess ? round_up(Number(spread).rational() / step_) : high - low);
+  const Integer first_reach = std::max(Integer(1), guess ? ceiling_of(Number(spread).rational() / step_) : high - low);
   for (Integer reach = first_reach; reach < last_ - first_ && !(lower() && upper()); reach *= guess ? 4 : 2)
     test(check, inside(lower() ? high + reach : low - reach));
   if (!lower()) test(check, first_);
@@ -145,6 +145,7 @@ AUTOBOOT_INLINE GapBound gap_bound(const Problem& problem, const GapSearch& sear
     const std::optional<Sample> sample =
         survey.visit({gap}, [&](Sample& s) { s.verdict = survey.check(detail::with_gap(problem, search, gap), s); });
     if (!sample) return std::nullopt;
+    if (sample->out_of_range) throw Error(sample->reason);
     if (sample->verdict == Verdict::undecided)
       failure = fmt::format("the gap {} is undecided: {}", gap.text(), sample->reason);
     return points.emplace_back(*sample).verdict;

@@ -5,6 +5,7 @@
 #include <map>
 
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/program/detail/lowering/current_unit.hpp>
 #include <autoboot/study/detail/geometry/region.hpp>
 #include <autoboot/study/detail/survey/survey.hpp>
 #include <autoboot/study/scan.hpp>
@@ -66,9 +67,8 @@ inline void measure_range(Survey& survey, const Problem& problem, const Quantity
       survey.solve(sample, [&](const CheckOptions& o) { return range_of(problem, quantity, survey.backend(), o); });
   sample.verdict = bound.verdict;
   if (bound.verdict != Verdict::allowed) return;
-  constexpr int digits = 10;
-  sample.lower = Number(bound.lower.text(digits));
-  if (bound.upper) sample.upper = Number(bound.upper->text(digits));
+  sample.lower = round_down(bound.lower, bound_digits);
+  if (bound.upper) sample.upper = round_up(*bound.upper, bound_digits);
   if (is_charge(quantity)) sample.value = sample.lower;
 }
 
@@ -105,7 +105,11 @@ AUTOBOOT_INLINE void prepare_scan(const Problem& problem, const Scan& plan, Jour
   const Family family(problem, plan.names);
   const Problem corner = some_problem(problem, family, plan.points);
   for (const External& external : problem.system().externals()) static_cast<void>(corner.delta(external.name));
-  if (quantity) require_quantity(corner, *quantity);
+  try {
+    if (quantity) require_quantity(corner, *quantity);
+  } catch (const OutOfRange&) {
+    // Other points may be in range, and the scan says which are not.
+  }
   if (const auto* search = quantity ? std::get_if<GapSearch>(&*quantity) : nullptr;
       search != nullptr && search->twist_to.value_or(search->spin) == search->spin) {
     for (std::size_t i = 0; i < plan.names.size(); ++i)
@@ -168,8 +172,11 @@ AUTOBOOT_INLINE ScanResult scan(const Problem& problem, const Scan& plan, const 
   detail::prepare_scan(problem, plan, options.journal);
   const detail::Family family(problem, plan.names);
   detail::Survey survey(backend, options);
-  survey.note(problem);
+  Problem noted = problem;
   const std::optional<Quantity> quantity = detail::quantity_of(plan);
+  if (const auto* j = quantity ? std::get_if<CurrentCharge>(&*quantity) : nullptr)
+    noted.remarks.notes.push_back(detail::CurrentUnit(problem.system().group(), j->factor).text());
+  survey.note(noted);
   detail::GapTracker tracker;
   const auto measure = [&](Sample& sample) {
     const Problem here = family.at(sample.at);
@@ -191,6 +198,8 @@ AUTOBOOT_INLINE ScanResult scan(const Problem& problem, const Scan& plan, const 
   std::vector<Sample> points;
   points.reserve(samples.size());
   for (auto& entry : samples) points.push_back(std::move(entry.second));
+  if (points.size() == plan.points.size() && std::ranges::all_of(points, &Sample::out_of_range))
+    throw Error(points.front().reason);
   std::string reason = points.size() < plan.points.size() ? "cancelled" : "";
   const auto is_open = [](const Sample& s) { return s.verdict == Verdict::undecided && !s.out_of_range; };
   if (const auto first = std::ranges::find_if(points, is_open); first != points.end()) {

@@ -7,19 +7,13 @@
 #include <utility>
 #include <vector>
 
-#include <autoboot/numeric/error.hpp>
+#include <autoboot/program/detail/problem/out_of_range.hpp>
 #include <autoboot/study/study.hpp>
 
 namespace autoboot::detail {
 
 /// The shortest decimal within `slack` of x.
 Number short_decimal(double x, double slack);
-
-/// A point at which some number of the problem is out of range or has no value. A search takes it for a wall.
-class OutOfRange : public Error {
- public:
-  using Error::Error;
-};
 
 /// A problem as a function of the values of some names.
 class Family {

@@ -6,7 +6,7 @@
 
 #include <autoboot/blocks/conformal_block.hpp>
 #include <autoboot/numeric/error.hpp>
-#include <autoboot/program/detail/lowering/conditions.hpp>
+#include <autoboot/program/detail/lowering/remarks.hpp>
 #include <autoboot/study/detail/survey/survey.hpp>
 #include <autoboot/support/stopwatch.hpp>
 #include <autoboot/support/text.hpp>

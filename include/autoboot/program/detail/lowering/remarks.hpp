@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <autoboot/program/problem.hpp>
+
+// What every result says of its problem.
+namespace autoboot::detail {
+
+/// Of the unit of each c_J that is given, and of coefficients that release 1.0.0 read otherwise.
+std::vector<std::string> problem_notes(const Problem& problem);
+
+/// Of a truncation that is kept as given, of gaps that no operator feels, and of equations that have too few bits or
+/// that free fields contradict.
+std::vector<std::string> problem_warnings(const Problem& problem);
+
+/// The bits of the roughest coefficient in the equations, or `most` if that is less.
+int equation_bits(const System& system, int most);
+
+}  // namespace autoboot::detail
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/program/detail/lowering/remarks.ipp>
+#endif
