@@ -30,10 +30,21 @@ eigen_settings=(-DEIGEN_MAX_ALIGN_BYTES=64 -DEIGEN_DEFAULT_TO_ROW_MAJOR -DEIGEN_
 echo '#include <autoboot/implementation.hpp>' >implementation.cpp
 compile -c -O0 -fopenmp -DAUTOBOOT_PRECOMPILED implementation.cpp &
 implementation=$!
-compile -c -O2 -march=native -ffast-math -DAUTOBOOT_PRECOMPILED "${eigen_settings[@]}" "$sources/physics.cpp"
+compile -c -O2 "$other_processor" -ffast-math -DAUTOBOOT_PRECOMPILED "${eigen_settings[@]}" "$sources/physics.cpp"
 compile -c -O0 -ffast-math -DAUTOBOOT_PRECOMPILED "$sources/study.cpp"
-compile -c -O0 -march=native -ffast-math -fno-finite-math-only -DEIGEN_NO_MALLOC "$sources/study.cpp" -o header_only.o
+compile -c -O0 "$other_processor" -ffast-math -fno-finite-math-only -DEIGEN_NO_MALLOC "$sources/study.cpp" \
+  -o header_only.o
 wait "$implementation"
+
+# Wider instruction sets are compiled and not run, so that every processor makes the same test.
+if [[ $(uname -m) == x86_64 ]]; then
+  printf '%s\n' '#include <autoboot/numeric/detail/kernels/kernel.hpp>' \
+    'auto kernels = autoboot::detail::kernels::available();' >kernels.cpp
+  for processor in haswell icelake-server; do
+    compile -c -O2 -march=$processor kernels.cpp
+    compile -c -O2 -march=$processor -ffast-math -DAUTOBOOT_PRECOMPILED "$sources/study.cpp" -o wide.o
+  done
+fi
 
 run physics.o study.o "$library"
 briefly=briefly run physics.o study.o implementation.o

@@ -31,5 +31,5 @@ endif()
 
 # Two translation units hold every definition of the library. Their flags differ, and the linker keeps the first.
 add_executable(ising ising.cpp every_header.cpp)
-set_source_files_properties(ising.cpp PROPERTIES COMPILE_OPTIONS "-O1;-march=native")
+set_source_files_properties(ising.cpp PROPERTIES COMPILE_OPTIONS "-O1;${OTHER_PROCESSOR}")
 target_link_libraries(ising PRIVATE autoboot::autoboot)
