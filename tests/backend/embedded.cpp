@@ -167,6 +167,21 @@ TEST_CASE("A solve that is cut short resumes from its checkpoint") {
   CHECK(cancelled.reason == "cancelled");
 }
 
+TEST_CASE("A checkpoint that cannot be saved is refused before the solve") {
+  const Scratch scratch;
+  int iterations = 0;
+  const auto solve_with = [&](const std::string& path) {
+    return backend::Embedded{.checkpoint = path}.solve(
+        eigenvalue_program(), {.progress = [&](const Iteration&) { return ++iterations > 0; }});
+  };
+  CHECK_THROWS_WITH(solve_with(scratch / "absent/state"), ContainsSubstring("absent does not exist"));
+  CHECK_THROWS_WITH(solve_with(scratch.path()), ContainsSubstring("Give the path of a file"));
+  CHECK_THROWS_WITH(solve_with(scratch.write("notes", "mine")), ContainsSubstring("data of another kind"));
+  CHECK(iterations == 0);
+  CHECK_THROWS_AS(State("mine", "bytes").save(scratch / "notes"), Error);
+  CHECK(scratch.read("notes") == "mine");
+}
+
 TEST_CASE("A functional that must vanish on some components is found") {
   // The block x - 1 changes sign, so z_2 = 0; then the second row of the matrix is zero, so z_3 = 0.
   const Entry corner{{0}, {0}, {0}, {1, 1}};

@@ -11,18 +11,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Runs a job script in the directory, with the stand-ins first on PATH, and returns what it printed.
-std::string script(const Scratch& scratch, const std::string& text, int status = 0, const Words& arguments = {}) {
-  const std::string folder = fs::path(AUTOBOOT_COMMAND).parent_path().string();
-  const detail::process::Outcome outcome =
-      detail::process::run(Words{"sh", "-ec", "cd \"$1\"; PATH=\"$2/libexec/autoboot:$2:$PATH\"; shift 2\n" + text,
-                                 "sh", scratch.path(), folder} +
-                           arguments);
-  CAPTURE(text, outcome.log);
-  REQUIRE(outcome.exit_status == status);
-  return outcome.log;
-}
-
 /// With the manual's example in pmp.json and sdp/.
 struct Converted : Scratch {
   Converted() {
@@ -114,7 +102,7 @@ TEST_CASE("The stand-ins say what they are, and refuse bad input with status 1")
            {"sdpb -s sdp -o pmp.json", "cannot make the directory"},
            {"pmp2sdp -i pmp.json -o sdp", "needs --precision"},
            {"pmp2sdp 448 pmp.json . ", "no part of an SDP"},
-           {"pmp2sdp 448 pmp.json pmp.json -z", "both the input and the output"},
+           {"pmp2sdp 448 pmp.json pmp.json -z", "which holds a program for SDPB"},
            {"pmp2sdp 448 pmp.json sdp -f text", "give one of bin, json"},
            {"spectrum 448 sdp/pmp_info.json none zeros 1e-10", "does not exist"},
            {"spectrum --precision 448 -i sdp/pmp_info.json -o zeros --threshold 1e-10", "needs --solution"}})
@@ -175,7 +163,7 @@ TEST_CASE("SIGTERM leaves a checkpoint, and an out.txt that says so") {
   script(scratch, "autoboot export ising.toml --central-charge --to sdpb-dir -o sdp");
   for (const auto& [call, status] : {std::pair("sdpb --noFinalCheckpoint -s sdp", 15), {"autoboot solve sdp", 3}}) {
     script(scratch,
-           fmt::format(R"(rm -rf sdp_out sdp.ck; mkdir sdp_out; echo earlier > sdp_out/out.txt
+           fmt::format(R"(rm -rf sdp_out sdp.ck; mkdir sdp_out; echo terminateReason = > sdp_out/out.txt
       {} --threads 1 --dualityGapThreshold 1e-200 &
       until grep -qs '"iteration":5' sdp_out/iterations.json; do kill -0 $!; sleep 0.02; done
       test ! -e sdp_out/out.txt; kill $!; wait $!)",

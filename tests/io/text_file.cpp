@@ -56,6 +56,35 @@ TEST_CASE("What is not Unicode text is refused with its place") {
   CHECK_THROWS_WITH(io::read_text_file(scratch.path()), ContainsSubstring("directory"));
 }
 
+TEST_CASE("A file replaces only one of its own kind") {
+  const Scratch scratch;
+  const std::vector<std::vector<std::string>> kinds{
+      {"# \"format\": \"autoboot certificate\"\ngroup = 'Z(2)'\n", "1 1\n2\n", "[]"},
+      {"<svg xmlns='a'/>", "<?xml version='1.0'?>\n<svg/>"},
+      {R"({"format": "autoboot certificate"})", R"({"autoboot":"1.0","format":"autoboot certificate"})"},
+      {R"({ "objective": [1]})", "<?xml version='1.0'?>\n<sdp>"},
+      {R"([{"block_path": "a"}])"}};
+  for (const auto& old_kind : kinds) {
+    for (const auto& new_kind : kinds) {
+      for (const std::string& old : old_kind) {
+        for (const std::string& text : new_kind) {
+          CAPTURE(old, text);
+          const std::string path = scratch.write("file", old);
+          if (&old_kind == &new_kind) {
+            io::write_text_file(path, text);
+          } else {
+            CHECK_THROWS_WITH(io::write_text_file(path, text), ContainsSubstring("give another path"));
+          }
+          CHECK(scratch.read("file") == (&old_kind == &new_kind ? text : old));
+        }
+      }
+    }
+  }
+  io::write_text_file(scratch.write("file", ""), "<svg/>");
+  CHECK(scratch.read("file") == "<svg/>");
+  CHECK(std::distance(std::filesystem::directory_iterator(scratch.path()), {}) == 1);
+}
+
 TEST_CASE("A file is replaced whole or not at all") {
   const Scratch scratch;
   io::write_text_file(scratch / "file", "old");

@@ -13,6 +13,19 @@ inline autoboot::Real real(const Json& number) {
   return {number.is_string() ? number.get<std::string>() : number.dump(), small_programs::bits};
 }
 
+/// Runs a job script in the directory, with the stand-ins first on PATH, and returns what it printed.
+inline std::string script(const Scratch& scratch, const std::string& text, int status = 0,
+                          const Words& arguments = {}) {
+  const std::string folder = std::filesystem::path(AUTOBOOT_COMMAND).parent_path().string();
+  const autoboot::detail::process::Outcome outcome = autoboot::detail::process::run(
+      Words{"sh", "-ec", "cd \"$1\"; PATH=\"$2/libexec/autoboot:$2:$PATH\"; shift 2\n" + text, "sh", scratch.path(),
+            folder} +
+      arguments);
+  CAPTURE(text, outcome.log);
+  REQUIRE(outcome.exit_status == status);
+  return outcome.log;
+}
+
 /// The right side of a statement in SDPB's output.
 inline std::string statement(const std::string& path, const std::string& key) {
   std::ifstream file(path);

@@ -2,10 +2,13 @@
 #include <fmt/format.h>
 
 #include <filesystem>
+#include <fstream>
 
 #include <autoboot/backend/detail/sdpb/directory.hpp>
+#include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/support/files.hpp>
+#include <autoboot/support/outputs.hpp>
 #include <autoboot/support/stopwatch.hpp>
 #include <autoboot/support/text.hpp>
 
@@ -16,6 +19,7 @@ namespace autoboot::command {
 namespace {
 
 namespace fs = std::filesystem;
+namespace outputs = detail::outputs;
 namespace input = detail::sdpb_input;
 
 /// Polynomials cancel when they are sampled, and GMP too keeps a word in reserve.
@@ -23,13 +27,22 @@ constexpr int guard_bits = 64;
 
 /// Like the directory, the archive appears whole or not at all.
 void write_archive(const detail::Sdp& sdp, const input::DirectoryOptions& options, const std::string& path) {
-  if (fs::is_directory(path)) input::check_replaceable(path);
-  fs::create_directories(fs::absolute(path).parent_path());
-  const detail::files::Scratch scratch(path + ".partial-");
+  const bool was_directory = fs::is_directory(path);
+  was_directory ? input::check_replaceable(path) : outputs::require_replaceable(path, outputs::Kind::sdp_archive);
+  const bool is_stream = !was_directory && outputs::locate(path).is_stream;
+  if (!is_stream) fs::create_directories(fs::absolute(path).parent_path());
+  const detail::files::Scratch scratch((is_stream ? (fs::temp_directory_path() / "autoboot").string() : path) +
+                                       ".partial-");
   input::write_directory(sdp.program, sdp.forms, options, scratch / "sdp");
   write_zip(scratch / "sdp", scratch / "zip");
-  if (fs::is_directory(path)) fs::rename(path, scratch / "old");
-  fs::rename(scratch / "zip", path);
+  fs::remove_all(scratch / "sdp");
+  if (was_directory) {
+    fs::rename(path, scratch / "old");
+    return fs::rename(scratch / "zip", path);
+  }
+  io::AtomicFile file(path);
+  file << std::ifstream(scratch / "zip", std::ios::binary).rdbuf();
+  file.commit();
 }
 
 int run_pmp2sdp(const Arguments& arguments, int threads) {
@@ -39,15 +52,13 @@ int run_pmp2sdp(const Arguments& arguments, int threads) {
   const int bits = sdpb_precision(arguments, 1);
   const bool binary = arguments.choice("--outputFormat", {"bin", "json"}) == "bin";
   if (fs::is_directory(path)) detail::fail("{} is a directory; give a file, or an .nsv list of files", path);
-  if (std::error_code error; fs::equivalent(path, output, error))
-    detail::fail("{} is both the input and the output; give another --output", path);
   detail::Sdp sdp = detail::pmp_file::read(
       path, {.precision = bits + guard_bits, .max_poles = arguments.integer("--maxNumPoles", -1, -1)});
   const input::DirectoryOptions options{.binary_bits = binary ? bits : 0,
                                         .has_normalization = !sdp.normalization.empty(),
                                         .command = " as " + detail::join(arguments.words, " "),
                                         .threads = threads};
-  const bool existed = fs::exists(output);
+  const bool existed = fs::is_directory(output) || (fs::exists(output) && !outputs::locate(output).is_stream);
   arguments.has("--zip") ? write_archive(sdp, options, output)
                          : input::write_directory(sdp.program, sdp.forms, options, output);
   if (existed) warn({fmt::format("{} existed, and was overwritten", output)});

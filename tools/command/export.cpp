@@ -1,5 +1,4 @@
 // `autoboot export`: a problem as input for other tools.
-#include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include <autoboot/backend/sdpb/input.hpp>
@@ -7,6 +6,7 @@
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/lower.hpp>
+#include <autoboot/support/outputs.hpp>
 
 #include "problem_options.hpp"
 
@@ -17,6 +17,7 @@ void write_program(const Arguments& arguments, const Problem& problem, const std
                    const std::string& path) {
   if (problem.assumptions().search_ope_ratio)
     detail::fail("a search over the OPE ratio takes many programs; fix the ratio, or use check --backend sdpb");
+  if (format != "sdpb-dir") detail::outputs::require_writable(path, detail::outputs::Kind::program);
   const Program program =
       lower(problem, {.goal = arguments.has("--central-charge") ? Goal::central_charge : Goal::exclusion,
                       .precision = arguments.integer("--precision", 0, 64),
@@ -31,8 +32,6 @@ Exit run_export(const Arguments& arguments) {
   const std::string format = arguments.choice("--to", {"sdpb-xml", "sdpb-json", "sdpb-dir", "cboot", "qboot"});
   const std::string path = arguments.text("--out");
   const Problem problem = load_problem(arguments);
-  if (std::error_code absent; std::filesystem::equivalent(path, arguments.text("FILE"), absent))
-    detail::fail("-o {} is the problem file itself; give another path", path);
   if (format.starts_with("sdpb")) {
     write_program(arguments, problem, format, path);
   } else {

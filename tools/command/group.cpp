@@ -10,6 +10,7 @@
 #include <autoboot/group/model.hpp>
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/support/outputs.hpp>
 
 #include "command.hpp"
 
@@ -95,7 +96,9 @@ Exit write_header(const Arguments& arguments) {
                  name);
   const std::string path = arguments.text("--header");
   io::write_text_file(path, small_group_header((*id)[0], (*id)[1]));
-  print(arguments, {{"header", path}}, "wrote " + path);
+  // A stream may be standard output, where these words would spoil the header.
+  if (arguments.has("--json") || !detail::outputs::locate(path).is_stream)
+    print(arguments, {{"header", path}}, "wrote " + path);
   return Exit::answer;
 }
 

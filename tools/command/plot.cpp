@@ -3,6 +3,7 @@
 #include <autoboot/io/detail/text/csv.hpp>
 #include <autoboot/io/plot.hpp>
 #include <autoboot/io/text_file.hpp>
+#include <autoboot/support/outputs.hpp>
 
 #include "command.hpp"
 
@@ -11,7 +12,7 @@ namespace {
 
 Exit run_plot(const Arguments& arguments) {
   const std::string file = arguments.text("--out");
-  if (!file.ends_with(".svg") && !file.ends_with(".SVG") && !file.starts_with("/dev/"))
+  if (!file.ends_with(".svg") && !file.ends_with(".SVG") && !detail::outputs::locate(file).is_stream)
     detail::fail("-o {}: the picture is an SVG; give a name in .svg, and convert it with rsvg-convert", file);
   io::PlotOptions options{
       .title = arguments.text("--title"), .labels = arguments.list("--label"), .points = arguments.has("--points")};

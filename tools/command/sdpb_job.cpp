@@ -1,6 +1,7 @@
 #include "sdpb_job.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
@@ -15,6 +16,7 @@
 #include <autoboot/backend/sdpb/output.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/support/files.hpp>
+#include <autoboot/support/outputs.hpp>
 #include <autoboot/support/parallel.hpp>
 #include <autoboot/support/stopwatch.hpp>
 
@@ -25,6 +27,7 @@ namespace {
 
 namespace fs = std::filesystem;
 namespace output = detail::sdpb_output;
+namespace outputs = detail::outputs;
 using detail::fail;
 using detail::Termination;
 using detail::embedded::SdpbResult;
@@ -82,6 +85,22 @@ void make_directory(const std::string& path) {
   std::error_code error;
   fs::create_directories(path, error);
   if (error) fail("cannot make the directory {}: {}; give another path", path, error.message());
+}
+
+/// Refuses now what would lose the solve or a file later.
+void prepare_outputs(const Arguments& arguments, const SdpbJob& job) {
+  if (const std::string& directory = job.checkpoint_directory; !directory.empty()) {
+    if (arguments.has("--checkpointDir")) {
+      make_directory(directory);
+      outputs::require_writable(state_file(directory), outputs::Kind::state);
+    } else if (detail::files::exists(state_file(directory))) {
+      outputs::require_replaceable(state_file(directory), outputs::Kind::state);
+    }
+  }
+  make_directory(job.out_directory);
+  outputs::require_replaceable(state_file(job.out_directory), outputs::Kind::state);
+  outputs::require_replaceable(job.out_directory + "/iterations.json", outputs::Kind::iterations);
+  output::prepare_directory(job.out_directory);
 }
 
 State first_state(const Arguments& arguments, const SdpbJob& job) {
@@ -181,8 +200,9 @@ void tidy_checkpoint(const Arguments& arguments, const SdpbJob& job, const State
   const std::string& directory = job.checkpoint_directory;
   if (directory.empty()) return;
   const bool exists = detail::files::exists(state_file(directory));
-  if (std::error_code error; !job.keeps_checkpoint) {
-    if (detail::is_find(termination) && fs::remove(state_file(directory), error)) fs::remove(directory, error);
+  if (!job.keeps_checkpoint) {
+    if (exists && detail::is_find(termination) && outputs::remove(state_file(directory), outputs::Kind::state))
+      ::rmdir(directory.c_str());
   } else if (last.backend() == no_iterate && !exists && !arguments.has("--noFinalCheckpoint")) {
     try {
       save_state(last, directory);
@@ -226,10 +246,7 @@ SdpbResult run_sdpb_job(const Arguments& arguments, const SdpbJob& job,
   backend::Embedded limits = read_limits(arguments, job);
   const std::string wanted = read_wanted(arguments);
   Request request{.duality_gap = threshold(arguments, "--dualityGapThreshold")};
-  make_directory(job.out_directory);
-  // A script must not take an earlier answer for this run's, however this run ends.
-  if (std::error_code error; !fs::remove(job.out_directory + "/out.txt", error) && error)
-    fail("cannot write to {}: {}; give another --outDir", job.out_directory, error.message());
+  prepare_outputs(arguments, job);
   std::signal(SIGTERM, [](int /*signal*/) { was_told_to_end = true; });
   request.start = first_state(arguments, job);
 

@@ -13,6 +13,7 @@
 #include <autoboot/backend/detail/evidence/evidence.hpp>
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/support/outputs.hpp>
 
 #include "drop_in.hpp"
 #include "sdpb_options.hpp"
@@ -102,6 +103,7 @@ int run_sdpb_spectrum(const Arguments& arguments, int threads) {
     fail("spectrum needs --solution DIR, or else --pmpInfo, --cMinusBy and --lambda=false");
   const ZeroOptions options = zero_options(arguments, threads);
   if (options.threshold == 0) fail("--threshold {}: give a number between 1e-300 and 1", arguments.text("--threshold"));
+  prepare_spectrum(arguments.text("--output"));
   constexpr int least_bits = 256;
   const int bits = sdpb_precision(arguments, least_bits);
   write_spectrum((has_info ? spectrum_of_vectors : spectrum_of_program)(arguments, options, with_lambda, bits),
@@ -162,9 +164,14 @@ Json spectrum_json(const Program& program, const std::vector<BlockZeros>& blocks
   return list;
 }
 
+void prepare_spectrum(const std::string& path) {
+  std::error_code reported_below;
+  fs::create_directories(fs::path(path).parent_path(), reported_below);
+  detail::outputs::require_writable(path, detail::outputs::Kind::spectrum);
+  detail::outputs::remove(path, detail::outputs::Kind::spectrum);
+}
+
 void write_spectrum(const Json& spectrum, const std::string& path) {
-  std::error_code error;
-  fs::create_directories(fs::path(path).parent_path(), error);
   io::write_text_file(path, spectrum.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
 }
 

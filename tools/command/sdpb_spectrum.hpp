@@ -29,6 +29,9 @@ ZeroOptions zero_options(const Arguments& arguments, int threads);
 /// A zero of higher rank is listed once for each of its operators.
 Json spectrum_json(const Program& program, const std::vector<BlockZeros>& blocks, bool has_weights);
 
+/// Makes the file's folder, and removes an earlier spectrum, so that no script takes it for the coming one. Throws
+/// Error if a spectrum cannot be written there.
+void prepare_spectrum(const std::string& path);
 void write_spectrum(const Json& spectrum, const std::string& path);
 
 }  // namespace autoboot::command

@@ -59,6 +59,7 @@ Exit run_solve(const Arguments& typed) {
   const Arguments arguments = with_parameter_file(typed, parameters());
   if (!arguments.has("PMP") && !arguments.has("--sdpDir")) fail("solve needs PMP; see autoboot solve --help");
   if (typed.has("PMP") && typed.has("--sdpDir")) fail("--sdpDir and PMP both name the program; keep one");
+  if (arguments.has("--spectrum")) prepare_spectrum(arguments.text("--spectrum"));
   for (const Option& option : unused_sdpb_parameters())
     if (arguments.has(option.name)) note(arguments, fmt::format("note: {} has no effect here", option.name));
   const std::string path = arguments.text("PMP", arguments.text("--sdpDir"));

@@ -31,8 +31,8 @@ class State {
   /// The solver's data. The view is valid while this state or a copy of it lives.
   [[nodiscard]] std::string_view bytes() const { return empty() ? std::string_view() : *bytes_; }
 
-  /// Replaces the file in one step, so that a kill leaves the old state or the new. Throws Error if it cannot, or if
-  /// the backend's name has a line break.
+  /// Replaces the file in one step, so that a kill leaves the old state or the new. Throws Error if it cannot, if the
+  /// file holds anything but a state, or if the backend's name has a line break.
   void save(const std::string& path) const;
   /// Reads what save() wrote. Throws Error if the file is missing, damaged, of a later format or no state.
   static State load(const std::string& path);

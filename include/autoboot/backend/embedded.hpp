@@ -25,7 +25,7 @@ struct Embedded {
   double checkpoint_seconds = 60;
 
   /// Solves the program, and keeps nothing between calls. Throws Error if the program is not valid, an option is out of
-  /// range, the duality gap is below 1e-250, or the checkpoint file is damaged.
+  /// range, the duality gap is below 1e-250, or the checkpoint file is damaged, is no state or cannot be written.
   [[nodiscard]] Solution solve(const Program& program, const Request& request = {}) const;
   /// It solves in this machine's memory, at `precision`.
   [[nodiscard]] BackendNeeds needs() const { return {.local_memory = true, .precision = precision}; }

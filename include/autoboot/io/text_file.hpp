@@ -32,7 +32,9 @@ std::string read_text_file(const std::string& path, std::size_t max_bytes = max_
 std::string decode_text(std::string_view bytes, const std::string& name);
 
 /// A file that appears whole at commit(), or not at all: until then any older file at the path is untouched.
-/// Writing and commit() throw Error, as on a full disk. A device or a pipe is written in place.
+/// It replaces only a file of the same kind, as the first bytes of both show: a picture replaces a picture, and text in
+/// none of autoboot's output formats replaces other such text. Writing and commit() throw Error for any other file, and
+/// on a full disk. A device, a pipe or an open descriptor such as /dev/stdout is written through.
 class AtomicFile : public std::ostream {
  public:
   /// Starts the file. Throws Error if it cannot be made.

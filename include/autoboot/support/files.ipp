@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <random>
 #include <system_error>
 
 #include <autoboot/numeric/error.hpp>
@@ -16,6 +18,34 @@ inline std::string last_error() { return std::generic_category().message(errno);
 AUTOBOOT_INLINE bool exists(const std::string& path) {
   std::error_code ignored;
   return std::filesystem::exists(path, ignored);
+}
+
+AUTOBOOT_INLINE std::string random_name() {
+  std::random_device random;
+  return fmt::format("{:08x}{:08x}", random(), random());
+}
+
+AUTOBOOT_INLINE bool fits(std::string_view name, std::string_view pattern) {
+  constexpr std::size_t random_digits = 16;
+  for (const char c : pattern) {
+    std::size_t length = name.starts_with(c) ? 1 : 0;
+    if (c == '#' || c == '*')
+      length = std::min(name.find_first_not_of(c == '#' ? "0123456789" : "0123456789abcdef"), name.size());
+    if (length == 0 || (c == '*' && length != random_digits)) return false;
+    name.remove_prefix(length);
+  }
+  return name.empty();
+}
+
+AUTOBOOT_INLINE std::vector<std::string> named(const std::string& directory, std::string_view pattern) {
+  std::vector<std::string> paths;
+  std::error_code error;
+  for (std::filesystem::directory_iterator entry(directory, error), end; !error && entry != end; entry.increment(error))
+    if (const std::string name = entry->path().filename().string(); fits(name, pattern))
+      paths.push_back(fmt::format("{}/{}", directory, name));
+  if (error) fail("cannot read the directory {}: {}; check the path and its permissions", directory, error.message());
+  std::ranges::sort(paths);
+  return paths;
 }
 
 AUTOBOOT_INLINE std::string read(const std::string& path) {

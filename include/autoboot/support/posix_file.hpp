@@ -30,6 +30,11 @@ class File {
       : name_(std::move(name)), descriptor_(::open(path.c_str(), flags | O_CLOEXEC, 0666)) {
     if (descriptor_ < 0) fail((flags & O_ACCMODE) == O_RDONLY ? "read" : "write", name_);
   }
+  /// A copy of an open descriptor, for writing. It shares the place in the file.
+  File(int descriptor, std::string name)
+      : name_(std::move(name)), descriptor_(::fcntl(descriptor, F_DUPFD_CLOEXEC, 0)) {
+    if (descriptor_ < 0) fail("write", name_);
+  }
   File(const File&) = delete;
   File& operator=(const File&) = delete;
   ~File() { ::close(descriptor_); }

@@ -212,7 +212,7 @@ class Picture(Record):
     svg: str
 
     def save(self, file: PathLike) -> None:
-        """Writes the SVG file, whole or not at all."""
+        """Writes the SVG file, whole or not at all. It replaces no file but another picture."""
         _core.write_text_file(path("the file", file), self.svg)
 
     def _repr_svg_(self) -> str:

@@ -27,7 +27,8 @@ struct SolutionFiles {
 
 /// Writes a solution as SDPB 3 does: out.txt, the vectors, and c_minus_By/c_minus_By.json for its `spectrum`. It makes
 /// the directory if need be, and removes an earlier solution from it. Throws Error if the program is not valid, the
-/// functional does not fit it, or a file cannot be written.
+/// functional does not fit it, a file cannot be written, or one with the name of a solution's file holds something
+/// else.
 void write_solution(const Program& program, const Solution& solution, const std::string& directory,
                     const SolutionFiles& files = {});
 
@@ -50,6 +51,9 @@ Output parse_summary(std::string_view text, const std::string& path, const Progr
 /// A vector as in y.txt: "rows 1", then a number on each line.
 std::vector<Real> parse_column(std::string_view text, const std::string& path, std::size_t rows, int bits);
 
+/// Makes the directory, and removes its out.txt, so that no script takes an earlier answer for the coming one. Throws
+/// Error, with nothing removed, if a solution cannot be written there.
+void prepare_directory(const std::string& directory);
 /// The first part of sdpb::write_solution: all but out.txt.
 void write_vectors(const Program& program, const Solution& solution, const std::string& directory,
                    const sdpb::SolutionFiles& which);

@@ -3,6 +3,8 @@
 #include <autoboot/backend/detail/embedded/solver.hpp>
 #include <autoboot/backend/embedded.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/support/outputs.hpp>
+#include <autoboot/support/rounding.hpp>
 
 namespace autoboot {
 
@@ -27,6 +29,7 @@ AUTOBOOT_INLINE detail::embedded::Settings detail::embedded::checked_settings(co
   for (const double size : request.component_sizes)
     if (!(std::abs(size) <= greatest_size))
       fail("a component's size is {}; give its logarithm, from -{} to {}", size, greatest_size, greatest_size);
+  if (!options.checkpoint.empty()) outputs::require_writable(options.checkpoint, outputs::Kind::state);
   validate(program);
   return {options.precision,   options.threads,    options.max_iterations,
           options.max_seconds, options.checkpoint, options.checkpoint_seconds};
@@ -34,6 +37,7 @@ AUTOBOOT_INLINE detail::embedded::Settings detail::embedded::checked_settings(co
 
 AUTOBOOT_INLINE Solution detail::embedded::solve(const backend::Embedded& options, const StoppingRule& rule,
                                                  const Program& program, const Request& request) {
+  const DefaultRounding rounding;
   return Solver(checked_settings(options, program, request), rule, program, request).solve();
 }
 

@@ -6,6 +6,7 @@
 #include <autoboot/backend/detail/embedded/sdpb_solve.hpp>
 #include <autoboot/backend/detail/embedded/solver.hpp>
 #include <autoboot/support/parallel.hpp>
+#include <autoboot/support/rounding.hpp>
 
 namespace autoboot::detail::embedded {
 namespace sdpb_solve {
@@ -48,6 +49,7 @@ inline Point conclude(const Program& program, const SdpbStoppingRule& rule, Run&
 AUTOBOOT_INLINE SdpbResult solve_as_sdpb(const backend::Embedded& options, const SdpbStoppingRule& rule,
                                          const Program& program, const Request& request,
                                          const std::function<void(const State&, bool)>& keep) {
+  const DefaultRounding rounding;
   Settings settings = checked_settings(options, program, request);
   settings.precision = 0;
   settings.checkpoint.clear();

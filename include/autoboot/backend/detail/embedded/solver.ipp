@@ -12,6 +12,7 @@
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/detail/pmp/live_rows.hpp>
 #include <autoboot/support/parallel.hpp>
+#include <autoboot/support/rounding.hpp>
 #include <autoboot/support/text.hpp>
 
 namespace autoboot::detail::embedded {
@@ -238,6 +239,8 @@ AUTOBOOT_INLINE Run::Outcome Solver::advance(Run& run) {
   progress.number = ++iterations_;
   if (outcome == Outcome::going && watch_.seconds() - last_checkpoint_ >= settings_.checkpoint_seconds)
     save_checkpoint(run, /*is_last=*/false);
+  // The callback may change the mode.
+  const DefaultRounding rounding;
   if (request_.progress && !request_.progress(progress)) interruption_ = Stop::cancelled;
   return outcome;
 }

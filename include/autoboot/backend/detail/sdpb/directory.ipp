@@ -9,7 +9,9 @@
 #include <autoboot/backend/detail/sdpb/numbers.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/support/files.hpp>
+#include <autoboot/support/outputs.hpp>
 #include <autoboot/support/parallel.hpp>
+#include <autoboot/support/rounding.hpp>
 #include <autoboot/support/text.hpp>
 
 namespace autoboot::detail::sdpb_input {
@@ -88,16 +90,18 @@ AUTOBOOT_INLINE void check_replaceable(const std::string& path) {
   if (!std::filesystem::is_directory(path)) fail("{} is a file; name a directory for the SDP", path);
   for (const std::filesystem::directory_entry& entry : std::filesystem::directory_iterator(path)) {
     const std::string name = entry.path().filename().string();
-    const bool known = name == "control.json" || name == "objectives.json" || name == "normalization.json" ||
-                       name == "pmp_info.json" || name == "block_timings" || name.starts_with("block_info_") ||
-                       name.starts_with("block_data_");
-    if (!known || !entry.is_regular_file())
+    if (!outputs::is_sdp_name(name) || !entry.is_regular_file())
       fail("{} holds {}, which is no part of an SDP; name a new directory", path, name);
   }
+  const std::string control = path + "/control.json";
+  if (!std::filesystem::is_empty(path) && !files::exists(control))
+    fail("{} has no control.json, so its files are no SDP; name a new directory", path);
+  outputs::require_replaceable(control, outputs::Kind::sdp_control);
 }
 
 AUTOBOOT_INLINE void write_directory(const Program& program, const std::vector<BlockForm>& forms,
                                      const DirectoryOptions& options, const std::string& path) {
+  const DefaultRounding rounding;
   namespace fs = std::filesystem;
   const int bits = checked_bits(program);
   try {

@@ -8,6 +8,7 @@
 #include <autoboot/backend/sdpb/input.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/polynomial.hpp>
+#include <autoboot/support/rounding.hpp>
 
 namespace autoboot {
 namespace detail::sdpb_input {
@@ -92,6 +93,7 @@ AUTOBOOT_INLINE void sdpb::write_directory(const Program& program, const std::st
 }
 
 AUTOBOOT_INLINE void sdpb::write_xml(const Program& program, std::ostream& out) {
+  const detail::DefaultRounding rounding;
   namespace input = detail::sdpb_input;
   const int bits = input::checked_bits(program);
   const detail::Elimination elimination(program.normalization, bits + 64);
@@ -104,6 +106,7 @@ AUTOBOOT_INLINE void sdpb::write_xml(const Program& program, std::ostream& out) 
 }
 
 AUTOBOOT_INLINE void sdpb::write_json(const Program& program, std::ostream& out) {
+  const detail::DefaultRounding rounding;
   namespace input = detail::sdpb_input;
   const int bits = input::checked_bits(program);
   out << "{\"objective\":" << input::json_numbers(program.objective)

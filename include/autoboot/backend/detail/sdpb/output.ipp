@@ -11,7 +11,9 @@
 #include <autoboot/backend/detail/sdpb/numbers.hpp>
 #include <autoboot/backend/sdpb/output.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/support/atomic_buffer.hpp>
 #include <autoboot/support/files.hpp>
+#include <autoboot/support/rounding.hpp>
 
 namespace autoboot {
 namespace detail::sdpb_output {
@@ -206,6 +208,7 @@ inline void judge(const Program& program, Solution& solution, Termination termin
 }
 
 AUTOBOOT_INLINE Output read_output(const Program& program, const std::string& path) {
+  const DefaultRounding rounding;
   validate(program);
   const std::filesystem::path given(path);
   const std::string file = files::exists(path + "/.") ? (given / "out.txt").string() : path;
@@ -218,8 +221,17 @@ AUTOBOOT_INLINE Output read_output(const Program& program, const std::string& pa
   return output;
 }
 
+/// A solution has files for each block, too many to wait for the disk with each.
+inline void write_part(const std::string& path, const std::function<void(std::ostream&)>& fill) {
+  posix::AtomicBuffer file(path);
+  std::ostream out(&file);
+  out.exceptions(std::ios::badbit);
+  fill(out);
+  file.commit(/*durable=*/false);
+}
+
 AUTOBOOT_INLINE void write_matrix(const std::string& path, const std::vector<std::vector<Real>>& rows) {
-  files::write(path, [&](std::ostream& out) {
+  write_part(path, [&](std::ostream& out) {
     out << fmt::format("{} {}\n", rows.size(), rows.empty() ? 1 : rows.front().size());
     for (const std::vector<Real>& row : rows)
       for (const Real& value : row) out << value.text() << (&value == &row.back() ? '\n' : ' ');
@@ -261,17 +273,23 @@ inline std::string termination_reason(const Solution& solution) {
   return reason;
 }
 
-/// Removes an earlier run's files, out.txt first, so that two runs are never mixed.
-inline void remove_solution(const std::filesystem::path& directory) {
-  for (const char* name : {"out.txt", "y.txt", "z.txt", "c_minus_By/c_minus_By.json"})
-    std::filesystem::remove(directory / name);
-  for (const std::filesystem::directory_entry& entry : std::filesystem::directory_iterator(directory)) {
-    const std::string name = entry.path().filename().string();
-    for (const std::string_view stem : {"x_", "X_matrix_", "Y_matrix_"})
-      if (name.starts_with(stem) && name.ends_with(".txt") &&
-          name.find_first_not_of("0123456789", stem.size()) == name.size() - 4)
-        std::filesystem::remove(entry.path());
-  }
+/// Where the files of a solution are or would be, with out.txt first.
+inline std::vector<std::pair<std::string, outputs::Kind>> solution_files(const std::string& directory) {
+  using outputs::Kind;
+  std::vector<std::pair<std::string, Kind>> found{
+      {directory + "/out.txt", Kind::summary}, {directory + "/c_minus_By/c_minus_By.json", Kind::applied_functional}};
+  for (const char* pattern : {"y.txt", "z.txt", "x_#.txt", "X_matrix_#.txt", "Y_matrix_#.txt"})
+    for (const std::string& path : files::named(directory, pattern)) found.emplace_back(path, Kind::matrix);
+  return found;
+}
+
+AUTOBOOT_INLINE void prepare_directory(const std::string& directory) {
+  std::error_code error;
+  std::filesystem::create_directories(directory, error);
+  if (error) fail("cannot make the directory {}: {}; give another path", directory, error.message());
+  outputs::require_writable(directory + "/out.txt", outputs::Kind::summary);
+  for (const auto& [path, kind] : solution_files(directory)) outputs::require_replaceable(path, kind);
+  outputs::remove(directory + "/out.txt", outputs::Kind::summary);
 }
 
 AUTOBOOT_INLINE void write_vectors(const Program& program, const Solution& solution, const std::string& directory,
@@ -281,16 +299,15 @@ AUTOBOOT_INLINE void write_vectors(const Program& program, const Solution& solut
   if (!z.empty() && z.size() != program.normalization.size())
     fail("the functional has {} components and the program {}; give this program's solution", z.size(),
          program.normalization.size());
-  try {
-    std::filesystem::create_directories(directory + "/c_minus_By");
-    remove_solution(directory);
-  } catch (const std::filesystem::filesystem_error& error) {
-    fail("cannot write to {}: {}", directory, error.code().message());
-  }
+  prepare_directory(directory);
+  // Two runs are never mixed.
+  for (const auto& [path, kind] : solution_files(directory)) outputs::remove(path, kind);
+  std::error_code reported_by_writing;
+  std::filesystem::create_directory(directory + "/c_minus_By", reported_by_writing);
   if (!z.empty()) {
     if (which.y) write_column(directory + "/y.txt", Elimination(program.normalization, 64).to_y(z));
     if (which.z) write_column(directory + "/z.txt", z);
-    files::write(directory + "/c_minus_By/c_minus_By.json", [&](std::ostream& out) { write_applied(program, z, out); });
+    write_part(directory + "/c_minus_By/c_minus_By.json", [&](std::ostream& out) { write_applied(program, z, out); });
   }
   for (std::size_t j = 0; which.x && j < solution.weights.size(); ++j)
     write_column(fmt::format("{}/x_{}.txt", directory, j), solution.weights[j]);
@@ -298,7 +315,7 @@ AUTOBOOT_INLINE void write_vectors(const Program& program, const Solution& solut
 
 AUTOBOOT_INLINE void write_summary(const Solution& solution, const std::string& reason, const std::string& directory) {
   const auto total = solution.seconds.find("total");
-  files::write(directory + "/out.txt", [&](std::ostream& out) {
+  write_part(directory + "/out.txt", [&](std::ostream& out) {
     out << fmt::format(
         "terminateReason = \"{}\";\nprimalObjective = {};\ndualObjective   = {};\ndualityGap      = {};\n"
         "primalError     = {};\ndualError       = {};\nSolver runtime  = {:.0f};\n",
@@ -315,6 +332,7 @@ AUTOBOOT_INLINE Solution sdpb::read_solution(const Program& program, const std::
 
 AUTOBOOT_INLINE void sdpb::write_solution(const Program& program, const Solution& solution,
                                           const std::string& directory, const SolutionFiles& files) {
+  const detail::DefaultRounding rounding;
   namespace output = detail::sdpb_output;
   output::write_vectors(program, solution, directory, files);
   output::write_summary(solution, output::termination_reason(solution), directory);

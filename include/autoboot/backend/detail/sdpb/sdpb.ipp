@@ -12,6 +12,7 @@
 #include <autoboot/support/files.hpp>
 #include <autoboot/support/parallel.hpp>
 #include <autoboot/support/process.hpp>
+#include <autoboot/support/rounding.hpp>
 #include <autoboot/support/stopwatch.hpp>
 
 namespace autoboot {
@@ -183,6 +184,7 @@ AUTOBOOT_INLINE int backend::Sdpb::detect_version() const {
 }
 
 AUTOBOOT_INLINE Solution backend::Sdpb::solve(const Program& problem, const Request& request) const {
+  const detail::DefaultRounding rounding;
   detail::validate(problem);
   if (version < 0 || version > 3) detail::fail("there is no SDPB {}; give 1, 2 or 3, or 0 to ask the program", version);
   constexpr int least_bits = 64;  // One word of GMP's.

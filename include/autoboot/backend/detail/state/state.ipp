@@ -26,12 +26,9 @@ inline std::string_view take_line(std::string_view& text) {
 AUTOBOOT_INLINE void State::save(const std::string& path) const {
   if (backend_.find('\n') != std::string::npos)
     detail::fail("the backend's name \"{}\" has a line break; give a name of one line", backend_);
-  detail::posix::AtomicBuffer file(path);
   const std::string head = fmt::format("{}1\n{}\n{}\n{}\n", detail::state_file::title, backend_, bytes().size(),
                                        detail::state_file::checksum(bytes()));
-  for (const std::string_view part : {std::string_view(head), bytes()})
-    file.sputn(part.data(), static_cast<std::streamsize>(part.size()));
-  file.commit();
+  detail::posix::write_whole(path, {head, bytes()});
 }
 
 AUTOBOOT_INLINE State State::load(const std::string& path) {

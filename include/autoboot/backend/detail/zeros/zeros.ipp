@@ -8,6 +8,7 @@
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/detail/pmp/applied_block.hpp>
 #include <autoboot/support/parallel.hpp>
+#include <autoboot/support/rounding.hpp>
 
 namespace autoboot {
 namespace detail::zeros {
@@ -171,6 +172,7 @@ inline double default_threshold(const Solution& solution) {
 
 AUTOBOOT_INLINE std::vector<BlockZeros> find_zeros(const Program& program, const Solution& solution,
                                                    const ZeroOptions& options) {
+  const detail::DefaultRounding rounding;
   namespace zeros = detail::zeros;
   zeros::check_shape(program, solution);
   if (!(options.threshold >= 0 && options.threshold < 1) || !(options.max_x >= 0 && std::isfinite(options.max_x)))

@@ -196,9 +196,7 @@ AUTOBOOT_INLINE void AtomicFile::commit() {
 }
 
 AUTOBOOT_INLINE void write_text_file(const std::string& path, std::string_view text) {
-  AtomicFile file(path);
-  file << text;
-  file.commit();
+  autoboot::detail::posix::write_whole(path, {text});
 }
 
 }  // namespace autoboot::io
