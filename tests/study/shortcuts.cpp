@@ -1,6 +1,4 @@
 // Speed must never change an answer: every shortcut gives the verdicts of the plain path, right next to an edge.
-#include <cstdlib>
-
 #include <autoboot/backend/embedded.hpp>
 #include <autoboot/crossing/algebra.hpp>
 #include <autoboot/group/small_group.hpp>
@@ -8,25 +6,11 @@
 #include <autoboot/study/check.hpp>
 
 #include "catch.hpp"
+#include "forced_kernel.hpp"
 
 using namespace autoboot;
 
 namespace {
-
-/// Sets AUTOBOOT_KERNEL for its lifetime.
-class ForcedKernel {
- public:
-  explicit ForcedKernel(std::string_view name) {
-    if (const char* value = std::getenv("AUTOBOOT_KERNEL")) before_ = value;
-    ::setenv("AUTOBOOT_KERNEL", std::string(name).c_str(), 1);
-  }
-  ForcedKernel(const ForcedKernel&) = delete;
-  ForcedKernel& operator=(const ForcedKernel&) = delete;
-  ~ForcedKernel() { ::setenv("AUTOBOOT_KERNEL", before_.c_str(), 1); }
-
- private:
-  std::string before_;
-};
 
 Problem mixed_ising(double sigma_dimension) {
   using G = SmallGroup<2, 1>;

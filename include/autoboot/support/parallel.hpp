@@ -11,7 +11,7 @@ namespace autoboot::detail {
 int thread_count(int requested);
 
 /// Calls body(0), ..., body(count - 1), handed out in that order to thread_count(threads) threads.
-/// If calls throw, the exception of the lowest index is rethrown when all have ended.
+/// Each runs under DefaultRounding. If calls throw, the exception of the lowest index is rethrown when all have ended.
 void parallel_for(std::size_t count, int threads, const std::function<void(std::size_t)>& body);
 
 }  // namespace autoboot::detail

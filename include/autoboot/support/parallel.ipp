@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <autoboot/support/parallel.hpp>
+#include <autoboot/support/rounding.hpp>
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -37,19 +38,27 @@ AUTOBOOT_INLINE void parallel_for(std::size_t count, int threads, const std::fun
   free_caches_with_this_thread();
   const int team = count > 1 ? thread_count(threads) : 1;
   if (team == 1) {
+    const DefaultRounding rounding;
     for (std::size_t i = 0; i < count; ++i) body(i);
     return;
   }
   std::vector<std::exception_ptr> failures(count);
 #ifdef _OPENMP
-#pragma omp parallel for schedule(dynamic) num_threads(team)
+#pragma omp parallel num_threads(team)
 #endif
-  for (std::size_t i = 0; i < count; ++i) {
+  {
+    // A thread of OpenMP's pool has the mode of the thread that made it, or what the host's own loops left.
+    const DefaultRounding rounding;
     free_caches_with_this_thread();
-    try {
-      body(i);
-    } catch (...) {
-      failures[i] = std::current_exception();
+#ifdef _OPENMP
+#pragma omp for schedule(dynamic) nowait
+#endif
+    for (std::size_t i = 0; i < count; ++i) {
+      try {
+        body(i);
+      } catch (...) {
+        failures[i] = std::current_exception();
+      }
     }
   }
   for (const std::exception_ptr& failure : failures)

@@ -10,6 +10,7 @@
 #include <autoboot/blocks/limits.hpp>
 #include <autoboot/numeric/detail/exact/brief.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/support/rounding.hpp>
 
 namespace autoboot {
 
@@ -27,6 +28,7 @@ AUTOBOOT_INLINE void detail::require_unitary(std::string_view what, const Number
 }
 
 AUTOBOOT_INLINE ConformalBlock::ConformalBlock(const BlockOptions& options) : options_(options) {
+  const detail::DefaultRounding rounding;
   detail::require_spacetime(options.dimension);
   detail::require_range("lambda", options.lambda, 0, limits::lambda);
   detail::require_range("precision", options.precision, limits::least_precision, limits::precision);
@@ -47,6 +49,7 @@ AUTOBOOT_INLINE ConformalBlock::ConformalBlock(const BlockOptions& options) : op
 }
 
 AUTOBOOT_INLINE std::vector<std::vector<Real>> ConformalBlock::derivatives(const Number& delta, int spin) const {
+  const detail::DefaultRounding rounding;
   namespace blocks = detail::blocks;
   const Rational& d = options_.dimension.rational();
   detail::require_range("the spin", spin, 0, d == 1 ? 1 : limits::spin);

@@ -13,6 +13,7 @@
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/support/files.hpp>
+#include <autoboot/support/rounding.hpp>
 #include <autoboot/support/text.hpp>
 
 namespace autoboot {
@@ -92,6 +93,7 @@ AUTOBOOT_INLINE Builder builder_for(const io::PmpOptions& options) {
 }
 
 AUTOBOOT_INLINE Sdp read(const std::string& path, const io::PmpOptions& options) {
+  const DefaultRounding rounding;
   Builder builder = builder_for(options);
   if (std::error_code error; std::filesystem::is_directory(path, error))
     return read_sdp(directory_folder(path), builder);
