@@ -57,7 +57,7 @@ TEST_CASE("A row that was cut off anywhere is dropped, and the others are kept")
   for (const std::size_t size : {std::size_t{0}, std::size_t{5}, whole.size() - 9, whole.size() - 1, whole.size()}) {
     scratch.write("points.csv", whole.substr(0, size));
     io::ResultDirectory directory = opened(scratch.path());
-    CHECK(directory.find({0.6}).has_value() == (size == whole.size()));
+    CHECK(directory.find({0.6}).has_value() == (size >= whole.size() - 1));
     directory.record(excluded(0.6));
     CHECK(scratch.read("points.csv") == whole);
   }

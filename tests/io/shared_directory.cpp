@@ -7,6 +7,8 @@
 #include <autoboot/io/problem_file.hpp>
 #include <autoboot/io/results.hpp>
 #include <autoboot/io/slurm.hpp>
+#include <autoboot/io/text_file.hpp>
+#include <autoboot/support/atomic_buffer.hpp>
 
 #include "catch.hpp"
 #include "scratch.hpp"
@@ -109,9 +111,9 @@ TEST_CASE("What a killed process left is gathered, and a row that is removed sta
   const Scratch scratch;
   opened(scratch.path()).record(excluded(0.6));
   const std::string one = scratch.read("points.csv");
-  scratch.write("point-1.row", one.substr(one.find('\n') + 1));
-  scratch.write("point-2.row", "0.7,allowed,,,,1,64,0.000,,,\n");
-  scratch.write("autoboot-dead.claim", "delta_a,ver");
+  scratch.write("point-0000000000000001-0123456789abcdef.row", one.substr(one.find('\n') + 1));
+  scratch.write("point-0000000000000002-0123456789abcdef.row", "0.7,allowed,,,,1,64,0.000,,,\n");
+  scratch.write("autoboot-0123456789abcdef.claim", "delta_a,ver");
   CHECK(io::read_results(scratch.path()).points.size() == 2);
   io::ResultDirectory directory = opened(scratch.path());
   CHECK(scratch.read("points.csv") == one + "0.7,allowed,,,,1,64,0.000,,,\n");
@@ -120,6 +122,66 @@ TEST_CASE("What a killed process left is gathered, and a row that is removed sta
   CHECK_FALSE(opened(scratch.path()).find({0.7}));
   directory.record(excluded(0.8));
   CHECK(scratch.read("points.csv") == one + "0.8,excluded,,,,0,0,0.000,,,\n");
+}
+
+TEST_CASE("A run clears its own leftovers, and no file of the user's") {
+  const Scratch scratch;
+  const std::vector<std::string> mine{"travel.claim", "autoboot-1.claim", "first.row", "point-1.row",
+                                      ".autoboot-notes.tmp"};
+  for (const std::string& name : mine) scratch.write(name, "mine");
+  const std::string leftover = scratch.write(".autoboot-0123456789abcdef.tmp", "0.6,exc");
+  io::AtomicFile unfinished(scratch / "export");
+  opened(scratch.path()).record(excluded(0.6));
+  CHECK(io::read_results(scratch.path()).points.size() == 1);
+  for (const std::string& name : mine) CHECK(scratch.read(name) == "mine");
+  CHECK_FALSE(std::filesystem::exists(leftover));
+  unfinished << "whole";
+  unfinished.commit();
+  CHECK(scratch.read("export") == "whole");
+}
+
+TEST_CASE("A row is saved though runs that start clear its temporary file") {
+  const Scratch scratch;
+  opened(scratch.path());
+  const pid_t writer = start([&] {
+    io::ResultDirectory directory = opened(scratch.path());
+    for (int k = 1; k <= 40; ++k) directory.record(excluded(k));
+  });
+  for (int k = 0; k < 2000; ++k) detail::posix::remove_leftovers(scratch.path());
+  CHECK(succeeds(writer));
+  CHECK(io::read_results(scratch.path()).points.size() == 40);
+}
+
+TEST_CASE("A last row with no line end is kept if it is complete") {
+  const Scratch scratch;
+  opened(scratch.path()).record(excluded(0.6));
+  const std::string one = scratch.read("points.csv");
+  const std::string next = "0.8,excluded,,,,0,0,0.000,,,\n";
+  const auto [row, is_complete] = GENERATE(table<std::string, bool>({{"0.7,allowed,,,,1,64,0.000,,,", true},
+                                                                     {"0.7,allowed,,,,1,64,0.000,,,a a b = 1", true},
+                                                                     {"0.7,allowed,,,,1,64,0.000,,,a a", false},
+                                                                     {"0.7,allowed,,,,1,64,0.000,,a warn", false},
+                                                                     {"0.7,allowed,,,,1,64,0.000,\"a, b, c", false},
+                                                                     {"0.7,allo", false}}));
+  CAPTURE(row);
+  scratch.write("points.csv", one + row);
+  CHECK(io::read_results(scratch.path()).points.size() == (is_complete ? 2 : 1));
+  io::ResultDirectory directory = opened(scratch.path());
+  CHECK(directory.find({0.7}).has_value() == is_complete);
+  opened(scratch.path()).record(excluded(0.8));
+  CHECK(scratch.read("points.csv") == one + (is_complete ? row + '\n' : "") + next);
+  CHECK(directory.find({0.8}));
+}
+
+TEST_CASE("A complete last line that is wrong is refused, and stays") {
+  const Scratch scratch;
+  opened(scratch.path());
+  const std::string header = scratch.read("points.csv");
+  for (const std::string& text : {header + "0.7,maybe,,,,0,0,0,,,", std::string("my,own\rtable,here\r")}) {
+    scratch.write("points.csv", text);
+    CHECK_THROWS_WITH(opened(scratch.path()), ContainsSubstring("points.csv:"));
+    CHECK(scratch.read("points.csv") == text);
+  }
 }
 
 TEST_CASE("An OPE ratio is read back, and gives a table of version 1 its column") {

@@ -19,8 +19,9 @@ namespace autoboot::detail::results {
 inline constexpr std::size_t max_table_bytes = std::size_t{1} << 30;
 
 /// The points of a result directory, which processes on many nodes may share. No file is appended to or locked.
-/// A sample is first saved as a file of its own, NAME.row. Whoever has the Turn then replaces points.csv by a copy with
-/// all such rows at its end, and removes them. So a sample is always in one place or both, if the rows are read first.
+/// A sample is first saved as a file of its own, point-*.row. Whoever has the Turn then replaces points.csv by a copy
+/// with all such rows at its end, and removes them. So a sample is always in one place or both, if the rows are read
+/// first.
 class SharedTable {
  public:
   SharedTable() = default;
@@ -29,7 +30,8 @@ class SharedTable {
   /// Gathers the rows that are left.
   ~SharedTable();
 
-  /// Makes points.csv if there is none, and gathers the rows of processes that were killed.
+  /// Makes points.csv if there is none, and gathers the rows and clears the temporary files of processes that were
+  /// killed.
   void open(const std::string& directory, const std::vector<std::string>& columns);
   /// The decided sample at the point with this key.
   std::optional<Sample> find(const std::string& key);
@@ -53,6 +55,8 @@ class SharedTable {
   std::size_t bytes_ = 0;
   std::size_t lines_ = 0;
   std::string tail_;
+  /// Its first line.
+  std::string header_;
   /// It has the column ope_ratio, which version 1 lacks.
   bool has_ratio_ = true;
   /// The files of single rows that were there at the last look.

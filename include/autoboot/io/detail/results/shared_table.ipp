@@ -3,7 +3,9 @@
 #include <autoboot/io/detail/results/result_tables.hpp>
 #include <autoboot/io/detail/results/shared_table.hpp>
 #include <autoboot/io/detail/results/turn.hpp>
+#include <autoboot/io/detail/text/csv.hpp>
 #include <autoboot/io/text_file.hpp>
+#include <autoboot/support/atomic_buffer.hpp>
 #include <autoboot/support/files.hpp>
 #include <autoboot/support/text.hpp>
 
@@ -12,8 +14,32 @@ namespace autoboot::detail::results {
 /// A table up to this size is written again for each point. A larger one gets a twentieth of the time.
 inline constexpr std::size_t small_table_bytes = std::size_t{1} << 16;
 
-/// A row counts once its line is ended. What follows the last line end was cut off by a crash or a full disk.
-inline std::string whole_rows(std::string text) { return text.erase(text.rfind('\n') + 1); }
+/// Whether a row with no line end was cut off by a crash or a full disk. An editor may also leave the line end out, and
+/// then the row has all its fields.
+inline bool is_cut_off(std::string_view row, std::string_view header, const std::vector<std::string>& columns) {
+  try {
+    const std::vector<std::string> fields = csv::split(row);
+    if (fields.size() < csv::split(header).size()) return true;
+    // Only the last field can be cut now. A fault in a row without one is the reader's to report.
+    if (std::size_t lines = 1; !fields.back().empty()) result_tables::parse_samples(row, "", columns, lines);
+    return false;
+  } catch (const Error&) {
+    return true;
+  }
+}
+
+inline std::string_view first_line(std::string_view text) { return text.substr(0, text.find('\n')); }
+
+/// The text without a last line that was cut off. With no `header`, it is the start of the table.
+inline std::string whole_rows(std::string text, const std::vector<std::string>& columns, std::string_view header = {}) {
+  const std::size_t start = text.rfind('\n') + 1;
+  const std::string_view last = std::string_view(text).substr(start);
+  const bool is_cut = header.empty() && start == 0
+                          ? result_tables::samples_header(columns).starts_with(last)
+                          : is_cut_off(last, header.empty() ? first_line(text) : header, columns);
+  if (is_cut) text.erase(start);
+  return text;
+}
 
 /// Calls `read`, and again if it fails: on NFS, a file that another node replaces goes stale under its readers.
 template <class Read>
@@ -31,7 +57,7 @@ auto persistently(const Read& read) {
 inline std::map<std::string, Sample> loose_rows(const std::string& directory, const std::vector<std::string>& columns,
                                                 std::map<std::string, Sample> known = {}) {
   std::map<std::string, Sample> rows;
-  for (const std::string& path : files_ending(directory, ".row")) {
+  for (const std::string& path : files::named(directory, "point-*-*.row")) {
     if (rows.insert(known.extract(path)).inserted) continue;
     try {
       std::size_t lines = 1;
@@ -72,6 +98,7 @@ AUTOBOOT_INLINE void SharedTable::open(const std::string& directory, const std::
   *this = SharedTable();
   directory_ = directory;
   columns_ = columns;
+  posix::remove_leftovers(directory);
   catch_up();
   if (lines_ == 0 || !loose_.empty()) gather();
 }
@@ -87,13 +114,15 @@ AUTOBOOT_INLINE void SharedTable::catch_up(const posix::File& table) {
   if (::fstat(table.descriptor(), &status) != 0) posix::fail("read", path());
   const auto size = static_cast<std::size_t>(status.st_size);
   if (size > max_table_bytes) fail("{} is past the limit of 1 GiB; give another directory", path());
-  if (size < bytes_ || read_from(table, path(), bytes_ - tail_.size(), tail_.size()) != tail_) {
+  const bool last_row_grew = size > bytes_ && bytes_ > 0 && !tail_.ends_with('\n');
+  if (size < bytes_ || last_row_grew || read_from(table, path(), bytes_ - tail_.size(), tail_.size()) != tail_) {
     decided_.clear();
     undecided_.clear();
     tail_.clear();
+    header_.clear();
     bytes_ = lines_ = 0;
   }
-  const std::string rows = whole_rows(read_from(table, path(), bytes_, size - bytes_));
+  const std::string rows = whole_rows(read_from(table, path(), bytes_, size - bytes_), columns_, header_);
   if (rows.empty()) return;
   std::size_t lines = lines_;
   for (const Sample& sample : result_tables::parse_samples(rows, path(), columns_, lines)) {
@@ -103,7 +132,8 @@ AUTOBOOT_INLINE void SharedTable::catch_up(const posix::File& table) {
       decided_[result_tables::format_point(sample.at)] = sample;
     }
   }
-  if (bytes_ == 0) has_ratio_ = !trimmed(std::string_view(rows).substr(0, rows.find('\n'))).ends_with("warnings");
+  if (bytes_ == 0) header_ = first_line(rows);
+  has_ratio_ = !trimmed(header_).ends_with("warnings");
   lines_ = lines;
   bytes_ += rows.size();
   tail_ += rows;
@@ -123,6 +153,7 @@ AUTOBOOT_INLINE bool SharedTable::try_to_gather(Clock::duration patience) {
     const posix::File table(path(), O_RDONLY);
     catch_up(table);
     text = read_from(table, path(), 0, bytes_);
+    if (!text.empty() && !text.ends_with('\n')) text += '\n';
   }
   const auto has_ratio = [](const auto& entry) { return !entry.second.ope_ratio.empty(); };
   const bool wide = lines_ == 0 || has_ratio_ || std::ranges::any_of(loose_, has_ratio);
@@ -163,7 +194,7 @@ AUTOBOOT_INLINE std::optional<Sample> SharedTable::find(const std::string& key) 
 AUTOBOOT_INLINE void SharedTable::add(const Sample& sample) {
   // The time in the name keeps the rows in the order in which they finished.
   const auto time = std::chrono::system_clock::now().time_since_epoch() / std::chrono::microseconds(1);
-  io::write_text_file(fmt::format("{}/point-{:016x}-{}.row", directory_, time, random_name()),
+  io::write_text_file(fmt::format("{}/point-{:016x}-{}.row", directory_, time, files::random_name()),
                       result_tables::format_sample(sample));
   owes_rows_ = true;
   if (bytes_ <= small_table_bytes || Clock::now() >= next_gathering_) gather();
@@ -173,7 +204,7 @@ AUTOBOOT_INLINE std::vector<Sample> read_samples(const std::string& directory,
                                                  const std::vector<std::string>& columns) {
   const std::map<std::string, Sample> loose = loose_rows(directory, columns);
   const std::string file = directory + "/points.csv";
-  const std::string rows = whole_rows(persistently([&] { return io::read_text_file(file, max_table_bytes); }));
+  const std::string rows = whole_rows(persistently([&] { return io::read_text_file(file, max_table_bytes); }), columns);
   std::size_t lines = 0;
   std::vector<Sample> samples = result_tables::parse_samples(rows, file, columns, lines);
   std::set<Point> decided;

@@ -12,26 +12,10 @@
 #include <thread>
 #include <vector>
 
+#include <autoboot/support/files.hpp>
 #include <autoboot/support/posix_file.hpp>
 
 namespace autoboot::detail::results {
-
-inline std::string random_name() {
-  std::random_device random;
-  return fmt::format("{:08x}{:08x}", random(), random());
-}
-
-/// The paths in a directory whose names end in `suffix`, in order.
-inline std::vector<std::string> files_ending(const std::string& directory, std::string_view suffix) {
-  std::vector<std::string> paths;
-  std::error_code error;
-  for (std::filesystem::directory_iterator entry(directory, error), end; !error && entry != end; entry.increment(error))
-    if (const std::string name = entry->path().filename().string(); name.ends_with(suffix))
-      paths.push_back(fmt::format("{}/{}", directory, name));
-  if (error) fail("cannot read the directory {}: {}; check the path and its permissions", directory, error.message());
-  std::ranges::sort(paths);
-  return paths;
-}
 
 /// One process's turn to change a directory, with no file locks: Lustre may have none, or none between nodes.
 ///
@@ -46,14 +30,14 @@ class Turn {
   /// Waits for the turn. A claim that has not changed for `patience` is taken for that of a dead process.
   /// An error names the file that is being `changed`, if that is given, and not the claim.
   Turn(const std::string& directory, Clock::duration patience, const std::string& changed = "")
-      : path_(directory + "/autoboot-" + random_name() + ".claim") {
+      : path_(directory + "/autoboot-" + files::random_name() + ".claim") {
     std::minstd_rand random(std::random_device{}());
     // Random waits that double keep rivals from colliding again. The cap keeps a free turn from lying unused.
     constexpr unsigned most_milliseconds = 500;
     for (unsigned longest = 2;; longest = std::min(2 * longest, most_milliseconds)) {
       if (!has_rivals(directory, patience)) {
         file_.emplace(path_, O_WRONLY | O_CREAT | O_EXCL, changed.empty() ? path_ : changed);
-        if (files_ending(directory, ".claim") == std::vector{path_}) return;
+        if (claims(directory) == std::vector{path_}) return;
         file_.reset();
         ::unlink(path_.c_str());
       }
@@ -85,6 +69,10 @@ class Turn {
   }
 
  private:
+  static std::vector<std::string> claims(const std::string& directory) {
+    return files::named(directory, "autoboot-*.claim");
+  }
+
   /// On a network file system, a file that another node has removed cannot be written.
   template <class Action>
   void unless_lost(const Action& action) const {
@@ -97,7 +85,7 @@ class Turn {
 
   bool has_rivals(const std::string& directory, Clock::duration patience) {
     bool any = false;
-    for (const std::string& rival : files_ending(directory, ".claim")) {
+    for (const std::string& rival : claims(directory)) {
       struct stat status {};
       if (::stat(rival.c_str(), &status) != 0) continue;
       const std::pair now(status.st_size, Clock::now());
