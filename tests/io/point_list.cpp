@@ -33,7 +33,10 @@ TEST_CASE("A list of points is read as people save it") {
       "# phi s\n5.200000000000000178e-01 1.399999999999999911e+00\n5.300000000000000266e-01 1.500000000000000000e+00\n",
       "# phi, s\n0.52 1.4\n0.53 1.5\n", "# phi s\n0.52,1.4\n0.53,1.5\n", "  phi    s\n 0.52  1.4\n 0.53  1.5 # last\n",
       "phi;s\n0,52;1,4\n0,53;1,500\n", "phi,s\n\"0,52\",\"1,4\"\n\"0,53\",\"1,5\"\n", "phi\ts\n0,52\t1,4\n0,53\t1,5\n",
-      "phi,s\n# s and phi are close\n0.52,1.4\nphi,s\n0.53,1.5\n",
+      "phi,s\n# s and phi are close\n0.52,1.4\nphi,s\n0.53,1.5\n", "index,phi,s\n0,0.52,1.4\n1,0.53,1.5\n",
+      "piece,delta_phi,delta_s\n0,0.52,1.4\n0,0.53,1.5\n",
+      ",phi,s,verdict,lower,iterations\n0,0.52,1.4,allowed,1.2,30\n1,0.53,1.5,excluded,,20\n",
+      "delta_phi,verdict,seconds,s\n0.52,allowed,0.1,1.4\n0.53,excluded,0.1,1.5\n",
       "delta_phi,delta_s,verdict,reason\n0.52,1.4,allowed,\"x, y\"\n0.53,1.5,excluded,\n");
   CAPTURE(text);
   const auto list = parse(text);
@@ -48,12 +51,10 @@ TEST_CASE("A list of points may name gaps and isolated operators, and keeps ever
 }
 
 TEST_CASE("A list of points says what it ignored, and what keeps its dimension") {
-  const auto list = parse("Title\n,phi,ss,note\n,-,-,\n0,0.52,1.4,mine\n");
+  const auto list = parse("Title\n,phi,note: run,by\n,-,-,\n0,0.52,1.4,me\n");
   CHECK(list.notes == Names{"f: ignored as a title or units: line 1",
-                            "f: ignored columns: number 1 (no name), \"ss\", \"note\"",
+                            "f: ignored columns: number 1 (no name), \"note: run\", \"by\"",
                             "f: no column for s, tt, TT, so the value from the problem file or --set is kept"});
-  REQUIRE(list.warnings.size() == 1);
-  CHECK_THAT(list.warnings[0], ContainsSubstring("column \"ss\" are ignored"));
 }
 
 TEST_CASE("A list of points that is ambiguous or damaged is refused with the cause") {
@@ -62,6 +63,10 @@ TEST_CASE("A list of points that is ambiguous or damaged is refused with the cau
       {"0.52 1.4\n", "no line of names"},
       {"phi,s\n", "f:1: no points follow"},
       {"phi,Tt\n0.52,4\n", "it may be tt or TT"},
+      {"phi,singlet_0\n0.52,3\n", "f:1: the column \"singlet_0\" holds numbers"},
+      {"phi,s,tt,TT,singlet_0\n0.52,1.4,4,5,3\n", "\"singlet_0\" holds numbers"},
+      {"phi,ss\n0.52,\n0.53,n/a\n0.54,1.4\n", "\"ss\" holds numbers"},
+      {"delta_phi,verdict,seconds,ss\n0.52,allowed,0.1,1.4\n", "\"ss\" holds numbers"},
       {"phi,PHI\n0.52,0.53\n", "two columns stand for phi"},
       {"phi,vectr:0\n0.52,3\n", "no irrep \"vectr\""},
       {"phi,s\n0,52,1,4\n", "f:2: the row has 4 fields for 2 columns"},

@@ -23,7 +23,6 @@ Scan read_points(const Arguments& arguments) {
         detail::point_list::parse(io::read_text_file(file, 8 * io::max_text_bytes), file,
                                   detail::problem_file::read_incomplete(arguments.text("FILE")));
     for (const std::string& line : list.notes) note(arguments, "note: " + line);
-    warn(list.warnings);
     return {std::move(list.names), std::move(list.points)};
   }
   std::vector<Axis> axes;
@@ -35,13 +34,14 @@ Scan read_points(const Arguments& arguments) {
     axes.push_back({split_setting(setting).first, range[0], range[1], static_cast<int>(range[2].to_double())});
   }
   if (!arguments.has("--line")) return grid(axes);
-  Scan line{.points = std::vector<Point>(static_cast<std::size_t>(axes.front().count))};
+  Scan line;
   for (const Axis& axis : axes) {
     if (axis.count != axes.front().count)
       detail::fail("--line moves the names together, but {} has another count; give all one", axis.name);
     line.names.push_back(axis.name);
-    const Scan values = grid({axis});
-    for (std::size_t k = 0; k < line.points.size(); ++k) line.points[k].push_back(values.points[k].front());
+    std::vector<Point> values = grid({axis}).points;
+    for (std::size_t k = 0; k < line.points.size(); ++k) line.points[k].push_back(std::move(values[k].front()));
+    if (line.points.empty()) line.points = std::move(values);
   }
   return line;
 }

@@ -22,7 +22,7 @@ from ._problem import Problem, Values, texts_of
 from ._quantities import GapSearch, Quantity, plain_quantity
 from ._records import Record
 from ._results import GapBound, Island, Point, Route, ScanResult
-from ._running import ProgressOption, Run, warn
+from ._running import ProgressOption, Run
 
 if TYPE_CHECKING:
     import pandas
@@ -83,8 +83,7 @@ class Plan(NamedTuple):
 
 def plan_of(problem: Problem, points: object, quantity: Quantity | None, fixed: dict[str, NumberLike]) -> Plan:
     if isinstance(points, str | os.PathLike):
-        points, warnings = _core.read_points(path("the points", points), problem._native)
-        warn(warnings)
+        points = _core.read_points(path("the points", points), problem._native)
     elif hasattr(points, "columns") and hasattr(points, "to_dict"):
         points = points.to_dict("records")
     rows = [texts_of(point) for point in items("the points", points)]

@@ -238,9 +238,9 @@ py::object make_grid(const py::list& given) {
   return from_points(plan.names, plan.points);
 }
 
-py::tuple read_points(const std::string& path, const Problem& problem) {
+py::object read_points(const std::string& path, const Problem& problem) {
   const auto list = detail::point_list::parse(io::read_text_file(path, 8 * io::max_text_bytes), path, problem);
-  return py::make_tuple(from_points(list.names, list.points), each(list.warnings, lenient));
+  return from_points(list.names, list.points);
 }
 
 std::string draw(const py::list& studies, const std::string& title, const Names& labels, const py::list& marks,

@@ -6,7 +6,7 @@
 
 #include <autoboot/study/study.hpp>
 
-// Lists of points as people save them. docs/scans.md describes the forms.
+// Lists of points as people save them. docs/studies.md describes the forms.
 
 namespace autoboot::detail::point_list {
 
@@ -15,14 +15,13 @@ struct PointList {
   std::vector<Point> points{};
   /// What was left out of the file, and which operators it does not vary.
   std::vector<std::string> notes{};
-  /// A column of numbers that was left out, and may be a misspelt name.
-  std::vector<std::string> warnings{};
 };
 
 /// The names that a study of this problem may vary, beside the gaps IRREP:SPIN of its group.
 std::vector<std::string> offered_names(const Problem& problem);
 
-/// The columns of `text` that name something of the problem. Errors call the text `file`.
+/// The columns of `text` that name something of the problem. Any other column of numbers is an Error, unless its
+/// heading shows that it is no coordinate. Errors call the text `file`.
 PointList parse(std::string_view text, const std::string& file, const Problem& problem);
 
 }  // namespace autoboot::detail::point_list

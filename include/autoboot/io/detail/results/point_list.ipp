@@ -5,7 +5,9 @@
 #include <tuple>
 
 #include <autoboot/io/detail/results/point_list.hpp>
+#include <autoboot/io/detail/results/result_tables.hpp>
 #include <autoboot/io/detail/results/typed_table.hpp>
+#include <autoboot/io/detail/text/csv.hpp>
 #include <autoboot/study/detail/survey/survey.hpp>
 #include <autoboot/study/scan.hpp>
 
@@ -15,13 +17,18 @@ namespace autoboot::detail::point_list {
 inline constexpr std::size_t max_opening_lines = 200;
 
 struct Column {
-  std::string heading;
+  std::string heading{};
   /// The name that it gives values for. Empty if it is ignored.
   std::string name{};
   /// The heading has more after the name, as in "sigma (fit)".
   bool qualified = false;
   /// Why the heading cannot be read, should its line turn out to be the header.
   std::string fault{};
+  /// It is ignored, and is known to be no misspelt name.
+  bool aside = false;
+  /// If it is ignored, how many of its fields are numbers, and how many are other text.
+  std::size_t numbers = 0;
+  std::size_t texts = 0;
 };
 
 /// One way to read a line as the header.
@@ -37,7 +44,7 @@ struct Header {
 inline bool is_named(const Column& column) { return !column.name.empty(); }
 
 inline Column read_heading(const std::string& heading, const std::vector<std::string>& names, const Group& group) {
-  if (heading.empty()) return {};
+  if (heading.empty()) return {.aside = true};
   const std::string bare = heading.substr(0, std::min(heading.find(" ("), heading.find(" [")));
   for (const std::string& whole : {heading, bare}) {
     std::vector<std::string> forms{whole};
@@ -67,7 +74,24 @@ inline Column read_heading(const std::string& heading, const std::vector<std::st
       return {.heading = heading, .fault = error.what()};
     }
   }
-  return {heading};
+  const std::string word = typed_table::folded(heading);
+  const bool is_index = word == "index" || word == "level_0" || heading.starts_with("Unnamed: ");
+  return {.heading = heading, .aside = is_index || word.starts_with("note")};
+}
+
+/// A result directory's points.csv has the results after the point, and its boundary.csv has the piece before it.
+inline void set_results_aside(std::vector<Column>& columns) {
+  const auto is_coordinate = [](const Column& column) {
+    return column.heading.starts_with("delta_") || column.heading.starts_with("parameter_");
+  };
+  const bool is_ours = std::ranges::any_of(columns, is_coordinate);
+  if (is_ours && columns.front().heading == "piece") columns.front() = {.heading = "piece", .aside = true};
+  const auto verdict = std::ranges::find(columns, "verdict", &Column::heading);
+  if (verdict == columns.end()) return;
+  const std::vector<std::string> results = csv::split(result_tables::samples_header({}));
+  for (auto c = verdict; c != columns.end(); ++c)
+    if (std::ranges::count(results, c->heading) > 0 && (is_ours || !is_named(*c)))
+      *c = {.heading = c->heading, .aside = true};
 }
 
 class Reader {
@@ -79,7 +103,7 @@ class Reader {
     find_header();
     for (const Column& column : header_.columns)
       if (is_named(column)) list_.names.push_back(column.name);
-    holds_numbers_.resize(header_.columns.size());
+    list_.points.reserve(std::min<std::size_t>(std::ranges::count(rest_, '\n') + 2, limits::scan_points));
     do {
       const std::size_t line = line_;
       try {
@@ -116,10 +140,7 @@ class Reader {
         Header header{line_, row_, commented, separator};
         for (const std::string& field : fields.value_or(std::vector<std::string>()))
           header.columns.push_back(read_heading(field, names_, group_));
-        // In a result directory's points.csv, what follows the point is the result.
-        if (header.columns.size() > 1 && header.columns.front().heading.starts_with("delta_"))
-          for (auto c = std::ranges::find(header.columns, "verdict", &Column::heading); c != header.columns.end(); ++c)
-            c->name.clear();
+        set_results_aside(header.columns);
         if (std::ranges::none_of(header.columns, is_named)) continue;
         headers.push_back(header);
         // numpy.savetxt copies its header as it was typed, whatever the delimiter of the rows.
@@ -174,7 +195,8 @@ class Reader {
     for (Column& column : columns) {
       const auto same = [&](const Column& other) { return &other != &column && other.name == column.name; };
       const auto plainer = [&](const Column& other) { return same(other) && !other.qualified; };
-      if (column.qualified && std::ranges::any_of(columns, plainer)) column.name.clear();
+      if (column.qualified && std::ranges::any_of(columns, plainer))
+        column = {.heading = column.heading, .aside = true};
     }
     for (const Column& column : columns) {
       if (!column.fault.empty())
@@ -235,12 +257,14 @@ class Reader {
     const std::vector<std::string> fields = fields_of_row();
     require_width(fields);
     Point& point = list_.points.emplace_back();
+    point.reserve(list_.names.size());
     for (std::size_t i = 0; i < fields.size(); ++i) {
       const std::string& field = fields[i];
       if (i >= header_.columns.size()) {
         surplus_ = surplus_ || !field.empty();
       } else if (!is_named(header_.columns[i])) {
-        if (list_.points.size() == 1) holds_numbers_[i] = typed_table::is_number(field);
+        Column& column = header_.columns[i];
+        if (!field.empty()) ++(typed_table::is_number(field) ? column.numbers : column.texts);
       } else {
         if (field.empty()) fail("{} has no value; give one, or remove the row", header_.columns[i].name);
         point.push_back(typed_table::number(field));
@@ -259,18 +283,18 @@ class Reader {
     for (const std::string& name : names_)
       if (std::ranges::count(list_.names, name) == 0) kept.push_back(name);
     std::vector<std::string> ignored;
-    bool results = false;
     for (std::size_t i = 0; i < header_.columns.size(); ++i) {
-      const std::string& heading = header_.columns[i].heading;
-      results = results || heading == "verdict";
-      if (is_named(header_.columns[i]) || (heading.empty() && !holds_numbers_[i])) continue;
-      ignored.push_back(heading.empty() ? fmt::format("number {} (no name)", i + 1)
-                                        : fmt::format("\"{:.80}\"", heading));
-      if (holds_numbers_[i] && !heading.empty() && !heading.starts_with("Unnamed: ") && !results && !kept.empty()) {
-        list_.warnings.push_back(
-            fmt::format("{}: the numbers in column {} are ignored; if they are for {}, write that name", file_,
-                        ignored.back(), join(kept, " or ")));
+      const Column& column = header_.columns[i];
+      const bool holds_numbers = column.numbers > 0 && column.numbers >= column.texts;
+      if (is_named(column) || (column.heading.empty() && !holds_numbers)) continue;
+      if (holds_numbers && !column.aside) {
+        fail(
+            "{}:{}: the column \"{:.80}\" holds numbers, but is no name of the problem; write one of {} or IRREP:SPIN, "
+            "or start the heading with \"note\" to have it ignored",
+            file_, header_.line, column.heading, join(names_, ", "));
       }
+      ignored.push_back(column.heading.empty() ? fmt::format("number {} (no name)", i + 1)
+                                               : fmt::format("\"{:.80}\"", column.heading));
     }
     if (surplus_) ignored.emplace_back("those past the last name");
     if (!ignored.empty()) list_.notes.push_back(fmt::format("{}: ignored columns: {}", file_, join(ignored, ", ")));
@@ -288,8 +312,6 @@ class Reader {
   std::vector<std::string> names_;
   Header header_;
   PointList list_;
-  /// Of each ignored column, in the first row.
-  std::vector<bool> holds_numbers_;
   bool surplus_ = false;
   std::string with_comma_;
   std::string with_point_;
