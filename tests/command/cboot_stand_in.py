@@ -75,12 +75,16 @@ class Context:
         self.path = file_path
 
 
-def run(path: str, deltas: dict[str, float]) -> Context:
+def load(path: str) -> dict[str, Any]:
     modules = {"sage": {}, "sage.all": {"QQ": Fraction}, "sage.cboot": {"context_for_scalar": Context}}
     for name, members in modules.items():
         sys.modules[name] = types.ModuleType(name)
         vars(sys.modules[name]).update(members)
-    program = runpy.run_path(path)
+    return runpy.run_path(path)
+
+
+def run(path: str, deltas: dict[str, float]) -> Context:
+    program = load(path)
     assert (program["spins"], len(program["mygap"])) == (list(range(12)), 2)
     program["write_SDP"](deltas)
     context: Context = program["context"]

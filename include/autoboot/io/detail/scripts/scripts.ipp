@@ -7,10 +7,12 @@
 #include <set>
 
 #include <autoboot/blocks/conformal_block.hpp>
+#include <autoboot/io/detail/scripts/spellings.hpp>
 #include <autoboot/io/detail/scripts/templates.hpp>
 #include <autoboot/io/scripts.hpp>
 #include <autoboot/numeric/detail/exact/brief.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/support/text.hpp>
 
 namespace autoboot {
 namespace detail::scripts {
@@ -50,6 +52,14 @@ inline bool has_spin(const Sector& sector, int spin) {
   return sector.kind == Exchanged::Kind::sum && (spin % 2 == 1) == (sector.spin == SpinParity::odd);
 }
 
+/// The problem's spins and those of its isolated operators, since the programs refuse an operator of any other.
+inline std::set<int> listed_spins(const Problem& problem) {
+  const std::vector<int> own = problem.spins();
+  std::set<int> spins(own.begin(), own.end());
+  for (const IsolatedOperator& op : problem.assumptions().isolated) spins.insert(op.spin);
+  return spins;
+}
+
 inline std::size_t size(const Sector& sector) { return std::max<std::size_t>(sector.ope.size(), 1); }
 
 inline std::string decimal(const Coefficient& coefficient) { return literal(coefficient.to_real(bits).text(230)); }
@@ -67,7 +77,7 @@ inline std::string each_gap(const Problem& problem, std::string_view pattern) {
   std::set<std::pair<std::string, int>> seen;
   std::vector<std::string> items;
   for (const Sector& sector : problem.system().sectors()) {
-    for (const int spin : problem.spins()) {
+    for (const int spin : listed_spins(problem)) {
       if (!has_spin(sector, spin) || !seen.emplace(sector.irrep.name(), spin).second) continue;
       const Number least = problem.least_dimension(sector.irrep, spin);
       if (least.rational() > unitarity_bound(problem.options().dimension, spin))
@@ -112,6 +122,29 @@ inline std::string sector_table(const System& system, char open, char close) {
   return text;
 }
 
+/// A row for each exchanged irrep and for its conjugate, with the name in the table of sectors and the Spellings.
+inline std::string name_table(const System& system, char open, char close) {
+  std::vector<std::string> rows;
+  const auto add = [&](const Irrep& irrep, const Spellings& factors) {
+    std::vector<std::string> lists;
+    for (std::vector<std::string> names : factors) {
+      std::ranges::transform(names, names.begin(), literal);
+      lists.push_back(open + join(names, ", ") + close);
+    }
+    add_once(rows, fmt::format("    {0}{2}, {0}{3}{1}{1},\n", open, close, literal(irrep.name()), join(lists, ", ")));
+  };
+  std::set<Irrep> exchanged;
+  for (const Sector& sector : system.sectors())
+    if (sector.kind == Exchanged::Kind::sum) exchanged.insert(sector.irrep);
+  for (const Irrep& irrep : exchanged) {
+    const Spellings own = spellings(irrep);
+    add(irrep, own);
+    if (irrep.reality() == Reality::complex) add(irrep, spellings(irrep.conjugate()));
+    if (irrep.is_singlet() && own.size() > 1) add(irrep, Spellings(1, {"singlet", "trivial"}));
+  }
+  return join(rows, "");
+}
+
 inline std::string signs(const System& system) {
   std::string text;
   for (const CrossingEquation& equation : system.equations()) text += equation.sign == CrossingSign::minus ? '-' : '+';
@@ -154,12 +187,16 @@ signs="{}"
 # Kind, irrep, size, and entries: equation, row, column, the externals of the block, the one exchanged, coefficient.
 sectors=[
 {}]
+# An irrep of the sectors, and for each factor of the group the names that it or its conjugate has there.
+irrep_names=[
+{}]
 {})",
                      version, scripts::parameter_lines(problem, "#"), epsilon_text, problem.options().lambda,
-                     fmt::join(problem.spins(), ","), problem.poles(), scripts::each_gap(problem, "({},{}): {}"),
-                     scripts::each_isolated(problem, "({},{},{})"), scripts::each_external(problem, "{0}"),
-                     scripts::each_external(problem, "{}: {}"), scripts::signs(problem.system()),
-                     scripts::sector_table(problem.system(), '[', ']'), scripts::cboot_functions);
+                     fmt::join(scripts::listed_spins(problem), ","), problem.poles(),
+                     scripts::each_gap(problem, "({},{}): {}"), scripts::each_isolated(problem, "({},{},{})"),
+                     scripts::each_external(problem, "{0}"), scripts::each_external(problem, "{}: {}"),
+                     scripts::signs(problem.system()), scripts::sector_table(problem.system(), '[', ']'),
+                     scripts::name_table(problem.system(), '[', ']'), scripts::cboot_functions);
 }
 
 AUTOBOOT_INLINE std::string io::to_qboot(const Problem& problem) {
@@ -173,22 +210,25 @@ const char* const dimension = {};
 const uint32_t lambda = {}, nu_max = {}, n_max = 400, bits = {};
 const std::vector<uint32_t> spins{{{}}};
 // The least dimensions that are not the unitarity bound, and operators that may lie below them.
-const std::vector<Operators> gaps{{{}}};
-const std::vector<Operators> isolated{{{}}};
+std::vector<Operators> gaps{{{}}};
+std::vector<Operators> isolated{{{}}};
 
 std::vector<External> externals{{{}}};
 // Whether each equation is of F- or F+.
 const std::string signs = "{}";
 const std::vector<SectorData> sectors{{
 {}}};
+const std::vector<IrrepNames> irrep_names{{
+{}}};
 {})",
       version, scripts::parameter_lines(problem, "//"), scripts::qboot_declarations,
       dimension == 2 ? R"("2.000000001" /* qboot's blocks are 0/0 at exactly 2 */)"
                      : scripts::literal(dimension.text()),
-      problem.options().lambda, problem.poles(), scripts::bits, fmt::join(problem.spins(), ", "),
+      problem.options().lambda, problem.poles(), scripts::bits, fmt::join(scripts::listed_spins(problem), ", "),
       scripts::each_gap(problem, "{{{}, {}, {}}}"), scripts::each_isolated(problem, "{{{}, {}, {}}}"),
       scripts::each_external(problem, "{{{}, {}}}"), scripts::signs(problem.system()),
-      scripts::sector_table(problem.system(), '{', '}'), scripts::qboot_functions);
+      scripts::sector_table(problem.system(), '{', '}'), scripts::name_table(problem.system(), '{', '}'),
+      scripts::qboot_functions);
 }
 
 }  // namespace autoboot

@@ -14,6 +14,43 @@ def number(value):
     return context(top) / context(bottom or "1")
 
 
+def bare(name):
+    """Names are compared without case, blanks, underscores and brackets."""
+    return "".join(c for c in name.replace("−", "-").lower() if c not in " _[](){}<>")
+
+
+def find_irrep(table, name, spin):
+    """What `sectors` calls the irrep of an entry of that table. An entry that would have no effect is an error."""
+    known = sorted(set(irrep for irrep, _ in irrep_names))
+    marked = str(name)
+    for sign in ("×", "⊗", " x ", " X "):
+        marked = marked.replace(sign, "*")
+    readings = [[bare(str(name))], bare(marked).split("*" if "*" in marked else "x")]
+    found = set(irrep for irrep, factors in irrep_names for parts in readings
+                if len(parts) == len(factors) and all(part in names for part, names in zip(parts, factors)))
+    if name not in known and len(found) != 1:
+        raise ValueError("%s: %r names no exchanged irrep; use one of %s" % (table, name, ", ".join(known)))
+    irrep = name if name in known else found.pop()
+    if spin not in spins:
+        raise ValueError("%s: the spin %r of %r is not in spins; add it there" % (table, spin, name))
+    if not any(sector[:2] == ["odd" if spin % 2 else "even", irrep] for sector in sectors):
+        raise ValueError("%s: %r is not exchanged with spin %r; remove the entry" % (table, name, spin))
+    return irrep
+
+
+def assumptions():
+    """mygap and isolated, with the names that `sectors` has."""
+    gaps = {}
+    for key, delta in mygap.items():
+        if not isinstance(key, tuple) or len(key) != 2:
+            raise ValueError("mygap: the key %r is no pair; write (irrep, spin)" % (key,))
+        sector = (find_irrep("mygap", *key), key[1])
+        if sector in gaps:
+            raise ValueError("mygap: two keys stand for %r; keep one" % (sector,))
+        gaps[sector] = delta
+    return gaps, [(find_irrep("isolated", name, spin), spin, delta) for name, spin, delta in isolated]
+
+
 def sum_rule(sector, deltas, spin, block):
     """The sector's matrix in each equation. block(Delta_12, Delta_34, exchanged) gives the conformal block."""
     _, _, size, entries = sector
@@ -39,6 +76,7 @@ def make_SDP(deltas):
     if unknown:
         raise ValueError("unknown operators %r; the operators are %r" % (unknown, externals))
     deltas = dict((name, number(deltas.get(name, default_deltas[name]))) for name in externals)
+    gaps, operators = assumptions()
     normalization, rules = None, []
     for sector in sectors:
         kind, irrep = sector[:2]
@@ -52,11 +90,11 @@ def make_SDP(deltas):
             for spin in spins:
                 if spin % 2 == parity:
                     least = spin + 2 * context.epsilon if spin > 0 else context.epsilon
-                    if (irrep, spin) in mygap:
-                        least = number(mygap[irrep, spin])
+                    if (irrep, spin) in gaps:
+                        least = number(gaps[irrep, spin])
                     rules.append(sum_rule(sector, deltas, spin, lambda a, b, _: context.approx_cb(
                         nu_max, spin, Delta_1_2=a, Delta_3_4=b).shift(least)))
-            for name, spin, delta in isolated:
+            for name, spin, delta in operators:
                 if name == irrep and spin % 2 == parity:
                     rules.append(sum_rule(sector, deltas, spin,
                                           lambda a, b, _: context.gBlock(spin, number(delta), a, b)))
@@ -74,12 +112,16 @@ if __name__ == "__main__":
 
 inline constexpr std::string_view qboot_declarations = R"driver(#include <algorithm>
 #include <array>
+#include <cctype>
 #include <cstdint>
 #include <functional>
 #include <iostream>
 #include <memory>
 #include <optional>
+#include <set>
+#include <stdexcept>
 #include <string>
+#include <string_view>
 #include <thread>
 #include <utility>
 #include <vector>
@@ -106,9 +148,81 @@ struct SectorData {
   uint32_t size;
   std::vector<Term> terms;
 };
+// An irrep of the sectors, and for each factor of the group the names that it or its conjugate has there.
+struct IrrepNames {
+  std::string irrep;
+  std::vector<std::vector<const char*>> factors;
+};
 )driver";
 
 inline constexpr std::string_view qboot_functions = R"driver(
+std::string replaced(std::string text, const std::string& from, const std::string& to) {
+  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size())
+    text.replace(at, from.size(), to);
+  return text;
+}
+
+// Names are compared without case, blanks, underscores and brackets.
+std::vector<std::string> bare_parts(const std::string& name, char separator) {
+  std::vector<std::string> parts(1);
+  for (const char typed : replaced(name, "−", "-")) {
+    const char c = static_cast<char>(std::tolower(static_cast<unsigned char>(typed)));
+    if (c == separator) {
+      parts.emplace_back();
+    } else if (std::string_view(" _[](){}<>").find(c) == std::string_view::npos) {
+      parts.back() += c;
+    }
+  }
+  return parts;
+}
+
+// What `sectors` calls the irrep of an entry of that table. An entry that would have no effect is an error.
+std::string find_irrep(const std::string& table, const Operators& entry) {
+  std::string marked = entry.irrep;
+  for (const char* sign : {"×", "⊗", " x ", " X "}) marked = replaced(marked, sign, "*");
+  const char separator = marked.find('*') == std::string::npos ? 'x' : '*';
+  const auto lists = [](const std::string& part, const std::vector<const char*>& names) {
+    return std::count(names.begin(), names.end(), part) > 0;
+  };
+  std::set<std::string> known, found;
+  for (const IrrepNames& row : irrep_names) {
+    known.insert(row.irrep);
+    for (const auto& parts : {bare_parts(entry.irrep, '\0'), bare_parts(marked, separator)})
+      if (std::equal(parts.begin(), parts.end(), row.factors.begin(), row.factors.end(), lists))
+        found.insert(row.irrep);
+  }
+  if (known.count(entry.irrep) > 0) found = {entry.irrep};
+  const std::string place = table + ": \"" + entry.irrep + "\" with spin " + std::to_string(entry.spin);
+  if (found.size() != 1) {
+    std::string list;
+    for (const std::string& name : known) list += (list.empty() ? "" : ", ") + name;
+    throw std::invalid_argument(place + " names no exchanged irrep; use one of " + list);
+  }
+  if (std::count(spins.begin(), spins.end(), entry.spin) == 0)
+    throw std::invalid_argument(place + " has a spin that is not in spins; add it there");
+  for (const SectorData& data : sectors)
+    if (data.irrep == *found.begin() && data.kind == (entry.spin % 2 == 1 ? "odd" : "even")) return data.irrep;
+  throw std::invalid_argument(place + " is not exchanged; remove the entry");
+}
+
+// Gives gaps and isolated the names that `sectors` has, or says what is wrong with them.
+bool read_assumptions() {
+  try {
+    std::set<std::pair<std::string, uint32_t>> seen;
+    for (Operators& gap : gaps) {
+      gap.irrep = find_irrep("gaps", gap);
+      if (!seen.emplace(gap.irrep, gap.spin).second)
+        throw std::invalid_argument("gaps: two entries stand for " + gap.irrep + " with spin " +
+                                    std::to_string(gap.spin) + "; keep one");
+    }
+    for (Operators& op : isolated) op.irrep = find_irrep("isolated", op);
+    return true;
+  } catch (const std::invalid_argument& error) {
+    std::cerr << error.what() << '\n';
+    return false;
+  }
+}
+
 using qboot::PrimaryOperator;
 using qboot::mp::real;
 
@@ -173,6 +287,7 @@ bool set_dimension(const std::string& word) {
 
 // Writes SDPB's XML. The point is excluded if SDPB finds a dual feasible solution.
 int main(int argc, char** argv) {
+  if (!read_assumptions()) return 2;
   for (int i = 2; i < argc; ++i) {
     if (set_dimension(argv[i])) continue;
     std::cerr << argv[i] << ": expected NAME=DELTA for an external operator\n";
