@@ -10,6 +10,7 @@
 #include <autoboot/backend/detail/sdpb/binary.hpp>
 #include <autoboot/numeric/error.hpp>
 
+#include "memory.hpp"
 #include "ranks.hpp"
 #include "sdpb_options.hpp"
 
@@ -17,6 +18,8 @@ namespace autoboot::command {
 namespace {
 
 using detail::fail;
+
+constexpr const char* out_of_memory = "out of memory; use a larger machine, or SDPB itself on several";
 
 /// As in Boost.Program_options, the start of a long name will do if only one has it.
 const Option& find_option(const Options& options, const std::string& name) {
@@ -105,10 +108,11 @@ std::optional<int> run_drop_in(const std::vector<std::string>& words) {
       std::fprintf(stderr, "error: %s\n", message);
       return 1;
     };
+    const MemoryWatch watch(out_of_memory, 1);
     try {
       return run_rank(program, launch, words);
     } catch (const std::bad_alloc&) {
-      return report("out of memory; use a larger machine, or SDPB itself on several");
+      return report(out_of_memory);
     } catch (const std::exception& error) {
       return report(error.what());
     }

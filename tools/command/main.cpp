@@ -12,6 +12,7 @@
 
 #include "command.hpp"
 #include "drop_in.hpp"
+#include "memory.hpp"
 #include "terminal.hpp"
 
 namespace autoboot::command {
@@ -117,12 +118,15 @@ int main(int count, char** words) {
   // A limit on file size is then reported like a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
   if (const std::optional<int> status = autoboot::command::run_drop_in({words, words + count})) return *status;
+  constexpr const char* out_of_memory =
+      "out of memory; lower lambda, take fewer operators or fewer points at a time, or raise the limit on memory";
+  const autoboot::command::MemoryWatch watch(out_of_memory, static_cast<int>(Exit::no_answer));
   try {
     return static_cast<int>(autoboot::command::parse_and_run(count, words));
   } catch (const autoboot::Error& error) {
     return report(error.what(), Exit::bad_input);
   } catch (const std::bad_alloc&) {
-    return report("out of memory; lower lambda, or use fewer operators", Exit::no_answer);
+    return report(out_of_memory, Exit::no_answer);
   } catch (const std::exception& error) {
     return report(error.what(), Exit::no_answer);
   }

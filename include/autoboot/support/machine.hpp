@@ -1,5 +1,6 @@
 #pragma once
 
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -70,12 +71,21 @@ inline double memory_limit(const std::string& root = "") {
 
 }  // namespace control_group
 
-/// The bytes of this machine, or of the process's control group if that has fewer. Infinite if unknown.
+/// The least limit on this process's own memory, as `ulimit -v` and `ulimit -d` set them.
+inline double process_memory_limit() {
+  double bytes = control_group::unlimited;
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA})
+    if (rlimit limit{}; getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+      bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
+  return bytes;
+}
+
+/// The bytes of this machine, or those that the process or its control group may have if fewer. Infinite if unknown.
 inline double machine_memory() {
   const long pages = sysconf(_SC_PHYS_PAGES);
   const double bytes =
       pages > 0 ? static_cast<double>(pages) * static_cast<double>(sysconf(_SC_PAGESIZE)) : control_group::unlimited;
-  return std::min(bytes, control_group::memory_limit());
+  return std::min({bytes, control_group::memory_limit(), process_memory_limit()});
 }
 
 }  // namespace autoboot::detail
