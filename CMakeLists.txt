@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(autoboot VERSION 1.1.0 LANGUAGES CXX
+project(autoboot VERSION 1.2.0 LANGUAGES CXX
         DESCRIPTION "The numerical conformal bootstrap with global symmetry")
 
 option(AUTOBOOT_COMMAND "Build the autoboot command" ${PROJECT_IS_TOP_LEVEL})

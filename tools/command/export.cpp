@@ -5,6 +5,7 @@
 #include <autoboot/io/scripts.hpp>
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/program/detail/lowering/remarks.hpp>
 #include <autoboot/program/lower.hpp>
 #include <autoboot/support/outputs.hpp>
 
@@ -39,7 +40,9 @@ Exit run_export(const Arguments& arguments) {
       if (arguments.has(name)) detail::fail("{} is for SDPB's formats; leave it out for {}", name, format);
     io::write_text_file(path, format == "cboot" ? io::to_cboot(problem) : io::to_qboot(problem));
   }
-  if (arguments.has("--json")) print(arguments, {{"format", format}, {"path", path}}, "");
+  const std::vector<std::string> warnings = detail::export_warnings(problem);
+  warn(warnings);
+  if (arguments.has("--json")) print(arguments, {{"format", format}, {"path", path}, {"warnings", warnings}}, "");
   return Exit::answer;
 }
 

@@ -12,6 +12,6 @@
 namespace autoboot {
 
 /// The release, as "major.minor.patch".
-inline constexpr const char* version = "1.1.0";
+inline constexpr const char* version = "1.2.0";
 
 }  // namespace autoboot

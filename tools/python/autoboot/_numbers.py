@@ -1,7 +1,8 @@
 """Numbers, which reach the library as text and come back with all their digits."""
 
+import math
 import numbers
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from typing import Any, Self, TypeAlias
 
@@ -47,6 +48,22 @@ def number(what: str, value: object) -> str:
         if not any(word in text.lower() for word in ("nan", "inf")):
             return text
     raise Error(f"{what} is {value!r:.80}; give a finite int, float, str, Fraction or Decimal")
+
+
+def is_infinite(value: object) -> bool:
+    return isinstance(value, str | float | Decimal) and value in ("inf", math.inf)
+
+
+def gap_text(what: str, value: object) -> str:
+    """The text of a number that may be infinite."""
+    return "inf" if is_infinite(value) else number(what, value)
+
+
+def rounded(value: float, digits: int, *, up: bool) -> str:
+    """An end of a range, for display. A float stands for the shortest decimal that prints as it."""
+    exact = value.fraction() if isinstance(value, Number) else Fraction(str(value))
+    context = Context(prec=digits, rounding=ROUND_CEILING if up else ROUND_FLOOR)
+    return f"{float(context.divide(exact.numerator, exact.denominator)):.{digits}g}"
 
 
 def real(what: str, value: object) -> float:

@@ -18,7 +18,7 @@ from ._crossing import Operator, name_of
 from ._errors import Error
 from ._numbers import NumberLike, real, whole
 from ._problem import Problem, native_of
-from ._quantities import CurrentCharge, OpeLike, Quantity, StressTensorCharge, ope_name
+from ._quantities import CurrentCharge, GapSearch, OpeLike, Quantity, StressTensorCharge, ope_name, plain_quantity
 from ._records import Record
 from ._reports import Bound, CheckResult, Functional, NavigatorValue, Spectrum, Verification
 from ._running import ProgressOption, Run, warn
@@ -46,7 +46,7 @@ def check(
 ) -> CheckResult:
     """Is the point excluded? Further keywords move it, as in `check(ising, sigma=0.53, lambda_=7)`.
 
-    With `verify`, an exclusion must also pass `verify`, and the default truncation grows until it does.
+    With `verify`, an exclusion must also pass `verify`, and the truncation grows until it does.
     """
     point, verifies = moved(problem, values), expect("verify", verify, bool)
     return Run(backend, threads, progress, start).finish(lambda run: _core.check(point._native, run, verifies, point))
@@ -123,6 +123,7 @@ def spectrum(
     ope: OpeLike | None = None,
     least: bool = False,
     current: int | None = None,
+    gap: GapSearch | None = None,
     duality_gap: NumberLike = 1e-30,
     backend: Backend | None = None,
     start: State | None = None,
@@ -132,16 +133,18 @@ def spectrum(
 ) -> Spectrum:
     """The operators of the solution with the least c_T, the least c_J of the factor `current`, or the greatest `ope`.
 
-    With `least`, that coefficient is least instead. For the spectrum at a gap bound, first set the gap to its `lower`.
+    With `least`, that coefficient is least instead. A `gap` is first moved to its bound, for which a tolerance of
+    about 1e-8 is good. If nothing else is chosen, the solution is then that with an operator on the gap.
     """
     if expect("least", least, bool) and ope is None:
         raise Error("least has no meaning without ope; add that, or leave it out")
-    native = moved(problem, values)._native
+    point = moved(problem, values)
+    search = None if gap is None else plain_quantity(expect("gap", gap, GapSearch), point.group)
     name = None if ope is None else ope_name(ope)
     factor = None if current is None else whole("current", current)
-    gap = real("the duality gap", duality_gap)
+    goal = real("the duality gap", duality_gap)
     return Run(backend, threads, progress, start).finish(
-        lambda run: _core.spectrum(native, run, name, least, gap, factor)
+        lambda run: _core.spectrum(point._native, run, name, least, goal, factor, search)
     )
 
 

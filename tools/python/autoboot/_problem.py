@@ -1,6 +1,6 @@
 """Problems, and problem files. See docs/problem-file.md and docs/assumptions.md."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -9,23 +9,32 @@ from ._arguments import PathLike, Spins, expect, items, path, spin_text, word
 from ._crossing import Operator, System, name_of
 from ._errors import Error
 from ._groups import Group, Irrep
-from ._numbers import Number, NumberLike, number, whole
+from ._numbers import Number, NumberLike, gap_text, is_infinite, number, whole
 from ._quantities import ope_name
 from ._records import Record
+from ._running import warn
 from ._stored import Stored
 from ._tables import toml_text, without_places
 
 Values = Mapping[str, NumberLike] | Mapping[Operator, NumberLike]
 
 
-def texts_of(values: object) -> dict[str, str]:
-    if not isinstance(values, Mapping):
-        raise Error(f"the values are {values!r:.80}; give a dict from names to numbers")
+def texts_of(values: Mapping[Any, object]) -> dict[str, str]:
     return {name_of(name): number(name_of(name), value) for name, value in values.items()}
 
 
-def optional(what: str, value: NumberLike | None) -> str:
-    return "" if value is None else number(what, value)
+def optional(what: str, value: NumberLike | None, text: Callable[[str, object], str] = gap_text) -> str:
+    return "" if value is None else text(what, value)
+
+
+def steps_to_set(point: object, more: dict[str, NumberLike]) -> list[tuple[Any, ...]]:
+    """A gap "IRREP:SPIN" may be infinite."""
+    if not isinstance(point, Mapping):
+        raise Error(f"the values are {point!r:.80}; give a dict from names to numbers")
+    values = {**point, **more}
+    empty = [name for name, value in values.items() if isinstance(name, str) and ":" in name and is_infinite(value)]
+    finite = texts_of({name: value for name, value in values.items() if name not in empty})
+    return [("set_values", finite), *(("gap", *name.rsplit(":", 1), "inf", False) for name in empty)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,10 +76,11 @@ class Problem(Stored):
         lambda_: int = 11,
         spins: Spins | None = None,
         poles: int | None = None,
+        as_given: bool = False,
     ) -> None:
         self._start = (expect("the system", system, System), number("the dimension", dimension))
         self._native = _core.Problem(system._native, self._start[1])
-        self.set_lambda(lambda_).set_spins(spins).set_poles(poles)
+        self.set_lambda(lambda_).set_spins(spins).set_poles(poles).set_as_given(as_given)
 
     @classmethod
     def _of(cls, native: _core.Problem) -> Self:
@@ -109,7 +119,7 @@ class Problem(Stored):
             return self._change(("set", name_of(name), number(name_of(name), value)), ("set_values", texts_of(values)))
         if value is not None:
             raise Error(f"the value {value!r:.80} has no name; write set(name, value)")
-        return self._change(("set_values", texts_of({} if name is None else name) | texts_of(values)))
+        return self._change(*steps_to_set({} if name is None else name, values))
 
     def parameter(self, name: str, value: NumberLike) -> Self:
         """Adds a named number, which expressions can use and studies can vary."""
@@ -124,7 +134,7 @@ class Problem(Stored):
         return self._change(("set_lambda", whole("lambda_", lambda_)))
 
     def set_spins(self, spins: Spins | None) -> Self:
-        """As in range(22) or "0..26, 49, 50". With None they suit lambda, and more are added where needed."""
+        """The least that are used, as in range(22) or "0..26, 49, 50". More are added where needed."""
         if spins is None:
             return self._change(("set_spins", ""))
         text = spin_text(spins)
@@ -133,16 +143,23 @@ class Problem(Stored):
         return self._change(("set_spins", text))
 
     def set_poles(self, poles: int | None) -> Self:
-        """The level of the poles that are kept. With None it suits lambda."""
+        """The least level of the poles that are kept."""
         return self._change(("set_poles", 0 if poles is None else whole("poles", poles)))
 
+    def set_as_given(self, as_given: bool = True) -> Self:
+        """Never adds to the spins and poles that are given, to reproduce another's computation."""
+        return self._change(("set_as_given", expect("as_given", as_given, bool)))
+
     def gap(self, irrep: Irrep | str, spins: Spins, delta: NumberLike) -> Self:
-        """Assumes Delta >= delta. The spins are one, a range, or text such as "2.." or "all"."""
-        return self._change(("gap", self.group._name_of(irrep), spin_text(spins), number("the gap", delta), False))
+        """Assumes Delta >= delta. The spins are one, a range, or text such as "2.." or "all".
+
+        With math.inf, these sectors hold only isolated operators and windows.
+        """
+        return self._change(("gap", self.group._name_of(irrep), spin_text(spins), gap_text("the gap", delta), False))
 
     def twist_gap(self, irrep: Irrep | str, spins: Spins, twist: NumberLike) -> Self:
         """Assumes Delta - spin >= twist."""
-        return self._change(("gap", self.group._name_of(irrep), spin_text(spins), number("the twist", twist), True))
+        return self._change(("gap", self.group._name_of(irrep), spin_text(spins), gap_text("the twist", twist), True))
 
     def isolated(self, irrep: Irrep | str, spin: int, delta: NumberLike, name: str = "") -> Self:
         """Allows operators at exactly this dimension, whatever the gap. With a name, studies can use it."""
@@ -173,7 +190,8 @@ class Problem(Stored):
 
     def stress_tensor(self, *, gap: NumberLike | None = None, central_charge: NumberLike | None = None) -> Self:
         """Assumes a stress tensor. `gap` is that of the other singlets of spin 2."""
-        return self._change(("conserve", "singlet", 2, optional("the gap", gap), optional("c_T", central_charge)))
+        values = optional("the gap", gap), optional("c_T", central_charge, number)
+        return self._change(("conserve", "singlet", 2, *values))
 
     def current(
         self,
@@ -184,7 +202,7 @@ class Problem(Stored):
     ) -> Self:
         """Assumes the conserved currents in this irrep, or without one all those of the group."""
         names = self._native.currents() if irrep is None else [self.group._name_of(irrep)]
-        values = optional("the gap", gap), optional("c_J", central_charge)
+        values = optional("the gap", gap), optional("c_J", central_charge, number)
         return self._change(*(("conserve", name, 1, *values) for name in names))
 
     def ope_ratio(self, shares: Mapping[Any, NumberLike]) -> Self:
@@ -219,13 +237,18 @@ class Problem(Stored):
 
     @property
     def spins(self) -> list[int]:
-        """As given, or the default for lambda."""
+        """Those that a solve starts with."""
         return self._native.spins()
 
     @property
     def poles(self) -> int:
-        """As given, or the default for lambda."""
+        """The level that a solve starts with."""
         return self._native.poles()
+
+    @property
+    def as_given(self) -> bool:
+        """Whether spins and poles that are given are never added to."""
+        return self._native.as_given()
 
     @property
     def values(self) -> dict[str, Number]:
@@ -255,6 +278,18 @@ class Problem(Stored):
         if "text" in state:
             return cls._of(_core.parse_problem(state["text"], "the pickled problem", {}, None))
         return cls(state["system"], dimension=state["dimension"])._change(*state["steps"])
+
+    @classmethod
+    def _from_version_1(cls, **state: Any) -> Self:
+        """Its calls have the c_J of a product group in units of the first charged external."""
+        if "text" in state:
+            return cls._restored(**state)
+        problem = cls(state["system"], dimension=state["dimension"])
+        for step in state["steps"]:
+            if step[0] == "conserve" and step[2] == 1 and step[4]:
+                step = (*step[:4], f"({step[4]})*({problem._native.from_earlier_unit(step[1]).text})")
+            problem._change(step)
+        return problem
 
     __copy__ = copy
 
@@ -294,11 +329,16 @@ def format_problem(problem: Problem) -> str:
     return native_of(problem).format()
 
 
+def exported(problem: Problem, script: str) -> str:
+    warn(problem._native.export_warnings())
+    return script
+
+
 def to_cboot(problem: Problem) -> str:
     """The program of section 4 of arXiv:1903.10522, for cboot."""
-    return native_of(problem).to_cboot()
+    return exported(problem, native_of(problem).to_cboot())
 
 
 def to_qboot(problem: Problem) -> str:
     """A C++ driver for qboot."""
-    return native_of(problem).to_qboot()
+    return exported(problem, native_of(problem).to_qboot())

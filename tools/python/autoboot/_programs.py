@@ -24,10 +24,11 @@ class Program:
     It comes from `lower` or `read_pmp`.
     """
 
-    def __init__(self, native: _core.Program) -> None:
+    def __init__(self, native: _core.Program, problem: Problem | None = None) -> None:
         if not isinstance(native, _core.Program):
             raise Error("a Program is not made directly; call lower or read_pmp")
         self._native = native
+        self._problem = problem
 
     @property
     def objective(self) -> list[Number]:
@@ -120,7 +121,8 @@ def lower(
     """
     is_charge = choice("the goal", goal, ("exclusion", "central_charge")) == "central_charge"
     settings = whole("the precision", precision), whole("threads", threads, 0, 4096)
-    return Program(_core.lower(moved(problem, values)._native, is_charge, *settings))
+    point = moved(problem, values)
+    return Program(_core.lower(point._native, is_charge, *settings), point)
 
 
 def read_pmp(

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ._backends import State
 from ._errors import Error
-from ._numbers import Number
+from ._numbers import Number, rounded
 from ._problem import Problem
 from ._quantities import OpeName
 from ._records import Record, Verdict, point_text, summary, table
@@ -71,12 +71,14 @@ class CheckResult(Report):
 class Bound(Report):
     """The least and greatest value of c_T, c_J or an OPE coefficient's absolute value.
 
-    The verdict is "allowed" if there are bounds. `upper` is None if there is none at this truncation.
+    The verdict is "allowed" if there are bounds. `upper` is None if there is none at this truncation. For c_J,
+    `unit` names the factor of the group and its free scalars.
     """
 
     symbol: str
     lower: Number | None
     upper: Number | None
+    unit: str = ""
 
     def _answer(self) -> dict[str, Any]:
         return {"quantity": self.symbol, "lower": self.lower, "upper": self.upper}
@@ -84,7 +86,8 @@ class Bound(Report):
     def _text(self) -> str:
         if self.lower is None:
             return f"excluded, whatever {self.symbol} is"
-        return f"{self.lower:.10g} <= {self.symbol}" + ("" if self.upper is None else f" <= {self.upper:.10g}")
+        upper = "" if self.upper is None else f" <= {rounded(self.upper, 10, up=True)}"
+        return f"{rounded(self.lower, 10, up=False)} <= {self.symbol}{upper}" + (self.unit and f"; {self.unit}")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -114,11 +117,15 @@ class ExchangedOperator(Record):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Spectrum(Report):
-    """The operators of an extremal solution. The `artefacts` lie far above what lambda resolves, and mean nothing."""
+    """The operators of an extremal solution. The `artefacts` lie far above what lambda resolves, and mean nothing.
+
+    `gap` is where the gap was moved to, if one was sought.
+    """
 
     operators: list[ExchangedOperator]
     artefacts: list[ExchangedOperator]
     central_charge: Number | None
+    gap: Number | None = None
 
     def to_pandas(self) -> "pandas.DataFrame":
         """A row for each operator, with a column for each OPE coefficient."""

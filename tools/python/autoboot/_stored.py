@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from ._errors import Error
 
-VERSION = 1
+VERSION = 2
 
 
 class Stored:
@@ -23,6 +23,10 @@ class Stored:
     def _restored(cls, **state: Any) -> Self:
         return cls(**state)
 
+    @classmethod
+    def _from_version_1(cls, **state: Any) -> Self:
+        return cls._restored(**state)
+
     def __reduce__(self) -> tuple[Callable[..., Any], tuple[int, str, dict[str, Any]]]:
         ours = next(kind for kind in type(self).__mro__ if kind.__module__.startswith("autoboot."))
         return restore, (VERSION, ours.__name__, self._state())
@@ -31,8 +35,7 @@ class Stored:
 def restore(version: int, kind: str, state: dict[str, Any]) -> Any:
     import autoboot
 
-    if version != VERSION:
-        raise Error(
-            f"this pickle has version {version}, and this autoboot reads version {VERSION}; install a newer one"
-        )
-    return getattr(autoboot, kind)._restored(**state)
+    if version not in range(1, VERSION + 1):
+        raise Error(f"this pickle has version {version}, and this autoboot reads up to {VERSION}; install a newer one")
+    stored = getattr(autoboot, kind)
+    return stored._from_version_1(**state) if version == 1 else stored._restored(**state)

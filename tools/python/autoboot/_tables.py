@@ -9,7 +9,7 @@ from typing import Any
 from ._arguments import word
 from ._errors import Error
 from ._groups import Group, Irrep
-from ._numbers import number
+from ._numbers import is_infinite, number
 
 
 def quoted(text: object) -> str:
@@ -24,6 +24,8 @@ def value_text(key: str, value: object, group: Group | None) -> str:
         return quoted(value.name)
     if isinstance(value, Irrep):
         return quoted((group or value.group)._name_of(value))
+    if is_infinite(value) and not isinstance(value, str):
+        return "inf"
     if isinstance(value, str):
         return quoted(value)
     if isinstance(value, Mapping):

@@ -2,23 +2,30 @@
 
 from ._arguments import PathLike, expect, path
 from ._programs import Program, Solution, native_of
+from ._running import warn
 
 __all__ = ["read_solution", "write_directory", "write_json", "write_solution", "write_xml"]
 
 
+def _write(program: Program, target: bytes, form: str) -> None:
+    native_of(program).write(target, form)
+    if program._problem is not None:
+        warn(program._problem._native.export_warnings())
+
+
 def write_xml(program: Program, file: PathLike) -> None:
     """For SDPB 1 and for pmp2sdp."""
-    native_of(program).write(path("the file", file), "xml")
+    _write(program, path("the file", file), "xml")
 
 
 def write_json(program: Program, file: PathLike) -> None:
     """For pmp2sdp 2.7 or later."""
-    native_of(program).write(path("the file", file), "json")
+    _write(program, path("the file", file), "json")
 
 
 def write_directory(program: Program, directory: PathLike) -> None:
     """What pmp2sdp makes for SDPB 3. It replaces only another such directory."""
-    native_of(program).write(path("the directory", directory), "directory")
+    _write(program, path("the directory", directory), "directory")
 
 
 def read_solution(program: Program, output: PathLike) -> Solution:

@@ -1,5 +1,7 @@
 // Studies of one point, and certificates. `run` is the Run of _running.py, with the backend and the monitor.
 #include <autoboot/io/certificate.hpp>
+#include <autoboot/numeric/rounding.hpp>
+#include <autoboot/program/detail/lowering/current_unit.hpp>
 #include <autoboot/study/check.hpp>
 #include <autoboot/study/navigator.hpp>
 #include <autoboot/study/ope_bound.hpp>
@@ -68,7 +70,12 @@ py::object run_range(const Problem& problem, py::handle run, py::handle which) {
   });
   const bool found = bound.verdict == Verdict::allowed;
   Fields fields = report_fields(bound, bound.verdict);
-  fields("lower", found ? std::optional(bound.lower) : std::nullopt)("upper", found ? bound.upper : std::nullopt);
+  // So many digits survive a float.
+  constexpr int digits = 15;
+  fields("lower", found ? std::optional(round_down(bound.lower, digits)) : std::nullopt);
+  fields("upper", found && bound.upper ? std::optional(round_up(*bound.upper, digits)) : std::nullopt);
+  if (const auto* j = std::get_if<CurrentCharge>(&quantity))
+    fields("unit", detail::CurrentUnit(problem.system().group(), j->factor).text());
   return fields("symbol", detail::symbol_of(quantity)).as("Bound");
 }
 
@@ -88,17 +95,18 @@ py::object from_operator(const ExchangedOperator& op) {
 }
 
 py::object run_spectrum(const Problem& problem, py::handle run, py::handle ope, bool least, double duality_gap,
-                        std::optional<int> current) {
-  const SpectrumOptions which{.ope = ope.is_none() ? std::nullopt : std::optional(to_ope_name(ope)),
-                              .least = least,
-                              .duality_gap = duality_gap,
-                              .current = current};
+                        std::optional<int> current, py::handle gap) {
+  SpectrumOptions which{.ope = ope.is_none() ? std::nullopt : std::optional(to_ope_name(ope)),
+                        .least = least,
+                        .duality_gap = duality_gap,
+                        .current = current};
+  if (!gap.is_none()) which.gap = std::get<GapSearch>(to_quantity(problem, gap));
   const Spectrum found = at_point(run, [&](const AnyBackend& backend, const CheckOptions& options) {
     return spectrum(problem, backend, which, options);
   });
   Fields fields = report_fields(found, found.verdict);
   fields("operators", each(found.operators, from_operator))("artefacts", each(found.artefacts, from_operator));
-  return fields("central_charge", found.central_charge).as("Spectrum");
+  return fields("central_charge", found.central_charge)("gap", found.gap).as("Spectrum");
 }
 
 py::object run_verify(const Problem& problem, const py::list& list, int poles, int precision, int threads, int spin) {

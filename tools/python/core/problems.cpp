@@ -1,9 +1,11 @@
 // Crossing equations and problems. A change of a problem gives a new one, so that threads can share them.
 #include <autoboot/blocks/limits.hpp>
+#include <autoboot/io/detail/problem_file/earlier_unit.hpp>
 #include <autoboot/io/detail/problem_file/values.hpp>
 #include <autoboot/io/equations.hpp>
 #include <autoboot/io/problem_file.hpp>
 #include <autoboot/io/scripts.hpp>
+#include <autoboot/program/detail/lowering/remarks.hpp>
 #include <autoboot/program/problem.hpp>
 
 #include "convert.hpp"
@@ -28,8 +30,12 @@ Irrep irrep_of(const Problem& problem, Text name) { return problem.system().grou
 
 Problem add_gap(Problem problem, Text irrep, Text spins, Text value, bool twist) {
   for (const SpinRange range : detail::problem_file::parse_spins(spins)) {
-    twist ? problem.twist_gap(irrep_of(problem, irrep), range, Expression(value))
-          : problem.gap(irrep_of(problem, irrep), range, Expression(value));
+    if (value == "inf")
+      problem.no_continuum(irrep_of(problem, irrep), range);
+    else if (twist)
+      problem.twist_gap(irrep_of(problem, irrep), range, Expression(value));
+    else
+      problem.gap(irrep_of(problem, irrep), range, Expression(value));
   }
   return problem;
 }
@@ -47,7 +53,8 @@ Problem set_spins(Problem problem, Text text) {
 Problem conserve(Problem problem, Text name, int spin, Text gap, Text charge) {
   const Irrep irrep = irrep_of(problem, name);
   spin == 2 ? problem.stress_tensor() : problem.current(irrep);
-  if (!gap.empty()) problem.gap(irrep, spin == 2 ? detail::stress_tensor_spin(problem) : spin, Expression(gap));
+  const std::string own_spin = std::to_string(spin == 2 ? detail::stress_tensor_spin(problem) : spin);
+  if (!gap.empty()) problem = add_gap(problem, name, own_spin, gap, /*twist=*/false);
   if (!charge.empty()) spin == 2 ? problem.set_central_charge(charge) : problem.set_current_charge(irrep, charge);
   return problem;
 }
@@ -120,7 +127,14 @@ void bind_problems(py::module_& module) {
       .def("evaluate", [](const Problem& p, Text expression) { return p.evaluate(expression); })
       .def("least_dimension",
            [](const Problem& p, Text irrep, int spin) { return p.least_dimension(irrep_of(p, irrep), spin); })
+      .def("as_given", [](const Problem& p) { return p.options().as_given; })
       .def("currents", currents_of)
+      .def("from_earlier_unit",
+           [](const Problem& p, Text irrep) {
+             return detail::problem_file::from_earlier_unit(p.system(),
+                                                            detail::factor_of(p.system(), irrep_of(p, irrep)));
+           })
+      .def("export_warnings", detail::export_warnings)
       .def("fingerprint", &Problem::fingerprint)
       .def("format", [](const Problem& p) { return unlocked([&] { return io::format_problem(p); }); })
       .def("to_cboot", io::to_cboot)
@@ -136,6 +150,7 @@ void bind_problems(py::module_& module) {
       .def("set_lambda", [](Problem p, int lambda) -> Problem { return p.set_lambda(lambda); })
       .def("set_poles", [](Problem p, int poles) -> Problem { return p.set_poles(poles); })
       .def("set_spins", set_spins)
+      .def("set_as_given", [](Problem p, bool as_given) -> Problem { return p.set_as_given(as_given); })
       .def("gap", add_gap)
       .def("isolated",
            [](Problem p, Text irrep, int spin, Text delta, Text name) -> Problem {

@@ -16,6 +16,7 @@
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/detail/exact/brief.hpp>
 #include <autoboot/program/detail/problem/ope_names.hpp>
+#include <autoboot/support/rounding.hpp>
 #include <autoboot/support/text.hpp>
 
 namespace autoboot::detail::problem_file {
@@ -447,6 +448,7 @@ inline void read_assumptions(const Field& file, Definitions& definitions, Proble
 
 /// Without `overrides` only the equations are wanted: what the file has is checked, but nothing else is missed.
 inline Problem read(std::string_view text, const std::string& name, const io::ProblemOverrides* overrides, int bits) {
+  const DefaultRounding rounding;
   const Document document(text, name);
   const Field file(document, document.root(), "the file", {1, 1});
   check_keys(file);

@@ -41,6 +41,7 @@ inline void check_assumptions(const Problem& problem, std::string_view tool) {
   refuse(!problem.family().erased().built_in, "your own family of blocks");
   refuse(has_superblocks(problem.system()) || has_own_multiplets(problem), "superblocks or their multiplets");
   refuse(!assumed.windows.empty(), "a window");
+  refuse(std::ranges::any_of(assumed.gaps, &Gap::infinite), "an infinite gap");
   if (assumed.stress_tensor || !assumed.currents.empty() || !assumed.ope_ratio.empty() || assumed.search_ope_ratio)
     fail(
         "a program for {} cannot hold a Ward identity or a ratio of OPE coefficients; leave these out, or export to "

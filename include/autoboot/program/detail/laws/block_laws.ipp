@@ -13,6 +13,7 @@
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/numeric/polynomial.hpp>
 #include <autoboot/program/block_laws.hpp>
+#include <autoboot/support/rounding.hpp>
 
 namespace autoboot {
 namespace detail::block_laws {
@@ -174,6 +175,7 @@ class Trial {
 }  // namespace detail::block_laws
 
 AUTOBOOT_INLINE std::vector<BrokenLaw> check_laws(const AnyBlockFamily& family, const BlockLawOptions& options) {
+  const detail::DefaultRounding rounding;
   using detail::block_laws::Trial;
   detail::require_spacetime(options.dimension);
   detail::require_range("lambda", options.lambda, 1, limits::lambda);

@@ -3,10 +3,12 @@
 #include <autoboot/program/detail/lowering/assembly.hpp>
 #include <autoboot/program/detail/lowering/block_cache.hpp>
 #include <autoboot/program/lower.hpp>
+#include <autoboot/support/rounding.hpp>
 
 namespace autoboot {
 
 AUTOBOOT_INLINE Program lower(const Problem& problem, const LowerOptions& options) {
+  const detail::DefaultRounding rounding;
   const detail::SamplingOptions sampling =
       detail::sampling_options(problem, options.precision, options.threads, options.workspace);
   if (sampling.cache != nullptr) sampling.cache->next_round();
@@ -20,6 +22,7 @@ AUTOBOOT_INLINE Program lower(const Problem& problem, const LowerOptions& option
 
 AUTOBOOT_INLINE Functional to_functional(const Problem& problem, const std::vector<Real>& z,
                                          const LowerOptions& options) {
+  const detail::DefaultRounding rounding;
   return detail::Components(problem, detail::sampling_options(problem, options.precision, 0, nullptr).bits)
       .functional(z);
 }

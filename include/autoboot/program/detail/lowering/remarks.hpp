@@ -15,6 +15,9 @@ std::vector<std::string> problem_notes(const Problem& problem);
 /// that free fields contradict.
 std::vector<std::string> problem_warnings(const Problem& problem);
 
+/// Those of the problem, and that a solver's verdict on an exported program is not yet ours.
+std::vector<std::string> export_warnings(const Problem& problem);
+
 /// The bits of the roughest coefficient in the equations, or `most` if that is less.
 int equation_bits(const System& system, int most);
 

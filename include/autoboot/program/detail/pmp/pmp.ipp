@@ -6,6 +6,7 @@
 #include <autoboot/numeric/detail/real/sums.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/pmp.hpp>
+#include <autoboot/support/rounding.hpp>
 
 namespace autoboot {
 
@@ -89,6 +90,7 @@ AUTOBOOT_INLINE std::vector<Real> apply_functional(const PolynomialVector& entry
 
 // Stieltjes' recurrence: q_{m+1} is proportional to (x - a_m) q_m - b_m q_{m-1}.
 AUTOBOOT_INLINE std::vector<std::vector<Real>> bilinear_basis(const PositiveMatrix& block, int parity, int bits) {
+  const detail::DefaultRounding rounding;
   const std::size_t points = block.points.size();
   std::vector<Real> x(points);
   std::vector<Real> next(points);

@@ -6,6 +6,7 @@
 
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/polynomial_matrix.hpp>
+#include <autoboot/support/rounding.hpp>
 
 namespace autoboot {
 namespace detail {
@@ -127,6 +128,7 @@ inline PolynomialVector sample_entry(const std::vector<Polynomial>& polynomials,
 }  // namespace sampling
 
 AUTOBOOT_INLINE std::vector<Real> sdpb_sample_points(const Prefactor& prefactor, std::size_t count, int bits) {
+  const detail::DefaultRounding rounding;
   std::vector<Real> points(count, Real(0, bits));
   if (count <= 1) return points;
   if (!(prefactor.base > 0 && prefactor.base < 1))
@@ -172,6 +174,7 @@ AUTOBOOT_INLINE std::vector<Real> sdpb_sample_points(const Prefactor& prefactor,
 }  // namespace detail
 
 AUTOBOOT_INLINE PositiveMatrix sample(const PolynomialMatrix& matrix, int bits) {
+  const detail::DefaultRounding rounding;
   namespace sampling = detail::sampling;
   const std::size_t length = sampling::checked_length(matrix);
   const Prefactor full = matrix.prefactor.value_or(length == 1 ? Prefactor{} : Prefactor{.base = exp(Real(-1, bits))});

@@ -12,6 +12,7 @@
 #include <autoboot/study/detail/point/point_solver.hpp>
 #include <autoboot/study/detail/point/ratio_ranges.hpp>
 #include <autoboot/study/detail/point/sign_flips.hpp>
+#include <autoboot/support/rounding.hpp>
 
 namespace autoboot {
 namespace detail {
@@ -171,6 +172,7 @@ AUTOBOOT_INLINE CheckResult detail::check_from(const Problem& problem, const Any
 }
 
 AUTOBOOT_INLINE CheckResult check(const Problem& problem, const AnyBackend& backend, const CheckOptions& options) {
+  const detail::DefaultRounding rounding;
   return detail::check_from(problem, backend, options, {});
 }
 

@@ -3,12 +3,14 @@
 #include <autoboot/backend/embedded.hpp>
 #include <autoboot/study/detail/point/limit.hpp>
 #include <autoboot/study/ope_bound.hpp>
+#include <autoboot/support/rounding.hpp>
 #include <autoboot/support/text.hpp>
 
 namespace autoboot {
 namespace detail {
 
 AUTOBOOT_INLINE OpeBound range_of(Extremum extremum, const AnyBackend& backend, const CheckOptions& options) {
+  const DefaultRounding rounding;
   OpeBound result;
   const bool vanishes = extremum.formulation.target == 0;
   const bool searches = searches_ratio(extremum.problem, extremum.discrete);

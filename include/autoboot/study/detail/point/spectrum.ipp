@@ -11,6 +11,7 @@
 #include <autoboot/study/detail/point/limit.hpp>
 #include <autoboot/study/detail/point/operators.ipp>
 #include <autoboot/study/spectrum.hpp>
+#include <autoboot/support/rounding.hpp>
 #include <autoboot/support/text.hpp>
 
 namespace autoboot {
@@ -126,6 +127,7 @@ inline void find_stress_tensor(const Problem& problem, double least_square, Spec
 
 AUTOBOOT_INLINE Spectrum spectrum(const Problem& problem, const AnyBackend& backend, const SpectrumOptions& which,
                                   const CheckOptions& options) {
+  const detail::DefaultRounding rounding;
   namespace spectra = detail::spectra;
   if (!(which.duality_gap > 0 && which.duality_gap < 1))
     detail::fail("the duality gap is {}; give a number between 0 and 1", which.duality_gap);

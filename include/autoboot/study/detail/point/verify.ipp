@@ -10,11 +10,13 @@
 #include <autoboot/program/detail/problem/truncation.hpp>
 #include <autoboot/study/detail/point/directions.hpp>
 #include <autoboot/study/verify.hpp>
+#include <autoboot/support/rounding.hpp>
 
 namespace autoboot {
 
 AUTOBOOT_INLINE Verification verify(const Problem& problem, const std::vector<Functional>& functionals,
                                     const VerifyOptions& options) {
+  const detail::DefaultRounding rounding;
   // A truncation is no assumption, so nothing is spared for being outside it.
   const Problem whole = Problem(problem).set_as_given(false);
   Verification result{.spins = whole.spins(), .poles = options.poles, .precision = options.precision};

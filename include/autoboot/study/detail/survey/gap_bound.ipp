@@ -9,6 +9,7 @@
 #include <autoboot/program/detail/lowering/conditions.hpp>
 #include <autoboot/study/detail/survey/survey.hpp>
 #include <autoboot/study/gap_bound.hpp>
+#include <autoboot/support/rounding.hpp>
 
 namespace autoboot {
 namespace detail {
@@ -135,6 +136,7 @@ AUTOBOOT_INLINE std::string Bisection::miss() const {
 
 AUTOBOOT_INLINE GapBound gap_bound(const Problem& problem, const GapSearch& search, const AnyBackend& backend,
                                    const StudyOptions& options) {
+  const detail::DefaultRounding rounding;
   if (options.journal != nullptr) detail::fail("a gap bound keeps no journal; to record one, scan a single point");
   detail::Bisection bisection(problem, search, false);
   detail::Survey survey(backend, options);

@@ -9,6 +9,7 @@
 #include <autoboot/study/detail/geometry/region.hpp>
 #include <autoboot/study/detail/survey/survey.hpp>
 #include <autoboot/study/scan.hpp>
+#include <autoboot/support/rounding.hpp>
 
 namespace autoboot {
 namespace detail {
@@ -122,6 +123,7 @@ AUTOBOOT_INLINE void prepare_scan(const Problem& problem, const Scan& plan, Jour
 }  // namespace detail
 
 AUTOBOOT_INLINE Scan grid(const std::vector<Axis>& axes) {
+  const detail::DefaultRounding rounding;
   double count = 1;
   for (const Axis& axis : axes) {
     if (axis.count < 1 || (axis.count == 1) != (axis.first == axis.last)) {
@@ -169,6 +171,7 @@ AUTOBOOT_INLINE std::vector<std::size_t> detail::scan_order(const std::vector<Po
 
 AUTOBOOT_INLINE ScanResult scan(const Problem& problem, const Scan& plan, const AnyBackend& backend,
                                 const StudyOptions& options) {
+  const detail::DefaultRounding rounding;
   detail::prepare_scan(problem, plan, options.journal);
   const detail::Family family(problem, plan.names);
   detail::Survey survey(backend, options);
