@@ -31,11 +31,14 @@ Descent::Function roughened(const std::function<double(const Coordinates&)>& f, 
   };
 }
 
-Descent search_on(const std::function<double(const Coordinates&)>& f, const Coordinates& start, int& calls) {
+/// If f `fails`, a value of NaN is no wall.
+Descent search_on(const std::function<double(const Coordinates&)>& f, const Coordinates& start, int& calls,
+                  bool fails = false) {
   const Descent::Function rough = roughened(f, calls);
   std::vector<Coordinates> axes(start.size(), Coordinates(start.size()));
   for (std::size_t i = 0; i < start.size(); ++i) axes[i][i] = 0.5;
-  return {rough, *rough(start, {}, {1e-3, f(start)}), axes};
+  const auto is_wall = [f, fails](const Coordinates& x) { return !fails && std::isnan(f(x)); };
+  return {rough, is_wall, *rough(start, {}, {1e-3, f(start)}), axes};
 }
 
 /// The furthest value along an axis, where the search must have ended.
@@ -116,6 +119,22 @@ TEST_CASE("A descent stops at a positive minimum, at a wall, and where a region 
   CHECK(!ray.extremize(0, 1, 1e-3, 0).beyond);
 }
 
+TEST_CASE("A descent goes round failures or says that it is stuck, and never ends at one") {
+  int calls = 0;
+  const auto disc = [](const Coordinates& x) { return vectors::dot(x, x) - 4; };
+  const auto patchy = [&](const Coordinates& x) { return std::sin(40 * x[0] + 1) > 0.6 ? NAN : disc(x); };
+  Descent sometimes = search_on(patchy, {-0.05, 0.3}, calls, true);
+  CHECK(end_of(sometimes, 1, 1) == Approx(2).epsilon(2e-3));
+
+  const auto halved = [&](const Coordinates& x) { return x[0] > 1 ? NAN : disc(x); };
+  Descent inside = search_on(halved, {0, 0.3}, calls, true);
+  CHECK(!inside.extremize(0, 1, 1e-3, 0).beyond);
+  CHECK(inside.is_stuck());
+  Descent outside = search_on([&](const Coordinates& x) { return x[0] < 3 ? NAN : disc(x); }, {4, 0.3}, calls, true);
+  CHECK(!outside.minimize(HUGE_VAL, 0));
+  CHECK(outside.is_stuck());
+}
+
 TEST_CASE("A descent comes back from where the function levels off") {
   int calls = 0;
   const auto well = [](const Coordinates& x) {
@@ -156,5 +175,10 @@ TEST_CASE("A contour follows a thin, slanted lens into its corners") {
   CHECK(worst < 0.01);
   CHECK(geometry::distance_outside(curve, {0.95, 0.95}) < 0);
   CHECK(geometry::distance_outside(curve, {0.5, 0.51}) > 0.1);
+  const geometry::Curve near{{0.5, 0.5076}, {-1, -1}, {1.003, 1.003}, {0, 0}};
+  const geometry::Curve wide = geometry::widened(curve, near);
+  for (const Coordinates& x : near) CHECK(geometry::distance_outside(wide, x) < 0);
+  for (const Coordinates& x : curve) CHECK(geometry::distance_outside(wide, x) < 1e-9);
+  for (const Coordinates& x : wide) CHECK(lens(x) < 0.03);
   CHECK(geometry::trace_contour(roughened([](const Coordinates&) { return NAN; }, calls), rough, {}, 0.004).empty());
 }

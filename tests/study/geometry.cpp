@@ -37,6 +37,10 @@ struct Traced {
 
 Side side_of(bool inside) { return inside ? Side::inside : Side::outside; }
 
+bool is_in_crescent(const Point& x) {
+  return std::hypot(x[0] - 1, x[1] - 1) < 0.1 && std::hypot(x[0] - 1.05, x[1] - 1) > 0.1;
+}
+
 /// Negative in an ellipse with |x - 1| < 0.01, which is `width` thick about the line y - 1 = 10 (x - 1).
 double needle(const Point& x, double width) {
   return std::pow((x[0] - 1) / 0.01, 2) + std::pow((x[1] - 1 - 10 * (x[0] - 1)) / width, 2) - 1;
@@ -57,17 +61,43 @@ TEST_CASE("A slanted ellipse is traced at a cost that grows slowly as it thins")
   CHECK(traced.questions < 1000);
 }
 
-TEST_CASE("A crescent is followed to its tips, and a neighbour is left out") {
-  const Traced traced({0.92, 1}, 0.05, [](const Point& x) {
-    const bool crescent = std::hypot(x[0] - 1, x[1] - 1) < 0.1 && std::hypot(x[0] - 1.05, x[1] - 1) > 0.1;
-    return side_of(crescent || x[0] < 0.87);
-  });
+TEST_CASE("A crescent is followed to its tips") {
+  const Traced traced({0.92, 1}, 0.05, [](const Point& x) { return side_of(is_in_crescent(x)); });
   CAPTURE(traced.questions);
   CHECK(traced.region.openings.empty());
   CHECK(traced.extreme(0, -1) == Approx(0.9).margin(1e-3));
   CHECK(traced.extreme(0, 1) == Approx(1.025).margin(0.05 * 0.125));  // a sharp tip, to the tolerance
   const double lens = 0.02 * std::acos(0.25) - 0.025 * std::sqrt(0.04 - 0.0025);
   CHECK(traced.area() == Approx(std::numbers::pi * 0.01 - lens).epsilon(0.03));
+}
+
+TEST_CASE("A neighbour that the search comes upon is outlined too") {
+  const Traced traced({0.92, 1}, 0.05, [](const Point& x) {
+    return side_of(is_in_crescent(x) || std::hypot(x[0] - 0.8, x[1] - 1) < 0.08);
+  });
+  CHECK(traced.region.resolved);
+  CHECK(traced.region.is_split);
+  CHECK(traced.region.boundary.size() == 2);
+  CHECK(traced.extreme(0, -1) == Approx(0.72).margin(5e-3));
+}
+
+TEST_CASE("A boundary holds the points of an advice, and leaves a box that is too small") {
+  const double half = GENERATE(0.1001, 0.08);
+  Search search{{1, 1, 1}, Point(3, 0.0), Point(3, 2.0), 0.4, [](const Point& x, std::size_t) {
+                  return side_of(std::hypot(x[0] - 1, x[1] - 1, x[2] - 1) < 0.1);
+                }};
+  search.rough_tolerance = search.tolerance;
+  search.advise = [&](const Region&) {
+    return Advice{.inside = {{1.0999, 1.001, 1}, {1.0999, 1.001, 1}},
+                  .box = Box{Point(3, 1 - half), Point(3, 1 + half)}};
+  };
+  const Region region = trace(search);
+  CHECK(region.resolved);
+  double greatest = 0;
+  for (const auto& piece : region.boundary)
+    for (const Point& x : piece) greatest = std::max(greatest, x[0]);
+  CHECK(greatest > 1.0999);
+  CHECK(greatest <= (half > 0.1 ? 1 + half : 1.13));
 }
 
 TEST_CASE("A thin ellipsoid and an interval have the right extents") {

@@ -150,6 +150,20 @@ TEST_CASE("With a search over the OPE ratio, the ratio is one more name") {
   CHECK(check(problem).verdict == Verdict::allowed);
 }
 
+TEST_CASE("A check that allows a point at another ratio gives that ratio") {
+  Problem problem = named::ising(0.5181489, 1.412625, {.lambda = 5});
+  problem.search_ope_ratio();
+  const AnyBackend backend = backend::Embedded{};
+  const StudyOptions options;
+  detail::Landscape landscape(problem, {"epsilon"}, backend, options, 10);
+  const double asked = GENERATE(30.0, -30.0);
+  REQUIRE(landscape.check({1.412625, asked}, nullptr, true).value().verdict == Verdict::excluded);
+  const detail::Waypoint found = landscape.check({1.412625, asked}, nullptr, false).value();
+  REQUIRE(found.verdict == Verdict::allowed);
+  CHECK(landscape.leads().at(0).at == found.at);
+  CHECK(landscape.check(found.at, nullptr, true).value().verdict == Verdict::allowed);
+}
+
 TEST_CASE("A ratio whose sign is a convention starts from its size") {
   const Group group = find_group("O(2)");
   Problem problem(System::generate({{"phi", group.irrep("v[1]")}, {"s", group.singlet()}, {"t", group.irrep("v[2]")}}),

@@ -36,15 +36,17 @@ struct Island : StudyReport {
   Verdict start = Verdict::undecided;
   /// The island is surrounded by excluded points. If it reaches the window instead, a warning says where.
   bool closed = false;
-  /// The least and greatest value of each name on the boundary.
+  /// The least and greatest value of each name on the boundary, rounded outward. It holds every point that the run
+  /// allowed. The search is local, so it may be too short.
   std::vector<std::array<double, 2>> extent{};
-  /// The outline, in the order of the names.
+  /// The outline, in the order of the names. If the island is complete, it holds every point that the run allowed.
   Boundary boundary{};
   /// Each point that was checked, in order.
   std::vector<Sample> points{};
 };
 
-/// The connected allowed region around the problem's point. An undecided point counts for neither side.
+/// The allowed region around the problem's point, with any other that the search comes upon. An undecided point counts
+/// for neither side.
 Island island(const Problem& problem, const IslandSearch& search, const AnyBackend& backend = backend::Embedded{},
               const StudyOptions& options = {});
 

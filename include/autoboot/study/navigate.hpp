@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
@@ -32,7 +33,7 @@ enum class Destination {
   allowed,
   /// The minimum of the navigator function.
   minimum,
-  /// A point near that, and the least and greatest value of each name on the island.
+  /// A point near that, and the least and greatest value of each name that the search finds allowed.
   extremes
 };
 
@@ -44,8 +45,8 @@ struct Navigation {
   std::vector<std::string> names{};
   /// Where the search ends.
   Destination to = Destination::allowed;
-  /// How far apart the allowed and the excluded point of an extreme are, in its name; and the step at which a minimum
-  /// is reached. With 0, a thousandth of the island's size, or a hundredth with a search over the OPE ratio.
+  /// The step at which the search for an extreme or a minimum ends. It is no bound on the error of a range. With 0, a
+  /// thousandth of the island's size, or a hundredth with a search over the OPE ratio.
   double tolerance = 0;
   /// The search gives up after so many points.
   std::size_t max_points = 1000;
@@ -63,11 +64,13 @@ struct Route : StudyReport {
   /// Of `at`, by a plain check.
   Verdict verdict = Verdict::undecided;
   /// The navigator function at `at`: at most 1, negative if the point is allowed, and minus infinity if generalized
-  /// free fields are.
-  double value = 0;
-  /// If all were found: for each name, the allowed points where it is least and greatest.
+  /// free fields are. A search that was cut short has it too. It is NaN if not even the start has a value.
+  double value = std::numeric_limits<double>::quiet_NaN();
+  /// If all were found: for each name, the least and the greatest of the points that the run allowed. The search is
+  /// local, so the range between them may be too short.
   std::vector<std::array<Point, 2>> extremes{};
-  /// Each point that was tried, in order. One with a value that is not negative was not checked, and is undecided.
+  /// Each point that was tried, in order. One with a value was not checked, and is undecided. The value is 0 if it was
+  /// too rough to have a sign.
   std::vector<Sample> points{};
   /// What the values of each point stand for: the names that were varied and, if the problem searches over the OPE
   /// ratio, the ratios of its coefficients to the first.
@@ -85,10 +88,18 @@ Route navigate(const Problem& problem, const Navigation& navigation, const AnyBa
                const StudyOptions& options = {});
 
 namespace detail {
-/// `navigate` to all extremes. In two names, a rough closed `outline` then becomes the navigator's own, to `tolerance`
-/// times the island's size.
+struct Tracing {
+  /// In two names, a rough closed curve, which becomes the navigator's own. Otherwise empty.
+  std::vector<std::vector<double>> outline{};
+  /// As a part of the island's size.
+  double tolerance = 0;
+  /// Gets each point that a check or a negative navigator allowed, whether or not the search is complete.
+  std::vector<Point> allowed{};
+};
+
+/// `navigate` to all extremes, and then along the outline.
 Route navigate_and_trace(const Problem& problem, const Navigation& navigation, const AnyBackend& backend,
-                         const StudyOptions& options, double tolerance, std::vector<std::vector<double>>& outline);
+                         const StudyOptions& options, Tracing& tracing);
 }  // namespace detail
 
 }  // namespace autoboot

@@ -13,12 +13,13 @@ struct NavigatorValue : Report {
   Verdict verdict = Verdict::undecided;
   /// Only its sign means the same at another truncation.
   double value = 0;
-  /// The derivatives by the dimensions of the operators that were named, in their order.
+  /// The derivatives by the names, in their order.
   std::vector<double> gradient{};
 };
 
 /// The navigator function of arXiv:2104.09518 at the problem's point, and its gradient from the same solve.
-/// The names are those of externals or of isolated operators.
+/// The names are those of externals, isolated operators and parameters, or "IRREP:SPIN" for a gap. Throws Error for an
+/// unknown name, and if the problem searches over the OPE ratio: the function has a value only at each ratio.
 NavigatorValue navigator(const Problem& problem, const std::vector<std::string>& names, const AnyBackend& backend,
                          const CheckOptions& options = {});
 /// With the embedded solver.

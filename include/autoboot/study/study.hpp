@@ -48,17 +48,16 @@ struct Sample {
   bool out_of_range = false;
 };
 
-/// One end of the range of a name on an island, with its evidence. The search is local: the island is not known to end
-/// there at other values of the other names.
+/// One end of the range of a name: the furthest allowed point that a local search found. The island may go further.
 struct Edge {
   /// Its place among the names of the study.
   std::size_t name = 0;
   /// Whether this is the greatest value, or the least.
   bool greatest = false;
-  /// A point that a plain check allows.
+  /// No point that the run allowed is further out. Unless the search failed, a plain check allows this one.
   Point allowed{};
-  /// One just beyond it that a plain check excludes. Nothing if the search failed; `allowed` is then the furthest that
-  /// it got.
+  /// Where the search ended: a point that is further by at most the tolerance, and that a plain check excludes. It says
+  /// nothing about the range, since every point of an island's edge has one beside it. Nothing if the search failed.
   std::optional<Point> excluded{};
 };
 
@@ -66,6 +65,7 @@ namespace detail {
 
 /// What a navigation needs to take a step again without a solve.
 struct Waypoint {
+  /// If a check searched over the OPE ratio and allowed the point, this has the ratios that it found.
   Point at{};
   /// A plain check, or else a value of the navigator.
   bool is_check = false;
@@ -76,6 +76,12 @@ struct Waypoint {
   std::vector<double> gradient{};
   /// All that have been added up to here.
   std::vector<int> added_spins{};
+  /// As in its Sample.
+  std::string reason{};
+  std::vector<std::string> warnings{};
+  std::vector<OpeShare> ope_ratio{};
+
+  [[nodiscard]] bool has_failed() const { return is_check ? verdict == Verdict::undecided : !value; }
 };
 
 struct RouteLog {
@@ -97,6 +103,9 @@ struct Heading {
   std::string fingerprint{};
   /// Those of the names that are parameters.
   std::vector<std::string> parameters{};
+  /// Of an island or a navigation: its start, goal and tolerance, a line for each. A route or an outline belongs to
+  /// these as well.
+  std::vector<std::string> search{};
 };
 
 /// Keeps samples as they come, so that a study can go on where it stopped. io::ResultDirectory is one.

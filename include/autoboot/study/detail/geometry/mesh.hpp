@@ -67,13 +67,14 @@ class Frame {
   std::vector<Vector> axes_;
 };
 
-/// A triangulation of points that are inside or not, and the boundary of the part that is connected to point 0.
+/// A triangulation of points that are inside or not, and the boundary of its members. Those are the points inside
+/// that are connected to point 0 or, if the mesh is `whole`, all of them.
 class Mesh {
  public:
   /// From a member of the region to a point that is not inside.
   using Edge = std::pair<Index, Index>;
 
-  Mesh(const std::vector<Vector>& points, std::vector<bool> inside)
+  Mesh(const std::vector<Vector>& points, std::vector<bool> inside, bool whole)
       : count_(std::ssize(points)), inside_(std::move(inside)) {
     const Delaunay triangulation(points);
     vertices_ = triangulation.vertices();
@@ -93,12 +94,16 @@ class Mesh {
         }
       }
     }
+    is_split_ = member_ != inside_;
+    if (whole) member_ = inside_;
     for (const Delaunay::Simplex& simplex : simplices)
       if (touches(simplex) && !crossings(simplex).empty()) mixed_.push_back(simplex);
   }
 
   [[nodiscard]] const Vector& at(Index vertex) const { return vertices_[vertex]; }
   [[nodiscard]] bool member(Index vertex) const { return member_[static_cast<std::size_t>(vertex)]; }
+  /// Some point inside is not connected to point 0.
+  [[nodiscard]] bool is_split() const { return is_split_; }
   /// A vertex that only closes the triangulation.
   [[nodiscard]] bool far(Index vertex) const { return vertex >= count_; }
   /// The simplices that the boundary passes through.
@@ -173,6 +178,7 @@ class Mesh {
   std::vector<bool> inside_;
   std::vector<bool> member_;
   std::vector<Delaunay::Simplex> mixed_;
+  bool is_split_ = false;
 };
 
 }  // namespace autoboot::detail::geometry

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include <autoboot/numeric/config.hpp>
@@ -20,6 +21,25 @@ struct Region {
   std::vector<Point> openings;
   /// The boundary is refined to the tolerance everywhere.
   bool resolved = false;
+  /// It has parts between which no connection was found.
+  bool is_split = false;
+};
+
+/// The least and the greatest value of each coordinate.
+struct Box {
+  Point lower;
+  Point upper;
+};
+
+/// What another search has learned of a region.
+struct Advice {
+  /// Nothing is left to do.
+  bool ends = false;
+  std::vector<Point> inside{};
+  std::vector<Point> outside{};
+  /// Just around the region. While no point inside contradicts it, the boundary stays within it, and is not made finer
+  /// at the extremes.
+  std::optional<Box> box{};
 };
 
 struct Search {
@@ -32,13 +52,13 @@ struct Search {
   double tolerance = 0.03;
   /// The side of a point. The second argument counts the points that are planned after it.
   std::function<Side(const Point&, std::size_t)> side;
-  /// If set, it is offered the region once, when that is known to `rough_tolerance`, and ends the search by returning
-  /// true. The extremes are not yet refined.
-  std::function<bool(const Region&)> suffices{};
+  /// If set, it is offered the region once, when that is known to `rough_tolerance`. The extremes are not yet refined.
+  std::function<Advice(const Region&)> advise{};
   double rough_tolerance = 0;
 };
 
-/// The connected region around the start. The same answers lead to the same questions, so a search can be replayed.
+/// The region around the start, and around every other point that is found inside. The same answers lead to the same
+/// questions, so a search can be replayed.
 Region trace(const Search& search);
 
 /// A short walk through the points, starting near `from`: their indices in order.

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <optional>
 #include <random>
+#include <utility>
 
 #include <autoboot/study/detail/geometry/mesh.hpp>
 #include <autoboot/study/detail/geometry/region.hpp>
@@ -22,19 +23,25 @@ class Tracer {
 
   Region run() {
     for (std::size_t axis = 0; axis < search_.start.size(); ++axis) probe(axis);
-    for (bool offered = !search_.suffices;;) {
+    for (bool offered = !search_.advise;;) {
       const Frame frame(members(), least_);
       const Mesh mesh = triangulate(frame);
       // The extremes are refined only once the region has stopped growing, since until then they are not the true ones.
       std::vector<Point> planned = past_tips(frame, mesh);
       if (!offered && planned.empty() && !stopped_ && is_within(mesh, search_.rough_tolerance)) {
+        if (takes_in_strays(mesh)) continue;
         offered = true;
         Region rough = outline(frame, mesh, search_.rough_tolerance);
-        if (search_.suffices(rough)) return rough;
+        const Advice advice = search_.advise(rough);
+        if (advice.ends) return rough;
+        if (learn(advice, frame)) continue;
       }
-      for (const bool extremes : {false, true})
-        if (planned.empty()) planned = plan(frame, mesh, extremes);
-      if (stopped_ || planned.empty()) return outline(frame, mesh, search_.tolerance);
+      if (planned.empty()) planned = plan(frame, mesh, false);
+      if (planned.empty() && !box_) planned = plan(frame, mesh, true);
+      if (stopped_ || planned.empty()) {
+        if (takes_in_strays(mesh)) continue;
+        return outline(frame, mesh, search_.tolerance);
+      }
       const std::vector<std::size_t> order = tour(planned, last_);
       for (std::size_t k = 0; k < order.size(); ++k) {
         last_ = planned[order[k]];
@@ -63,9 +70,46 @@ class Tracer {
   /// In [-1, 1]. Points are set a little off their lines, which keeps them in general position.
   double noise() { return static_cast<double>(random_() % 2001) / 1000 - 1; }
 
+  static bool holds(const Box& box, const Point& x) {
+    for (std::size_t i = 0; i < x.size(); ++i)
+      if (x[i] < box.lower[i] || x[i] > box.upper[i]) return false;
+    return true;
+  }
+
+  /// Brings x back along the line from a point in the box, until it is in the box too.
+  static void draw_back(Point& x, const Point& from, const Box& box) {
+    if (!holds(box, from) || holds(box, x)) return;
+    double part = 1;
+    for (std::size_t i = 0; i < x.size(); ++i)
+      if (const double end = std::clamp(x[i], box.lower[i], box.upper[i]); end != x[i])
+        part = std::min(part, (end - from[i]) / (x[i] - from[i]));
+    for (std::size_t i = 0; i < x.size(); ++i)
+      x[i] = std::clamp(from[i] + part * (x[i] - from[i]), box.lower[i], box.upper[i]);
+  }
+
+  /// A point inside often joins the region as the mesh grows finer. One that has not by the end may still be joined by
+  /// a thin neck, so the search then goes on from all of them. False if there is none.
+  bool takes_in_strays(const Mesh& mesh) { return mesh.is_split() && !std::exchange(whole_, true); }
+
+  /// False if the advice has no points.
+  bool learn(const Advice& advice, const Frame& frame) {
+    // The triangulation needs points that are apart.
+    constexpr double least_separation = 1e-7;
+    for (const Side side : {Side::inside, Side::outside}) {
+      for (const Point& x : side == Side::inside ? advice.inside : advice.outside) {
+        const Vector y = frame.round(vector(x));
+        const auto is_there = [&](const Sample& s) {
+          return separation(frame.round(vector(s.at)), y) < least_separation;
+        };
+        if (std::ranges::none_of(samples_, is_there)) samples_.push_back({x, side, side == Side::inside});
+      }
+    }
+    box_ = advice.box;
+    return !advice.inside.empty() || !advice.outside.empty();
+  }
+
   Side ask(const Point& x, std::size_t waiting) {
-    bool beyond = false;
-    for (std::size_t i = 0; i < x.size(); ++i) beyond = beyond || x[i] < search_.lower[i] || x[i] > search_.upper[i];
+    const bool beyond = !holds(limits_, x);
     const Side side = stopped_ ? Side::stop : beyond ? Side::beyond : search_.side(x, waiting);
     stopped_ = side == Side::stop;
     if (side == Side::unknown) unknown_.push_back(x);
@@ -105,7 +149,9 @@ class Tracer {
     std::vector<bool> inside;
     inside.reserve(samples_.size());
     for (const Sample& sample : samples_) inside.push_back(sample.side == Side::inside);
-    Mesh mesh(points, std::move(inside));
+    Mesh mesh(points, std::move(inside), whole_);
+    for (const Sample& sample : samples_)
+      if (box_ && sample.side == Side::inside && !holds(*box_, sample.at)) box_.reset();
     for (std::size_t j = 0; j < samples_.size(); ++j) samples_[j].member = mesh.member(static_cast<Index>(j));
     return mesh;
   }
@@ -227,13 +273,16 @@ class Tracer {
   }
 
   [[nodiscard]] Region outline(const Frame& frame, const Mesh& mesh, double tolerance) const {
-    Region region{.boundary = {}, .openings = {}, .resolved = !stopped_};
+    Region region{.boundary = {}, .openings = {}, .resolved = !stopped_, .is_split = mesh.is_split()};
     const std::map<Mesh::Edge, Vector> cuts = mesh.boundary(1.6 * tolerance);
     for (const std::vector<Mesh::Edge>& piece : mesh.pieces()) {
       std::vector<Point>& corners = region.boundary.emplace_back();
       for (const Mesh::Edge& edge : piece) {
         Point& x = corners.emplace_back(frame.original(cuts.at(edge)));
-        for (std::size_t i = 0; i < x.size(); ++i) x[i] = std::clamp(x[i], search_.lower[i], search_.upper[i]);
+        // A corner that stays on its edge leaves every member inside.
+        const Point& member = samples_[static_cast<std::size_t>(edge.first)].at;
+        draw_back(x, member, limits_);
+        if (box_) draw_back(x, member, *box_);
         if (separation(mesh.at(edge.first), mesh.at(edge.second)) > 2 * tolerance) region.resolved = false;
         if (mesh.far(edge.second)) continue;
         const Sample& other = samples_[static_cast<std::size_t>(edge.second)];
@@ -246,11 +295,14 @@ class Tracer {
   const Search& search_;
   std::size_t n_;
   Vector least_;
+  Box limits_{search_.lower, search_.upper};
+  std::optional<Box> box_;
   std::vector<Sample> samples_;
   std::vector<Point> unknown_;
   Point last_ = Point(search_.start.size(), 0.0);
   std::minstd_rand random_;
   bool stopped_ = false;
+  bool whole_ = false;
 };
 
 AUTOBOOT_INLINE Region trace(const Search& search) { return Tracer(search).run(); }

@@ -6,6 +6,7 @@
 
 #include <autoboot/program/detail/lowering/free_fields.hpp>
 #include <autoboot/study/detail/navigation/descent.hpp>
+#include <autoboot/study/detail/navigation/sigma_slope.hpp>
 #include <autoboot/study/detail/point/point_solver.hpp>
 
 // The navigator that is normalised on generalized free fields (arXiv:2104.09518): the least multiple of their missing
@@ -19,15 +20,17 @@ struct Completion {
   /// nothing if the solve failed.
   std::optional<double> value{};
   double error = 0;
+  /// The functional on the identity as it is sampled, where free fields are known.
+  Real on_identity{};
 };
 
 /// With the conditions `discrete` of the solver's problem.
 Completion complete(PointSolver& solver, const std::vector<Condition>& discrete, const FreeFields& free,
                     const geometry::Accuracy& accuracy, HotStart& start);
 
-/// The derivative of a finite value along a path of problems, from the solution alone. `moved` is the problem after
-/// `step`, which is tiny, and `discrete` its conditions.
-double slope_of(const Completion& completion, const PointSolver& solver, const FreeFields& free, const Problem& moved,
+/// The derivative of a finite value along a path of problems, from the solution alone. `step` is tiny, and `discrete`
+/// are the conditions after it. NaN if it changes the shape of the program.
+double slope_of(const Completion& completion, const PointSolver& solver, const FreeFields& free, const Path& path,
                 const std::vector<Condition>& discrete, const Rational& step);
 
 }  // namespace autoboot::detail

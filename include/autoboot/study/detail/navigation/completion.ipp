@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/program/detail/problem/rational_function.hpp>
 #include <autoboot/study/detail/navigation/completion.hpp>
 
 namespace autoboot::detail {
@@ -21,13 +23,24 @@ inline double rate_of(double value, const FreeFields& free) {
   return free.are_known() || value < 0 ? 1 : (1 - value) * (1 - value);
 }
 
-/// Whether a continuum has the same blocks in both problems.
+inline bool is_same(const Condition::Term& a, const Condition::Term& b) {
+  const auto plain = [](const Condition::Term& term) {
+    return std::tie(term.row, term.column, term.equation, term.coefficient, term.block, term.delta, term.spin);
+  };
+  if (plain(a) != plain(b) || !a.factor != !b.factor) return false;
+  const auto equal = [](const ExactPolynomial& p, const ExactPolynomial& q) {
+    return (p + q * Rational(-1)).degree() < 0;
+  };
+  return !a.factor || (equal(a.factor->top, b.factor->top) && equal(a.factor->bottom, b.factor->bottom));
+}
+
+/// Whether a continuum has the same dimensions, coefficients and blocks in both problems.
 inline bool is_unmoved(const Condition& before, const Condition& after, const std::vector<bool>& moved_externals) {
   const auto moves = [&](const Condition::Term& term) {
     return std::ranges::any_of(term.block, [&](int i) { return moved_externals[i]; });
   };
   return before.kind == Condition::Kind::continuum && before.delta == after.delta && before.end == after.end &&
-         std::ranges::none_of(before.terms, moves);
+         std::ranges::equal(before.terms, after.terms, is_same) && std::ranges::none_of(before.terms, moves);
 }
 
 /// The weights of block j times a functional's values on it, which have not been scaled by rows.
@@ -80,6 +93,11 @@ AUTOBOOT_INLINE Completion complete(PointSolver& solver, const std::vector<Condi
   result.value = completing::value_of(middle, free);
   result.error =
       (abs(solution.primal_objective - solution.objective) / 2).to_double() * completing::rate_of(*result.value, free);
+  if (!free.are_known()) return result;
+  SamplingOptions sampling = solver.sampling();
+  sampling.functional = &solution.functional;
+  sample(solver.problem(), result.attempt.assembly.components, {discrete.front()}, sampling,
+         [&](std::size_t, const PositiveMatrix& applied) { result.on_identity = applied.entries[0].values.at(0); });
   return result;
 }
 
@@ -87,7 +105,10 @@ AUTOBOOT_INLINE Completion complete(PointSolver& solver, const std::vector<Condi
 //   L = alpha(F_1) + t alpha(F_missing) + sum weights alpha(blocks).
 // The functional is applied before the blocks are summed, and blocks that do not move are left out.
 AUTOBOOT_INLINE double slope_of(const Completion& completion, const PointSolver& solver, const FreeFields& free,
-                                const Problem& moved, const std::vector<Condition>& discrete, const Rational& step) {
+                                const Path& path, const std::vector<Condition>& discrete, const Rational& step) {
+  if (!free.are_known())
+    return sigma_slope(completion.attempt, solver.sampling(), path, discrete, step) *
+           completing::rate_of(*completion.value, free);
   const Assembly& assembly = completion.attempt.assembly;
   const Solution& solution = completion.attempt.solution;
   const Problem& problem = solver.problem();
@@ -96,27 +117,19 @@ AUTOBOOT_INLINE double slope_of(const Completion& completion, const PointSolver&
   SamplingOptions sampling = solver.sampling();
   sampling.functional = &z;
 
-  std::vector<int> spins;
-  for (const Condition& condition : assembly.conditions)
-    if (condition.kind == Condition::Kind::continuum && (spins.empty() || spins.back() != condition.spin))
-      spins.push_back(condition.spin);
-  std::vector<Condition> after(discrete.begin() + 1, discrete.end());
-  for (Condition& condition : continuum_conditions(moved, spins, sampling.bits)) after.push_back(std::move(condition));
-  const auto rows = [](const Condition& condition) { return std::pair(condition.kind, condition.rows.size()); };
-  if (!std::ranges::equal(after, assembly.conditions, {}, rows, rows)) return NAN;
+  const Problem moved = path(step);
+  std::vector<Condition> after = moved_conditions(assembly, moved, discrete, sampling.bits);
+  if (after.empty()) return NAN;
 
   std::vector<bool> moved_externals;
   for (const External& external : problem.system().externals())
     moved_externals.push_back(moved.options().dimension != problem.options().dimension ||
                               moved.delta(external.name) != problem.delta(external.name));
-  std::vector<Condition> conditions{discrete.front()};
-  // The change of Sigma is left out. Its term vanishes at the edge.
-  if (free.are_known()) conditions.push_back(free.missing(moved, discrete.front(), sampling.bits));
+  std::vector<Condition> conditions{discrete.front(), free.missing(moved, discrete.front(), sampling.bits)};
   const std::size_t vectors = conditions.size();
   std::vector<std::size_t> places(vectors);
   for (std::size_t j = 0; j < after.size(); ++j) {
     if (completing::is_unmoved(assembly.conditions[j], after[j], moved_externals)) continue;
-    for (const Real& x : program.blocks[j].points) after[j].nodes.push_back(x.to_double());
     conditions.push_back(std::move(after[j]));
     places.push_back(j);
   }
@@ -125,9 +138,12 @@ AUTOBOOT_INLINE double slope_of(const Completion& completion, const PointSolver&
   sample(moved, assembly.components, conditions, sampling, [&](std::size_t i, PositiveMatrix applied) {
     if (i < vectors) {
       changes[i] = applied.entries[0].values.at(0);
-      for (std::size_t n = 0; n < z.size(); ++n)
-        changes[i] -= z[n] * (i == 0 ? program.objective[n] : -program.normalization[n]);
-      if (i == 1) changes[i] *= solution.primal_objective;
+      if (i == 0) {
+        changes[i] -= completion.on_identity;
+        return;
+      }
+      for (std::size_t n = 0; n < z.size(); ++n) changes[i] += z[n] * program.normalization[n];
+      changes[i] *= solution.primal_objective;
       return;
     }
     const PositiveMatrix& block = program.blocks[places[i]];
@@ -141,7 +157,7 @@ AUTOBOOT_INLINE double slope_of(const Completion& completion, const PointSolver&
   });
   Real change;
   for (const Real& part : changes) change += part;
-  return (change / to_real(step, sampling.bits)).to_double() * completing::rate_of(*completion.value, free);
+  return (change / to_real(step, sampling.bits)).to_double();
 }
 
 }  // namespace autoboot::detail

@@ -16,6 +16,10 @@ Polytope::Ellipsoid ellipsoid_of(const std::vector<std::vector<double>>& points)
 /// It passes through the tips, and may have a corner there. Empty if f has no value somewhere, or no zero near.
 Curve trace_contour(const Descent::Function& f, const Curve& rough, const Curve& tips, double tolerance);
 
+/// A curve from trace_contour, bent outward just enough to hold these points, which are near it or inside. That is sure
+/// to succeed only if each ray from its centre crosses it once.
+Curve widened(const Curve& curve, const Curve& points);
+
 /// In the same coordinates, how far x is outside the curve; negative if it is inside.
 double distance_outside(const Curve& curve, const std::vector<double>& x);
 

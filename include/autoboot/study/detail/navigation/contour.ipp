@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <complex>
 #include <numbers>
@@ -27,7 +28,13 @@ inline constexpr int most_halvings = 8;
 /// The length of the pieces in which the curve is drawn.
 inline constexpr double piece = 0.02;
 
+/// A curve passes this far outside a point that it must hold, which is well above the rounding of a file. It bends for
+/// that over about this length.
+inline constexpr double clearance = 1e-4;
+inline constexpr double bend = 0.1;
+
 inline double dot(Place a, Place b) { return (std::conj(a) * b).real(); }
+inline double cross(Place a, Place b) { return (std::conj(a) * b).imag(); }
 
 /// The axes are the rows of an upper triangular matrix.
 struct Chart {
@@ -143,6 +150,38 @@ AUTOBOOT_INLINE Curve trace_contour(const Descent::Function& f, const Curve& rou
   for (std::size_t k = 0; k < knots.size(); ++k)
     if (!tracer.draw(knots[k], knots[(k + 1) % knots.size()], contour::most_halvings, curve)) return {};
   return curve;
+}
+
+// Corners move only along their rays, so no point that is held is lost again.
+AUTOBOOT_INLINE Curve widened(const Curve& curve, const Curve& points) {
+  using contour::cross;
+  using contour::Place;
+  const contour::Chart chart{ellipsoid_of(curve)};
+  std::vector<Place> corners;
+  corners.reserve(curve.size());
+  for (const std::vector<double>& x : curve) corners.push_back(chart.place(x));
+  for (const std::vector<double>& x : points) {
+    const Place p = chart.place(x) * (1 + contour::clearance);
+    // The outermost side that the ray through p crosses, and the factor that takes it to p.
+    double factor = HUGE_VAL;
+    std::array<Place, 2> side;
+    for (std::size_t k = 0; k < corners.size(); ++k) {
+      const Place a = corners[k];
+      const Place b = corners[(k + 1) % corners.size()];
+      if (cross(a, p) < 0 || cross(p, b) < 0 || !(cross(a, b) > 0) || cross(p, b - a) >= factor * cross(a, b)) continue;
+      factor = cross(p, b - a) / cross(a, b);
+      side = {a, b};
+    }
+    if (factor <= 1 || std::isinf(factor)) continue;
+    for (Place& corner : corners) {
+      const double away = std::min(std::abs(corner - side[0]), std::abs(corner - side[1])) / contour::bend;
+      corner *= 1 + (factor - 1) * std::exp(-away * away);
+    }
+  }
+  Curve result;
+  result.reserve(corners.size());
+  for (const Place corner : corners) result.push_back(chart.original(corner));
+  return result;
 }
 
 AUTOBOOT_INLINE double distance_outside(const Curve& curve, const std::vector<double>& x) {

@@ -36,11 +36,14 @@ struct Accuracy {
 class Descent {
  public:
   using Vector = std::vector<double>;
-  /// f at x, from a point `near` it. Nothing where f has no value, which is then a wall.
+  /// f at x, from a point `near` it. Nothing behind a wall, and where the evaluation fails.
   using Function = std::function<std::optional<Slope>(const Vector& x, const Slope& near, const Accuracy& accuracy)>;
+  /// Whether x is behind a wall, where f is not defined. A wall bounds the search. A failure says nothing about f, so
+  /// it only shortens the step.
+  using Wall = std::function<bool(const Vector& x)>;
 
   /// The rows of `axes` are good first steps in independent directions.
-  Descent(Function f, Slope start, std::vector<Vector> axes);
+  Descent(Function f, Wall is_wall, Slope start, std::vector<Vector> axes);
 
   /// The point with the least value.
   [[nodiscard]] const Slope& lowest() const;
@@ -64,7 +67,12 @@ class Descent {
   /// `tolerance` or, if that is 0, than `part` of the region's known range.
   Tip extremize(std::size_t axis, double sign, double part, double tolerance);
 
-  /// After f has fallen a little: forgets the planes that cut off x, and evaluates f there. False if it has no value.
+  /// Whether the last search broke down because f failed, even on its shortest step.
+  [[nodiscard]] bool is_stuck() const { return is_stuck_; }
+
+  /// For a point that is known to be in the region: forgets the planes that cut it off.
+  void make_room(const Vector& x);
+  /// After f has fallen a little: makes room for x, and evaluates f there. False if it has no value.
   bool admit(const Vector& x, const Slope& near);
 
   /// An ellipsoid that resembles the region and spans its known range.
@@ -91,15 +99,19 @@ class Descent {
   [[nodiscard]] Polytope graph(const Slope& base, double radius) const;
   void add_box(Polytope& polytope, double radius, std::size_t size) const;
   [[nodiscard]] Plane wall(const Vector& x, const Vector& from) const;
-  /// Null at a wall.
-  const Slope* visit(const Vector& x, const Slope& near, const Accuracy& accuracy);
+  /// Forgets the walls that were met further than `reach` from a tip, if without them the region would go on that far.
+  bool forget_far_walls(const Slope& tip, const Vector& outward, double near, double reach);
+  /// Evaluates f at x or, if that fails, nearer to `near`. Null at a wall, and if the search is stuck.
+  const Slope* visit(Vector x, const Slope& near, Accuracy accuracy);
   void keep(Slope slope);
 
   Function f_;
+  Wall is_wall_;
   std::vector<Vector> axes_;
   std::vector<Vector> inverse_axes_;
   std::vector<Slope> points_;
   std::vector<Plane> planes_;
+  bool is_stuck_ = false;
 };
 
 }  // namespace autoboot::detail::geometry

@@ -19,6 +19,10 @@ using vectors::Vector;
 inline constexpr std::size_t most_steps = 100;
 /// So many walls in a row end a search.
 inline constexpr int most_walls = 12;
+/// The direction of a wall is a guess, so it may end the search for a tip only from within so many tolerances.
+inline constexpr double wall_reach = 4;
+/// A step that fails is halved so often.
+inline constexpr int most_halvings = 4;
 /// A region that is this many first steps long has no end, and a box this small holds nothing new.
 inline constexpr double greatest_radius = 1e4;
 inline constexpr double least_radius = 1e-9;
@@ -86,8 +90,8 @@ AUTOBOOT_INLINE double Descent::Plane::operator()(const Vector& x) const {
   return value + vectors::dot(gradient, vectors::along(x, -1, at));
 }
 
-AUTOBOOT_INLINE Descent::Descent(Function f, Slope start, std::vector<Vector> axes)
-    : f_(std::move(f)), axes_(std::move(axes)), inverse_axes_(descent::inverse(axes_)) {
+AUTOBOOT_INLINE Descent::Descent(Function f, Wall is_wall, Slope start, std::vector<Vector> axes)
+    : f_(std::move(f)), is_wall_(std::move(is_wall)), axes_(std::move(axes)), inverse_axes_(descent::inverse(axes_)) {
   keep(std::move(start));
 }
 
@@ -137,14 +141,22 @@ AUTOBOOT_INLINE Descent::Plane Descent::wall(const Vector& x, const Vector& from
   return {x, 0, vectors::combination(inverse_axes_, coordinates(vectors::along(x, -1, from))), true};
 }
 
-AUTOBOOT_INLINE const Slope* Descent::visit(const Vector& x, const Slope& near, const Accuracy& accuracy) {
-  std::optional<Slope> slope = f_(x, near, accuracy);
-  if (!slope) {
-    planes_.push_back(wall(x, near.at));
-    return nullptr;
+AUTOBOOT_INLINE const Slope* Descent::visit(Vector x, const Slope& near, Accuracy accuracy) {
+  for (int halvings = 0; halvings <= descent::most_halvings; ++halvings) {
+    if (std::optional<Slope> slope = f_(x, near, accuracy)) {
+      keep(std::move(*slope));
+      return &points_.back();
+    }
+    if (is_wall_(x)) {
+      planes_.push_back(wall(x, near.at));
+      return nullptr;
+    }
+    x = vectors::scaled(0.5, vectors::along(x, 1, near.at));
+    accuracy.error /= 2;
+    if (std::isfinite(near.value)) accuracy.expected = (accuracy.expected + near.value) / 2;
   }
-  keep(std::move(*slope));
-  return &points_.back();
+  is_stuck_ = true;
+  return nullptr;
 }
 
 AUTOBOOT_INLINE void Descent::add_box(Polytope& polytope, double radius, std::size_t size) const {
@@ -166,6 +178,7 @@ AUTOBOOT_INLINE Polytope Descent::graph(const Slope& base, double radius) const 
 
 AUTOBOOT_INLINE bool Descent::minimize(double part, double tolerance) {
   const std::size_t n = axes_.size();
+  is_stuck_ = false;
   double radius = 1;
   double aim = descent::bold_aim;
   // The value at which the planes last promised nothing. Old ones may be wrong, so that must happen twice.
@@ -203,6 +216,7 @@ AUTOBOOT_INLINE bool Descent::minimize(double part, double tolerance) {
     }
     const Slope* next =
         visit(vectors::along(base.at, 1, step), base, {descent::error_share * fall, base.upper() - fall});
+    if (is_stuck_) return false;
     walls = next != nullptr ? 0 : walls + 1;
     const bool gains = next != nullptr && next->upper() < base.upper();
     aim = gains ? descent::bold_aim : descent::careful_aim;
@@ -238,13 +252,28 @@ AUTOBOOT_INLINE Polytope Descent::region(const Slope& base, const Vector& outwar
   return polytope;
 }
 
+AUTOBOOT_INLINE bool Descent::forget_far_walls(const Slope& tip, const Vector& outward, double near, double reach) {
+  const Vector c = vectors::times(axes_, outward);
+  const double first_step = descent::sum_of_sizes(c);
+  std::vector<Plane> all = planes_;
+  const auto is_far = [&](const Plane& p) { return p.is_wall && distance(p.at, tip.at) * first_step > reach; };
+  if (std::erase_if(planes_, is_far) == 0) return false;
+  const double size = 10 * std::max(1.0, distance(tip.at, lowest().at)) * first_step;
+  if (region(tip, outward, near).spine(c, size).top > reach) return true;
+  planes_ = std::move(all);
+  return false;
+}
+
 AUTOBOOT_INLINE Descent::Tip Descent::extremize(std::size_t axis, double sign, double part, double tolerance) {
   const std::size_t n = axes_.size();
   const Vector outward = descent::unit(n, axis, sign);
   const Vector c = vectors::times(axes_, outward);
   const double first_step = descent::sum_of_sizes(c);
+  is_stuck_ = false;
   double aim = descent::careful_aim;
   double near = 0;
+  // Where walls were last in doubt. Those that are met again there stand.
+  double doubted = -HUGE_VAL;
   double share = descent::error_share;
   int walls = 0;
   for (std::size_t steps = 0; steps < descent::most_steps * n && walls < descent::most_walls; ++steps) {
@@ -254,6 +283,10 @@ AUTOBOOT_INLINE Descent::Tip Descent::extremize(std::size_t axis, double sign, d
     const Polytope::Spine spine = region(base, outward, near).spine(c, 10 * reach * first_step);
     const double length = std::min(range(outward), descent::counted_length * first_step);
     if (const double wanted = tolerance > 0 ? tolerance : part * length; spine.top < wanted) {
+      if (const double height = sign * base.at[axis]; height > doubted + wanted) {
+        doubted = height;
+        if (forget_far_walls(base, outward, near, descent::wall_reach * wanted)) continue;
+      }
       const Vector step = vectors::combination(axes_, spine.centres.back());
       return {base, vectors::along(base.at, wanted / (sign * step[axis]), step)};
     }
@@ -264,6 +297,7 @@ AUTOBOOT_INLINE Descent::Tip Descent::extremize(std::size_t axis, double sign, d
     near = spine.top;
     const Slope* next =
         visit(vectors::along(base.at, 1, vectors::combination(axes_, spine.at(aim * spine.top))), base, {error, 0});
+    if (is_stuck_) break;
     walls = next != nullptr ? 0 : walls + 1;
     // Far outside, f may level off. The plane from there, once mirrored, would not even cut off its own point.
     if (next != nullptr && next->value > next->error && 2 * planes_.back()(base.at) > planes_.back().value)
@@ -276,8 +310,12 @@ AUTOBOOT_INLINE Descent::Tip Descent::extremize(std::size_t axis, double sign, d
   return {furthest(axis, sign)};
 }
 
-AUTOBOOT_INLINE bool Descent::admit(const Vector& x, const Slope& near) {
+AUTOBOOT_INLINE void Descent::make_room(const Vector& x) {
   std::erase_if(planes_, [&](const Plane& plane) { return plane(x) > 0; });
+}
+
+AUTOBOOT_INLINE bool Descent::admit(const Vector& x, const Slope& near) {
+  make_room(x);
   return visit(x, near, {near.error > 0 ? near.error : HUGE_VAL, 0}) != nullptr;
 }
 

@@ -13,31 +13,50 @@ namespace autoboot::detail {
 /// The names and, if the problem searches over the OPE ratio, the ratios of its coefficients to the first.
 std::vector<std::string> navigated_names(const Problem& problem, std::vector<std::string> names);
 
+/// Short decimals that differ from x by far less than any island is wide.
+Point decimals(const std::vector<double>& x);
+std::vector<double> doubles(const Point& at);
+
+/// As "the start sigma=0.518 epsilon=1.41", for Heading::search.
+std::string describe_start(const Family& family);
+
 /// The navigator of a family of problems and its plain checks, in those coordinates, with the record of both.
 class Landscape {
  public:
-  /// It refers to the backend and the options.
+  /// It refers to the backend and the options. `search` is for Heading::search, which also gets the start.
   Landscape(const Problem& problem, const std::vector<std::string>& names, const AnyBackend& backend,
-            const StudyOptions& options, std::size_t max_points);
+            const StudyOptions& options, std::size_t max_points, const std::vector<std::string>& search = {});
 
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
   /// The problem's point, without ratios. At such a point the navigator allows a mixture of ratios.
   [[nodiscard]] Point origin() const { return family_.origin(); }
-  /// A point at which a slope was taken, with the mean ratios of its solution if it had none.
-  [[nodiscard]] Point with_ratio(const Point& at) const;
+  /// The point at which a slope was taken, with the mean ratios of its solution if it had none.
+  [[nodiscard]] Point with_ratio(const geometry::Slope& slope) const;
+  /// Whether some number of the problem is out of range there.
+  [[nodiscard]] bool is_behind_wall(const Point& at) const { return !family_.admits(without_ratio(at)); }
   /// A good first step in each coordinate.
   [[nodiscard]] std::vector<double> scales(const Point& at) const;
 
   /// f/(1 - f) for the navigator f, which is then neither flat far away nor steep near free fields. Nothing behind a
-  /// wall, if the solve fails, and once the search is over. Where free fields are allowed it is minus infinity, with no
-  /// gradient.
+  /// wall, if the solve fails from a cold start too, and once the search is over. Where free fields are allowed it is
+  /// minus infinity, with no gradient.
   std::optional<geometry::Slope> slope(const Point& at, const geometry::Slope* near, geometry::Accuracy accuracy);
 
   /// By a plain check, which may add spins. If the problem searches over the OPE ratio, so does the check, unless it
   /// `fixes_ratio` at that of the point. Nothing behind a wall, and once the search is over.
-  std::optional<Verdict> check(const Point& at, const geometry::Slope* near, bool fixes_ratio);
+  std::optional<Waypoint> check(const Point& at, const geometry::Slope* near, bool fixes_ratio);
 
-  /// For the journal.
+  /// A point that the run has allowed, or that only a check can settle.
+  struct Lead {
+    /// The navigator is doubtful if it is too rough to have a sign, or negative for a mixture of ratios.
+    enum class Kind { checked, negative, doubtful };
+    Point at;
+    Kind kind = Kind::checked;
+  };
+  /// All so far that no check has excluded, those of checks first.
+  [[nodiscard]] std::vector<Lead> leads() const;
+
+  /// For the journal, unless its route is further on than this run.
   void record(const std::vector<Edge>& edges);
 
   [[nodiscard]] const std::vector<Sample>& points() const { return points_; }
@@ -47,12 +66,20 @@ class Landscape {
   [[nodiscard]] StudyReport report(const std::string& reason) const;
 
  private:
+  [[nodiscard]] Point without_ratio(const Point& at) const;
   [[nodiscard]] Problem problem_at(const Point& at) const;
   [[nodiscard]] std::vector<double> direction_at(const Point& at) const;
   [[nodiscard]] std::vector<Condition> conditions_at(const Problem& problem, const Point& at, int bits) const;
-  /// Takes the point from the journal's route if that has it next, and else measures it and adds it there.
-  std::optional<Waypoint> visit(const Point& at, bool is_check,
-                                const std::function<void(const Problem&, Waypoint&, Sample&)>& measure);
+  /// Fills in a waypoint from a start, which it may move on.
+  using Measure = std::function<CheckResult(const Problem&, const CheckOptions&, HotStart&, Waypoint&)>;
+  /// Takes the step from the journal's route if that has an answer for it next, at a point that begins with `key`.
+  /// Else measures it, again cold if that fails, and adds it there.
+  std::optional<Waypoint> visit(const Waypoint& wanted, const Point& key, HotStart& start, const Measure& measure);
+  void measure_step(const Problem& problem, HotStart& start, const Measure& measure, Waypoint& point, Sample& sample);
+  [[nodiscard]] HotStart start_near(const geometry::Slope* near) const;
+  [[nodiscard]] Problem at_ratio(const Problem& problem, const Point& at) const;
+  /// Moves an allowed point to the ratios that its check found.
+  void adopt_ratio(const Problem& problem, const CheckOptions& options, Waypoint& point, CheckResult& report);
   void evaluate(const Problem& problem, const CheckOptions& options, const geometry::Accuracy& accuracy,
                 HotStart& start, Waypoint& point, CheckResult& report);
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
+#include <span>
 
 #include <autoboot/crossing/detail/equations/triples.hpp>
 #include <autoboot/numeric/error.hpp>
@@ -51,8 +53,30 @@ AUTOBOOT_INLINE std::vector<std::string> navigated_names(const Problem& problem,
   return names;
 }
 
+AUTOBOOT_INLINE Point decimals(const std::vector<double>& x) {
+  Point at;
+  at.reserve(x.size());
+  for (const double value : x) at.push_back(short_decimal(std::isfinite(value) ? value : 1e300, 1e-11));
+  return at;
+}
+
+AUTOBOOT_INLINE std::vector<double> doubles(const Point& at) {
+  std::vector<double> x;
+  x.reserve(at.size());
+  for (const Number& value : at) x.push_back(value.to_double());
+  return x;
+}
+
+AUTOBOOT_INLINE std::string describe_start(const Family& family) {
+  std::string text = "the start";
+  const Point start = family.origin();
+  for (std::size_t i = 0; i < start.size(); ++i) text += fmt::format(" {}={}", family.names()[i], start[i].text());
+  return text;
+}
+
 AUTOBOOT_INLINE Landscape::Landscape(const Problem& problem, const std::vector<std::string>& names,
-                                     const AnyBackend& backend, const StudyOptions& options, std::size_t max_points)
+                                     const AnyBackend& backend, const StudyOptions& options, std::size_t max_points,
+                                     const std::vector<std::string>& search)
     : family_(problem, names),
       names_(navigated_names(problem, names)),
       free_(problem),
@@ -61,16 +85,21 @@ AUTOBOOT_INLINE Landscape::Landscape(const Problem& problem, const std::vector<s
       survey_(backend, unrecorded_),
       workspace_(static_cast<std::size_t>(std::min(landscape::cache_bytes, machine_memory() / 8))),
       max_points_(max_points) {
+  survey_.note(problem);
   if (options.journal == nullptr) return;
   Heading heading = family_.heading("navigate", "verdict");
   heading.names = names_;
+  heading.search = search;
+  heading.search.push_back(describe_start(family_));
   options.journal->open(heading, problem);
   route_ = options.journal->recall_route();
 }
 
-AUTOBOOT_INLINE Problem Landscape::problem_at(const Point& at) const {
-  return family_.at({at.begin(), at.begin() + std::ssize(family_.names())});
+AUTOBOOT_INLINE Point Landscape::without_ratio(const Point& at) const {
+  return {at.begin(), at.begin() + std::ssize(family_.names())};
 }
+
+AUTOBOOT_INLINE Problem Landscape::problem_at(const Point& at) const { return family_.at(without_ratio(at)); }
 
 AUTOBOOT_INLINE std::vector<double> Landscape::direction_at(const Point& at) const {
   std::vector<double> direction{1};
@@ -88,10 +117,11 @@ AUTOBOOT_INLINE std::vector<Condition> Landscape::conditions_at(const Problem& p
   return discrete;
 }
 
-AUTOBOOT_INLINE Point Landscape::with_ratio(const Point& at) const {
-  const auto found =
-      std::ranges::find_if(points_, [&](const Sample& sample) { return landscape::begins_with(sample.at, at); });
-  return found->at;
+AUTOBOOT_INLINE Point Landscape::with_ratio(const geometry::Slope& slope) const {
+  const auto is_its_own = [&](const Waypoint& step) {
+    return step.value && std::equal(slope.at.begin(), slope.at.end(), doubles(step.at).begin());
+  };
+  return std::ranges::find_if(route_.steps, is_its_own)->at;
 }
 
 // Anomalous dimensions set the scale: an island is far thinner in a dimension near the unitarity bound.
@@ -104,38 +134,61 @@ AUTOBOOT_INLINE std::vector<double> Landscape::scales(const Point& at) const {
   return result;
 }
 
-AUTOBOOT_INLINE std::optional<Waypoint> Landscape::visit(
-    const Point& at, bool is_check, const std::function<void(const Problem&, Waypoint&, Sample&)>& measure) {
+AUTOBOOT_INLINE void Landscape::measure_step(const Problem& problem, HotStart& start, const Measure& measure,
+                                             Waypoint& point, Sample& sample) {
+  const Waypoint wanted = point;
+  for (bool again = true; again;) {
+    const bool was_hot = !start.state.empty();
+    point = wanted;
+    survey_.solve(sample, [&](CheckOptions options) {
+      options.workspace = &workspace_;
+      CheckResult report = measure(problem, options, start, point);
+      report.state = {};
+      return report;
+    });
+    again = point.has_failed() && was_hot && !survey_.cancelled();
+    if (again) start = {};
+  }
+  point.at.resize(names_.size());
+  point.added_spins = workspace_.contents.added_spins;
+  point.reason = point.value ? "" : sample.reason;
+  point.warnings = sample.warnings;
+}
+
+AUTOBOOT_INLINE std::optional<Waypoint> Landscape::visit(const Waypoint& wanted, const Point& key, HotStart& start,
+                                                         const Measure& measure) {
   if (is_over()) return std::nullopt;
   std::optional<Problem> problem;
   try {
-    problem = problem_at(at);
+    problem = problem_at(wanted.at);
   } catch (const OutOfRange& wall) {
     trouble_ = wall.what();
     return std::nullopt;
   }
   if (free_.are_known()) free_.note_removed(*problem);
   const std::size_t step = points_.size();
-  const bool recalled = step < route_.steps.size() && route_.steps[step].is_check == is_check &&
-                        landscape::begins_with(route_.steps[step].at, at);
-  Waypoint point = recalled ? route_.steps[step] : Waypoint{.at = at, .is_check = is_check};
+  const bool is_stored = step < route_.steps.size() && route_.steps[step].is_check == wanted.is_check &&
+                         landscape::begins_with(route_.steps[step].at, key);
+  const bool recalled = is_stored && !route_.steps[step].has_failed();
+  Waypoint point = recalled ? route_.steps[step] : wanted;
   survey_.expect(1);
-  const std::optional<Sample> sample = survey_.visit(at, [&](Sample& s) {
-    if (!recalled) measure(*problem, point, s);
-    point.at.resize(names_.size());
+  const std::optional<Sample> sample = survey_.visit(wanted.at, [&](Sample& s) {
+    if (!recalled) measure_step(*problem, start, measure, point, s);
     s.at = point.at;
     s.verdict = point.verdict;
-    if (point.value && std::isfinite(*point.value)) s.value = short_decimal(*point.value, point.error / 10);
-    if (point.value && s.verdict == Verdict::undecided) s.reason = "a step of the search, which was not checked";
+    s.reason = point.value ? "a step of the search, which was not checked" : point.reason;
+    s.warnings = point.warnings;
+    s.ope_ratio = point.ope_ratio;
+    if (point.value && std::isfinite(*point.value))
+      s.value = std::abs(*point.value) <= point.error ? Number(0) : short_decimal(*point.value, point.error / 10);
   });
   if (!sample) return std::nullopt;
   trouble_ = sample->reason;
   points_.push_back(*sample);
-  if (recalled) {
-    workspace_.contents.added_spins = point.added_spins;
-    return point;
-  }
-  point.added_spins = workspace_.contents.added_spins;
+  workspace_.contents.added_spins = point.added_spins;
+  // A step that fails again leaves the stored steps after it as they are.
+  if (recalled || (is_stored && point.has_failed())) return point;
+  if (step < route_.steps.size()) route_.edges.clear();
   route_.steps.resize(step);
   route_.steps.push_back(point);
   if (options_.journal != nullptr) {
@@ -143,6 +196,11 @@ AUTOBOOT_INLINE std::optional<Waypoint> Landscape::visit(
     options_.journal->keep_route(route_);
   }
   return point;
+}
+
+AUTOBOOT_INLINE HotStart Landscape::start_near(const geometry::Slope* near) const {
+  const HotStart* known = near != nullptr && options_.hot ? std::any_cast<HotStart>(&near->start) : nullptr;
+  return known != nullptr ? *known : HotStart();
 }
 
 AUTOBOOT_INLINE void Landscape::evaluate(const Problem& problem, const CheckOptions& options,
@@ -155,19 +213,26 @@ AUTOBOOT_INLINE void Landscape::evaluate(const Problem& problem, const CheckOpti
   for (std::size_t i = 0; i < point.at.size() && std::isfinite(*found.value); ++i) {
     // With opposite steps in two externals, their differences and so the blocks are the same. At a wall, the step
     // turns.
-    double slope = NAN;
-    for (const int sign : {i == 0 ? 1 : -1, i == 0 ? -1 : 1}) {
-      const Rational step(sign, Integer(1) << (bits / 3));
+    const auto stepped = [&](const Rational& step) {
       Point next = point.at;
       next[i] = next[i].rational() + step;
+      return next;
+    };
+    const Path path = [&](const Rational& step) { return problem_at(stepped(step)); };
+    double slope = NAN;
+    for (const int sign : {i == 0 ? 1 : -1, i == 0 ? -1 : 1}) {
+      if (!std::isnan(slope)) break;
+      const Rational step = sign * tiny_step(bits);
       try {
-        const Problem moved = problem_at(next);
-        if (std::isnan(slope)) slope = slope_of(found, solver, free_, moved, conditions_at(moved, next, bits), step);
-      } catch (const OutOfRange& wall) {
-        report.reason = wall.what();
+        slope = slope_of(found, solver, free_, path, conditions_at(path(step), stepped(step), bits), step);
+      } catch (const OutOfRange&) {
+        continue;
       }
     }
-    if (!std::isfinite(slope)) return;
+    if (!std::isfinite(slope)) {
+      report.reason = fmt::format("the navigator has no derivative by {} here", names_[i]);
+      return;
+    }
     point.gradient.push_back(slope);
   }
   if (point.at.size() < names_.size() && std::isfinite(*found.value)) {
@@ -180,25 +245,20 @@ AUTOBOOT_INLINE void Landscape::evaluate(const Problem& problem, const CheckOpti
 
 AUTOBOOT_INLINE std::optional<geometry::Slope> Landscape::slope(const Point& at, const geometry::Slope* near,
                                                                 geometry::Accuracy accuracy) {
-  const HotStart* known = near != nullptr && options_.hot ? std::any_cast<HotStart>(&near->start) : nullptr;
-  HotStart start = known != nullptr ? *known : HotStart();
+  HotStart start = start_near(near);
   // Back from f/(1 - f) to f.
   const double squeeze = 1 / (1 + std::max(accuracy.expected, landscape::deepest));
   accuracy = {
       std::clamp(accuracy.error * squeeze * squeeze, landscape::finest, landscape::roughest * std::max(squeeze, 1.0)),
       accuracy.expected * squeeze};
-  const std::optional<Waypoint> point = visit(at, false, [&](const Problem& problem, Waypoint& found, Sample& sample) {
-    survey_.solve(sample, [&](CheckOptions options) {
-      options.workspace = &workspace_;
-      CheckResult report;
-      evaluate(problem, options, accuracy, start, found, report);
-      report.state = {};
-      return report;
-    });
-  });
+  const auto measure = [&](const Problem& problem, const CheckOptions& options, HotStart& from, Waypoint& found) {
+    CheckResult report;
+    evaluate(problem, options, accuracy, from, found, report);
+    return report;
+  };
+  const std::optional<Waypoint> point = visit({.at = at}, at, start, measure);
   if (!point || !point->value) return std::nullopt;
-  geometry::Slope slope{{}, *point->value, point->gradient, point->error, start};
-  for (const Number& x : at) slope.at.push_back(x.to_double());
+  geometry::Slope slope{doubles(at), *point->value, point->gradient, point->error, start};
   if (std::isinf(slope.value)) return slope;
   const auto stretched = [](double f) { return f / std::max(1 - f, landscape::least_headroom); };
   const double lower = stretched(slope.value - slope.error);
@@ -209,28 +269,73 @@ AUTOBOOT_INLINE std::optional<geometry::Slope> Landscape::slope(const Point& at,
   return slope;
 }
 
-AUTOBOOT_INLINE std::optional<Verdict> Landscape::check(const Point& at, const geometry::Slope* near,
-                                                        bool fixes_ratio) {
-  const HotStart* known = near != nullptr && options_.hot ? std::any_cast<HotStart>(&near->start) : nullptr;
-  const std::optional<Waypoint> point = visit(at, true, [&](const Problem& problem, Waypoint& found, Sample& sample) {
+AUTOBOOT_INLINE Problem Landscape::at_ratio(const Problem& problem, const Point& at) const {
+  Problem fixed = problem;
+  fixed.search_ope_ratio(false).ope_ratio(
+      shares_of(problem.system(), conditions_at(problem, at, default_block_precision(0)).at(1)));
+  return fixed;
+}
+
+// Where the sign of a ratio is a convention, the check may have found the mirror image of the island.
+AUTOBOOT_INLINE void Landscape::adopt_ratio(const Problem& problem, const CheckOptions& options, Waypoint& point,
+                                            CheckResult& report) {
+  const std::vector<double> found = workspace_.contents.ope_direction;
+  const std::vector<double> asked = direction_at(point.at);
+  if (found == asked || found.size() != asked.size()) return;
+  std::vector<double> own = doubles(point.at);
+  std::vector<double> mirrored = own;
+  for (std::size_t r = 1; r < found.size(); ++r) {
+    const std::size_t i = family_.names().size() + r - 1;
+    own[i] = found[r] / found[0];
+    mirrored[i] = std::copysign(own[i], asked[r]);
+  }
+  const auto moved_to = [&](const std::vector<double>& x) {
+    Point at = decimals(x);
+    std::ranges::copy(without_ratio(point.at), at.begin());
+    return at;
+  };
+  point.at = moved_to(own);
+  if (mirrored == own) return;
+  const Problem image = at_ratio(problem, moved_to(mirrored));
+  const CheckResult result = check_from(image, survey_.backend(), options, {});
+  report.iterations += result.iterations;
+  if (result.verdict != Verdict::allowed) return;
+  point.at = moved_to(mirrored);
+  point.ope_ratio = image.assumptions().ope_ratio;
+}
+
+AUTOBOOT_INLINE std::optional<Waypoint> Landscape::check(const Point& at, const geometry::Slope* near,
+                                                         bool fixes_ratio) {
+  const auto measure = [&](const Problem& problem, const CheckOptions& options, HotStart& from, Waypoint& found) {
     workspace_.contents.ope_direction = direction_at(at);
-    Problem checked = problem;
-    if (fixes_ratio)
-      checked.search_ope_ratio(false).ope_ratio(
-          shares_of(problem.system(), conditions_at(problem, at, default_block_precision(0)).at(1)));
-    const CheckResult result = survey_.solve(sample, [&](CheckOptions options) {
-      options.workspace = &workspace_;
-      CheckResult report = check_from(checked, survey_.backend(), options, known != nullptr ? *known : HotStart());
-      report.state = {};
-      return report;
-    });
-    found.verdict = result.verdict;
-    sample.ope_ratio = result.ope_ratio;
-  });
-  return point ? std::optional(point->verdict) : std::nullopt;
+    CheckResult report = check_from(fixes_ratio ? at_ratio(problem, at) : problem, survey_.backend(), options, from);
+    found.verdict = report.verdict;
+    found.ope_ratio = report.ope_ratio;
+    if (found.verdict == Verdict::allowed) adopt_ratio(problem, options, found, report);
+    return report;
+  };
+  HotStart start = start_near(near);
+  return visit({.at = at, .is_check = true}, fixes_ratio ? at : without_ratio(at), start, measure);
+}
+
+AUTOBOOT_INLINE std::vector<Landscape::Lead> Landscape::leads() const {
+  const std::span<const Waypoint> steps(route_.steps.data(), points_.size());
+  std::vector<Lead> found;
+  std::set<Point> excluded;
+  for (const Waypoint& step : steps) {
+    if (step.verdict == Verdict::allowed) found.push_back({step.at, Lead::Kind::checked});
+    if (step.verdict == Verdict::excluded) excluded.insert(step.at);
+  }
+  for (const Waypoint& step : steps) {
+    if (!step.value || *step.value > step.error || excluded.contains(step.at)) continue;
+    const bool is_one_ratio = names_ == family_.names() || step.gradient.size() == names_.size();
+    found.push_back({step.at, *step.value < -step.error && is_one_ratio ? Lead::Kind::negative : Lead::Kind::doubtful});
+  }
+  return found;
 }
 
 AUTOBOOT_INLINE void Landscape::record(const std::vector<Edge>& edges) {
+  if (points_.size() < route_.steps.size()) return;
   route_.edges = edges;
   if (options_.journal != nullptr) options_.journal->keep_route(route_);
 }

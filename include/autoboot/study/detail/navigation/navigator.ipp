@@ -1,47 +1,66 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
+#include <optional>
 #include <utility>
 
-#include <autoboot/backend/detail/evidence/evidence.hpp>
 #include <autoboot/backend/embedded.hpp>
-#include <autoboot/blocks/conformal_block.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/study/detail/navigation/sigma_slope.hpp>
 #include <autoboot/study/detail/point/point_solver.hpp>
+#include <autoboot/study/detail/survey/survey.hpp>
 #include <autoboot/study/navigator.hpp>
 #include <autoboot/support/stopwatch.hpp>
 
 namespace autoboot {
 namespace detail::navigating {
 
-inline Problem shifted(Problem problem, const std::string& name, int exponent) {
-  problem.set(name, problem.delta(name).rational() + Rational(1, Integer(1) << -exponent));
-  return problem;
-}
-
-/// Whether a step in this dimension would add a pole to the blocks, or free a coefficient, and so change the shape of
-/// the program.
-inline bool is_special(const Problem& problem, const std::string& name) {
-  const Rational& delta = problem.delta(name).rational();
+/// Which dimensions are at a value where the blocks have fewer poles, or a coefficient must vanish.
+inline std::vector<bool> coincidences(const Problem& problem) {
   const Number& d = problem.options().dimension;
+  const Rational free = problem.family().unitarity_bound(d, 0);
+  const std::vector<Rational> deltas = external_dimensions(problem);
+  std::vector<bool> found;
   for (const IsolatedOperator& op : problem.assumptions().isolated)
-    if (op.name == name) return delta == unitarity_bound(d, op.spin);
-  const Rational free = unitarity_bound(d, 0);
-  return delta == free || std::ranges::any_of(problem.system().externals(), [&](const External& other) {
-           const Rational difference = abs(problem.delta(other.name).rational() - delta);
-           return other.name != name && (difference == 0 || difference == free);
-         });
+    found.push_back(op.delta.rational() == problem.family().unitarity_bound(d, op.spin));
+  for (const Rational& delta : deltas) {
+    found.push_back(delta == free);
+    for (const Rational& other : deltas) found.insert(found.end(), {delta == other, delta - other == free});
+  }
+  return found;
 }
 
-/// The Lagrangian of the program at a fixed solution. By the envelope theorem it moves with the program as the optimum
-/// does, to first order.
-inline Real lagrangian(const Program& program, const Solution& solution, int threads) {
-  const std::vector<Real> sums = weighted_sums(program, solution.weights, threads).values;
-  Real sum;
-  for (std::size_t n = 0; n < sums.size(); ++n)
-    sum += solution.functional[n] *
-           (sums[n] + program.objective[n] - solution.primal_objective * program.normalization[n]);
-  return sum;
+/// Whether the programs of two nearby problems differ in shape, so that no derivative leads from one to the other.
+inline bool differ_in_shape(const Problem& a, const Problem& b) {
+  constexpr int bits = 64;
+  return coincidences(a) != coincidences(b) ||
+         !have_one_shape(discrete_conditions(a, bits), discrete_conditions(b, bits)) ||
+         !have_one_shape(continuum_conditions(a, a.spins(), bits), continuum_conditions(b, a.spins(), bits));
+}
+
+/// The point with one name raised by a step or, at a wall, lowered.
+inline Point stepped(const Family& family, const Point& at, std::size_t i, const Rational& step) {
+  Point next = at;
+  next[i] = at[i].rational() + step;
+  if (!family.admits(next)) next[i] = at[i].rational() - step;
+  return next;
+}
+
+/// The problem's point, moved off any value at which its program changes shape.
+inline Point regular_point(const Family& family, Report& report) {
+  // Moving one name may bring it to a coincidence with another.
+  constexpr int most_moves = 16;
+  Point at = family.origin();
+  for (std::size_t i = 0; i < at.size(); ++i) {
+    for (int moves = 0; moves < most_moves; ++moves) {
+      if (!differ_in_shape(family.at(at), family.at(stepped(family, at, i, Rational(1, Integer(1) << 32))))) break;
+      at = stepped(family, at, i, Rational(1, Integer(1) << 24));
+      report.notes.push_back(fmt::format("the program changes its shape at this value of {}, so it was moved by 2^-24",
+                                         family.names()[i]));
+    }
+  }
+  return at;
 }
 
 inline Formulation formulation() { return {.kind = Formulation::Kind::navigator}; }
@@ -78,39 +97,46 @@ inline Solved solve(const Problem& problem, PointSolver& solver, Report& report)
 
 AUTOBOOT_INLINE NavigatorValue navigator(const Problem& problem, const std::vector<std::string>& names,
                                          const AnyBackend& backend, const CheckOptions& options) {
-  constexpr int step = -32;
+  if (detail::searches_ratio(problem, detail::discrete_conditions(problem, 64)))
+    detail::fail(
+        "the problem searches over the OPE ratio, and the navigator function has a value only at each ratio; give the "
+        "ratio, as a parameter for its derivative, or use navigate or check");
   NavigatorValue result;
-  Problem point = problem;
-  for (const std::string& name : names)
-    while (detail::navigating::is_special(point, name)) {
-      point = detail::navigating::shifted(point, name, -24);
-      result.notes.push_back(
-          fmt::format("the blocks have fewer poles at this dimension of {}, so it was raised by 2^-24", name));
-    }
-  detail::warn_of_unused_search(point, result);
+  std::optional<detail::Family> family;
+  if (!names.empty()) family.emplace(problem, names);
+  const Point at = family ? detail::navigating::regular_point(*family, result) : Point();
+  const Problem point = family ? family->at(at) : problem;
   detail::PointSolver solver(point, backend, options, result, !names.empty());
-  const auto [spins, sampling, attempt] = detail::navigating::solve(point, solver, result);
-  const auto& [assembly, solution] = attempt;
+  const detail::navigating::Solved solved = detail::navigating::solve(point, solver, result);
+  const detail::SamplingOptions& sampling = solved.sampling;
+  const detail::PointSolver::Attempt& attempt = solved.attempt;
+  const Solution& solution = attempt.solution;
   if (solution.status == Status::infeasible) result.reason = "no functional is positive, so the navigator has no value";
   if (solution.status != Status::optimal) return result;
   if (!names.empty() && solution.weights.empty()) {
     result.reason = "the backend gives no primal solution, which the gradient needs";
     return result;
   }
-  result.value = solution.objective.to_double();
-  result.verdict = result.value > 0 ? Verdict::excluded : Verdict::allowed;
 
   const detail::Stopwatch watch;
-  const Real here =
-      names.empty() ? Real() : detail::navigating::lagrangian(assembly.program, solution, options.threads);
-  for (const std::string& name : names) {
-    const Problem next = detail::navigating::shifted(point, name, step);
-    const detail::Assembly moved = detail::assemble(next, detail::discrete_conditions(next, sampling.bits), spins,
-                                                    detail::navigating::formulation(), sampling);
+  for (std::size_t i = 0; family && i < at.size(); ++i) {
+    const detail::Path path = [&](const Rational& step) {
+      Point next = at;
+      next[i] = at[i].rational() + step;
+      return family->at(next);
+    };
+    const Rational step =
+        detail::navigating::stepped(*family, at, i, detail::tiny_step(sampling.bits))[i].rational() - at[i].rational();
     result.gradient.push_back(
-        ldexp(detail::navigating::lagrangian(moved.program, solution, options.threads) - here, -step).to_double());
+        detail::sigma_slope(attempt, sampling, path, detail::discrete_conditions(path(step), sampling.bits), step));
+    if (std::isfinite(result.gradient.back())) continue;
+    result.reason = fmt::format("the navigator has no derivative by {} here; move it a little", names[i]);
+    result.gradient.clear();
+    return result;
   }
   result.seconds["gradient"] = watch.seconds();
+  result.value = solution.objective.to_double();
+  result.verdict = result.value > 0 ? Verdict::excluded : Verdict::allowed;
   return result;
 }
 

@@ -5,6 +5,7 @@
 
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/study/detail/geometry/region.hpp>
+#include <autoboot/study/detail/navigation/landscape.hpp>
 #include <autoboot/study/detail/survey/refinement.hpp>
 #include <autoboot/study/detail/survey/survey.hpp>
 #include <autoboot/study/island.hpp>
@@ -47,13 +48,31 @@ inline geometry::Search frame_search(const Family& family, const IslandSearch& s
   return frame;
 }
 
-inline void measure_extent(Island& island, std::size_t n) {
-  for (std::size_t i = 0; i < n && !island.boundary.empty(); ++i) {
+/// For Heading::search.
+inline std::vector<std::string> describe_search(const Family& family, const geometry::Search& frame) {
+  std::string window = "the window";
+  for (std::size_t i = 0; i < frame.start.size(); ++i)
+    window += fmt::format(" {}={}:{}", family.names()[i], frame.lower[i], frame.upper[i]);
+  return {describe_start(family), window, fmt::format("the tolerance {}", frame.tolerance)};
+}
+
+/// A short decimal that is x, or at most twice `slack` from it on the side of `sign`.
+inline double rounded_outward(double x, double sign, double slack) {
+  for (const double aim : {x, x + sign * slack})
+    if (const double near = short_decimal(aim, slack / 2).to_double(); sign * (near - x) >= 0) return near;
+  return x;
+}
+
+/// Of the boundary, and of the allowed points in case that is not finished.
+inline void measure_extent(Island& island, std::vector<geometry::Point> points) {
+  for (const auto& piece : island.boundary) points.insert(points.end(), piece.begin(), piece.end());
+  for (const Sample& sample : island.points)
+    if (sample.verdict == Verdict::allowed) points.push_back(doubles(sample.at));
+  for (std::size_t i = 0; i < points.front().size(); ++i) {
     std::array<double, 2> range{HUGE_VAL, -HUGE_VAL};
-    for (const auto& piece : island.boundary)
-      for (const std::vector<double>& x : piece) range = {std::min(range[0], x[i]), std::max(range[1], x[i])};
+    for (const geometry::Point& x : points) range = {std::min(range[0], x[i]), std::max(range[1], x[i])};
     const double slack = 1e-4 * (range[1] - range[0]);
-    island.extent.push_back({short_decimal(range[0], slack).to_double(), short_decimal(range[1], slack).to_double()});
+    island.extent.push_back({rounded_outward(range[0], -1, slack), rounded_outward(range[1], 1, slack)});
   }
 }
 
@@ -71,6 +90,9 @@ inline std::vector<std::string> describe_openings(const geometry::Region& region
   }
   if (lines.empty() && !region.openings.empty())
     lines.emplace_back("the allowed region is open: it reaches points that are out of range");
+  if (region.is_split)
+    lines.emplace_back(
+        "the allowed points lie in separate parts, and the extent covers them all; narrow the window for one");
   return lines;
 }
 
@@ -82,7 +104,12 @@ AUTOBOOT_INLINE Island island(const Problem& problem, const IslandSearch& search
   const detail::Family family(problem, search.names);
   detail::geometry::Search frame = detail::islands::frame_search(family, search);
   detail::Survey survey(backend, options);
-  if (options.journal != nullptr) options.journal->open(family.heading("island", "verdict"), problem);
+  survey.note(problem);
+  if (options.journal != nullptr) {
+    Heading heading = family.heading("island", "verdict");
+    heading.search = detail::islands::describe_search(family, frame);
+    options.journal->open(heading, problem);
+  }
   Island found;
   const auto side = [&](const Point& at) {
     if (found.points.size() >= std::max<std::size_t>(search.max_points, 1)) return Side::stop;
@@ -110,38 +137,39 @@ AUTOBOOT_INLINE Island island(const Problem& problem, const IslandSearch& search
     survey.expect(waiting + 1);
     return side(at);
   };
-  std::optional<detail::islands::Refined> refined;
+  detail::islands::Refined refined;
   const std::size_t n = search.names.size();
   // In the plane the navigator draws the outline, so the mesh has only to show its rough shape.
   frame.rough_tolerance = n == 2 ? std::max(frame.tolerance, detail::islands::rough_tolerance) : frame.tolerance;
   if (n > 1) {
-    frame.suffices = [&](const detail::geometry::Region& rough) {
-      if (rough.resolved && rough.openings.empty())
+    frame.advise = [&](const detail::geometry::Region& rough) {
+      if (survey.cancelled()) {
+        refined.cancelled = refined.advice.ends = true;
+      } else if (rough.resolved && rough.openings.empty() && !rough.is_split) {
         refined = detail::islands::refine(problem, search.names, frame, rough.boundary, found.points, backend, options);
-      return refined && refined->holds;
+      }
+      return refined.advice;
     };
   }
-  const detail::geometry::Region region = detail::geometry::trace(frame);
+  detail::geometry::Region region = detail::geometry::trace(frame);
+  if (refined.cancelled) region.resolved = false;
   const auto undecided = std::ranges::count(found.points, Verdict::undecided, &Sample::verdict);
   const std::string trouble = fmt::format("{} of {} points are undecided", undecided, found.points.size());
   const bool full = found.points.size() >= search.max_points;
   report = survey.report(
-      region.resolved ? ""
-                      : "the boundary is not resolved: " +
-                            (full ? fmt::format("the limit of {} points is reached", search.max_points) : trouble));
+      region.resolved     ? ""
+      : refined.cancelled ? "cancelled"
+                          : "the boundary is not resolved: " +
+                                (full ? fmt::format("the limit of {} points is reached", search.max_points) : trouble));
+  found.warnings.insert(found.warnings.end(), refined.warnings.begin(), refined.warnings.end());
   if (region.resolved && undecided > 0) found.warnings.push_back(trouble + "; the boundary was found without them");
   for (std::string& line : detail::islands::describe_openings(region, frame, family))
     found.warnings.push_back(std::move(line));
   found.closed = region.resolved && region.openings.empty();
-  found.boundary = region.boundary;
-  if (refined) found.iterations += refined->iterations;
-  if (refined && refined->holds) {
-    found.boundary = std::move(refined->boundary);
-    found.extent = std::move(refined->extent);
-    found.points.insert(found.points.end(), refined->points.begin(), refined->points.end());
-  } else {
-    detail::islands::measure_extent(found, n);
-  }
+  found.boundary = refined.outline.empty() ? region.boundary : refined.outline;
+  found.iterations += refined.iterations;
+  found.points.insert(found.points.end(), refined.points.begin(), refined.points.end());
+  detail::islands::measure_extent(found, refined.advice.inside);
   if (options.journal != nullptr && region.resolved) options.journal->record(found.boundary);
   return found;
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <string>
 #include <vector>
 
@@ -10,13 +9,16 @@
 namespace autoboot::detail::islands {
 
 struct Refined {
-  /// Whether the navigator found the island that the checks show.
-  bool holds = false;
+  /// It ends the search if the navigator was cancelled, or has drawn an outline that agrees with the checks.
+  geometry::Advice advice{};
+  /// That outline. It holds every point that was allowed.
+  Boundary outline{};
+  bool cancelled = false;
   int iterations = 0;
-  Boundary boundary{};
-  std::vector<std::array<double, 2>> extent{};
-  /// The checks that confirm the extent.
+  /// The navigator's checks.
   std::vector<Sample> points{};
+  /// Those that the earlier checks did not give.
+  std::vector<std::string> warnings{};
 };
 
 /// Finds the extent of a closed island by the navigator and, in two names, its outline. `checked` are the points that

@@ -34,19 +34,40 @@ class GuestJournal : public Journal {
   Journal* host_;
 };
 
-inline bool contradicts(const Refined& refined, const Sample& sample, double tolerance) {
-  std::vector<double> x;
-  for (const Number& value : sample.at) x.push_back(value.to_double());
-  if (x.size() == 2) {
-    const double distance = geometry::distance_outside(refined.boundary.front(), x);
-    return sample.verdict == Verdict::allowed ? distance > tolerance
-                                              : sample.verdict == Verdict::excluded && distance < -tolerance;
+/// The curve, kept within the box of the extremes and bent to hold every allowed point. Nothing if a point contradicts
+/// it, or if it leaves the window.
+inline Boundary agreed_outline(geometry::Curve curve, const geometry::Box& box, const geometry::Search& frame,
+                               const std::vector<Sample>& checked, geometry::Curve allowed) {
+  const double tolerance = contradiction_share * frame.tolerance;
+  for (std::vector<double>& x : curve)
+    for (std::size_t i = 0; i < x.size(); ++i) x[i] = std::clamp(x[i], box.lower[i], box.upper[i]);
+  for (const Sample& sample : checked) {
+    if (sample.verdict == Verdict::allowed) allowed.push_back(doubles(sample.at));
+    if (sample.verdict == Verdict::excluded && geometry::distance_outside(curve, doubles(sample.at)) < -tolerance)
+      return {};
   }
-  for (std::size_t i = 0; i < x.size() && sample.verdict == Verdict::allowed; ++i) {
-    const auto [least, greatest] = refined.extent[i];
-    if (std::max(least - x[i], x[i] - greatest) > outline_share * tolerance * (greatest - least)) return true;
-  }
-  return false;
+  const geometry::Curve wide = geometry::widened(curve, allowed);
+  for (const std::vector<double>& x : allowed)
+    if (!(geometry::distance_outside(curve, x) <= tolerance && geometry::distance_outside(wide, x) < 0)) return {};
+  for (const std::vector<double>& x : wide)
+    for (std::size_t i = 0; i < x.size(); ++i)
+      if (x[i] < frame.lower[i] || x[i] > frame.upper[i]) return {};
+  return {wide};
+}
+
+/// Through the points at which the search for each extreme ended.
+inline geometry::Box box_of(const Route& route) {
+  geometry::Box box;
+  for (const Edge& edge : route.edges)
+    (edge.greatest ? box.upper : box.lower).push_back(edge.excluded.value_or(edge.allowed)[edge.name].to_double());
+  return box;
+}
+
+inline std::vector<std::string> new_warnings(std::vector<std::string> warnings, const std::vector<Sample>& checked) {
+  for (const Sample& sample : checked)
+    for (const std::string& known : sample.warnings)
+      std::erase_if(warnings, [&](const std::string& warning) { return warning.starts_with(known); });
+  return warnings;
 }
 
 }  // namespace refining
@@ -64,37 +85,34 @@ AUTOBOOT_INLINE Refined refine(const Problem& problem, const std::vector<std::st
   Route start;
   start.names = names;
   start.shape = {shape.centre, shape.axes};
-  if (n > 2) corners.clear();
+  Tracing tracing{n == 2 ? corners : geometry::Curve(), refining::outline_share * frame.tolerance};
 
+  Refined refined;
   refining::GuestJournal guest(options.journal);
   StudyOptions own{options.hot, {}, options.journal != nullptr ? &guest : nullptr, options.threads};
   if (options.progress) {
     own.progress = [&](Progress progress) {
       progress.done += checked.size();
       progress.total += checked.size();
-      return options.progress(progress);
+      if (!options.progress(progress)) refined.cancelled = true;
+      return !refined.cancelled;
     };
   }
   const Route route = navigate_and_trace(
       problem, {.names = names, .to = Destination::extremes, .max_points = refining::most_points * n, .from = &start},
-      backend, own, refining::outline_share * frame.tolerance, corners);
-  Refined refined{.iterations = route.iterations};
-  if (!route.complete) return refined;
-
-  refined.boundary = n == 2 ? Boundary{corners} : rough;
-  for (std::size_t i = 0; i < n; ++i) {
-    const double least = route.extremes[i][0][i].to_double();
-    const double greatest = route.extremes[i][1][i].to_double();
-    if (least < frame.lower[i] || greatest > frame.upper[i]) return refined;
-    refined.extent.push_back({least, greatest});
-    for (auto& piece : refined.boundary)
-      for (std::vector<double>& x : piece) x[i] = std::clamp(x[i], least, greatest);
-  }
-  for (const Sample& sample : route.points)
+      backend, own, tracing);
+  refined.iterations = route.iterations;
+  refined.warnings = refining::new_warnings(route.warnings, checked);
+  geometry::Advice& advice = refined.advice;
+  for (const Point& at : tracing.allowed) advice.inside.push_back(doubles(at));
+  for (const Sample& sample : route.points) {
     if (sample.verdict != Verdict::undecided) refined.points.push_back(sample);
-  refined.holds = std::ranges::none_of(checked, [&](const Sample& sample) {
-    return refining::contradicts(refined, sample, refining::contradiction_share * frame.tolerance);
-  });
+    if (sample.verdict == Verdict::excluded) advice.outside.push_back(doubles(sample.at));
+  }
+  if (route.complete && n == 2)
+    refined.outline = refining::agreed_outline(tracing.outline, refining::box_of(route), frame, checked, advice.inside);
+  if (route.complete && n > 2) advice.box = refining::box_of(route);
+  advice.ends = refined.cancelled || !refined.outline.empty();
   return refined;
 }
 

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include <autoboot/study/detail/point/point_solver.hpp>
+
+// The derivative of the Sigma navigator along a path of problems. Sigma moves with the nodes and the scales of every
+// block, so the whole program is assembled again.
+namespace autoboot::detail {
+
+/// The problem after a step. Throws OutOfRange behind a wall.
+using Path = std::function<Problem(const Rational& step)>;
+
+/// The step of a derivative, for blocks of so many bits.
+inline Rational tiny_step(int bits) { return {1, Integer(1) << (bits / 3)}; }
+
+/// Whether the weights of a solution for one list of conditions have a meaning for the other.
+bool have_one_shape(const std::vector<Condition>& a, const std::vector<Condition>& b);
+
+/// The conditions of a nearby problem for each block of a program, at that block's nodes: weights hold only for those.
+/// `discrete` are the problem's own. Empty if they have another shape.
+std::vector<Condition> moved_conditions(const Assembly& assembly, const Problem& moved,
+                                        const std::vector<Condition>& discrete, int bits);
+
+/// From a solution with weights alone. `step` is tiny, and `discrete` are the conditions after it. NaN if it changes
+/// the shape of the program.
+double sigma_slope(const PointSolver::Attempt& attempt, const SamplingOptions& sampling, const Path& path,
+                   const std::vector<Condition>& discrete, const Rational& step);
+
+}  // namespace autoboot::detail
+
+#ifndef AUTOBOOT_PRECOMPILED
+#include <autoboot/study/detail/navigation/sigma_slope.ipp>
+#endif
