@@ -42,3 +42,19 @@ TEST_CASE("The route of release 1.1 opens whole") {
   CHECK(route["extent"]["s"].at(0) < 1.1);
   CHECK(route["extent"]["s"].at(1) > 1.1);
 }
+
+TEST_CASE("The route and the island of release 1.2 open whole") {
+  const Scratch stored;
+  std::filesystem::copy(AUTOBOOT_SOURCE_DIR "/tests/stored/1.2", stored.path(),
+                        std::filesystem::copy_options::recursive);
+  for (const std::string study : {"route", "island"}) run({"plot", stored / study, "-o", stored / "p.svg"}, 0);
+  const Words navigate{"navigate", stored / "route/study.toml", "--vary", "x", "--out", stored / "route"};
+  CHECK_THAT(run(navigate, 2), ContainsSubstring("holds another search"));
+  const Json route = result(navigate + Words{"--extremes"});
+  CHECK(route["points"].at(0)["iterations"] == 0);
+  CHECK(route["points"].at(0)["warnings"].size() == 1);
+  CHECK(route["extent"]["x"].at(1).get<double>() == Approx(0.815).epsilon(3e-3));
+  const Json island =
+      result({"island", stored / "island/study.toml", "--vary", "x", "--tolerance", "0.2", "--out", stored / "island"});
+  CHECK(island["iterations"] == 0);
+}

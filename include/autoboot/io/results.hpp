@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <autoboot/io/detail/results/point_list.hpp>
+#include <autoboot/io/detail/results/search_files.hpp>
 #include <autoboot/io/detail/results/shared_table.hpp>
 #include <autoboot/study/study.hpp>
 
@@ -20,25 +21,26 @@ class ResultDirectory : public Journal {
   /// Nothing is made until a study opens it.
   explicit ResultDirectory(std::string path) : path_(std::move(path)) {}
 
+  /// Throws Error, with nothing touched, if the directory holds another problem or study, or the route or outline of
+  /// another search.
   void open(const Heading& heading, const Problem& problem) override;
   std::optional<Sample> find(const Point& at) override;
   /// Adds a row to the table. Throws Error if it cannot be written.
   void record(const Sample& sample) override;
-  /// Replaces the outline of the island. Throws Error if it cannot be written.
+  /// Keeps the outline of the island, and a copy of an earlier one that differs. Throws Error if it cannot be written.
   void record(const Boundary& boundary) override;
   autoboot::detail::RouteLog recall_route() override;
   void keep_route(const autoboot::detail::RouteLog& route) override;
 
  private:
   std::string path_;
-  std::vector<std::string> names_;
-  std::vector<std::string> columns_;
+  autoboot::detail::results::SearchFiles search_;
   autoboot::detail::results::SharedTable table_;
 };
 
 /// What a directory holds.
 struct Results {
-  /// Without its fingerprint.
+  /// Without its fingerprint and its search.
   Heading heading{};
   /// For each name, the user's TeX or nothing.
   std::vector<std::string> tex{};
@@ -58,7 +60,8 @@ struct Results {
   std::vector<Edge> edges{};
 };
 
-/// Throws Error if the directory is no result directory, is damaged, or is of a later format.
+/// Throws Error if the directory is no result directory, is damaged, has another problem's route or outline, or is of a
+/// later format.
 Results read_results(const std::string& directory);
 
 }  // namespace autoboot::io

@@ -45,6 +45,17 @@ inline std::vector<Xy> hull(std::vector<Xy> points) {
   return corners;
 }
 
+/// By the rule of even and odd.
+inline bool encloses(const std::vector<Xy>& corners, const Xy& p) {
+  bool inside = false;
+  for (std::size_t k = 0; k < corners.size(); ++k) {
+    const Xy& a = corners[k];
+    const Xy& b = corners[(k + 1) % corners.size()];
+    if ((a[1] > p[1]) != (b[1] > p[1]) && p[0] < a[0] + (p[1] - a[1]) / (b[1] - a[1]) * (b[0] - a[0])) inside = !inside;
+  }
+  return inside;
+}
+
 struct PlotAxis {
   std::string label{};
   double least = HUGE_VAL;

@@ -123,7 +123,8 @@ class Figure {
       std::string label = options_.labels.empty() ? describe(results_[k], false) : options_.labels[k];
       if (label.empty())
         label = results_.size() == 1
-                    ? (results_[k].route.empty() || has_dots(results_[k]) ? "allowed" : "route and extremes")
+                    ? (results_[k].route.empty() || has_dots(results_[k]) ? "allowed"
+                                                                          : "route and furthest allowed points found")
                     : fmt::format("study {}", k + 1);
       keys.emplace_back(has_dots(results_[k])
                             ? dot_style(Verdict::allowed, ink)
@@ -208,20 +209,29 @@ class Figure {
 
   /// A projection is the union of the facets' shadows: all their outlines are drawn, and then covered by all their
   /// fills.
-  void draw_island(Panel& panel, const Boundary& boundary, std::array<std::size_t, 2> pair, const Ink& ink) const {
+  void draw_island(Panel& panel, const io::Results& results, std::array<std::size_t, 2> pair, const Ink& ink) const {
     std::vector<std::vector<Xy>> shapes;
-    for (const auto& piece : boundary) {
+    for (const auto& piece : results.boundary) {
       std::vector<Xy> corners;
       corners.reserve(piece.size());
       for (const std::vector<double>& x : piece) corners.push_back({x.at(pair[0]), x.at(pair[1])});
       shapes.push_back(n_ == 2 ? corners : hull(corners));
     }
-    if (n_ == 2)
-      return panel.path(
-          shapes, true,
-          fmt::format(R"(fill="{}" fill-rule="evenodd" stroke="{}" stroke-width="2.5")", ink.tint, ink.line));
-    panel.path(shapes, true, fmt::format(R"(fill="none" stroke="{}" stroke-width="6")", ink.line));
-    panel.path(shapes, true, fmt::format(R"(fill="{0}" stroke="{0}")", ink.tint));
+    if (n_ == 2) {
+      panel.path(shapes, true,
+                 fmt::format(R"(fill="{}" fill-rule="evenodd" stroke="{}" stroke-width="2.5")", ink.tint, ink.line));
+    } else {
+      panel.path(shapes, true, fmt::format(R"(fill="none" stroke="{}" stroke-width="6")", ink.line));
+      panel.path(shapes, true, fmt::format(R"(fill="{0}" stroke="{0}")", ink.tint));
+    }
+    if (shapes.empty()) return;
+    // The outline of an earlier release or search may leave out points of the directory.
+    for (const Point& at : allowed_points(results)) {
+      const Xy p{at.at(pair[0]).to_double(), at.at(pair[1]).to_double()};
+      const auto around =
+          std::ranges::count_if(shapes, [&](const std::vector<Xy>& shape) { return encloses(shape, p); });
+      if (n_ == 2 ? around % 2 == 0 : around == 0) panel.dot(p, 4, dot_style(Verdict::allowed, ink));
+    }
   }
 
   [[nodiscard]] Panel panel(std::array<std::size_t, 2> pair, Xy size) const {
@@ -231,7 +241,7 @@ class Figure {
       const io::Results& results = results_[k];
       const Ink& ink = inks.at(k % inks.size());
       if (bound_) draw_bound(panel, results, i, ink);
-      if (j < n_) draw_island(panel, results.boundary, pair, ink);
+      if (j < n_) draw_island(panel, results, pair, ink);
       if (j < n_) draw_route(panel, results, pair, ink.line);
       if (!has_dots(results)) continue;
       const double radius = std::clamp(60 / std::sqrt(static_cast<double>(results.points.size())), 1.0, 7.0);

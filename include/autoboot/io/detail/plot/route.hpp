@@ -9,14 +9,27 @@
 
 namespace autoboot::detail::plotting {
 
-/// The points that the picture of a navigation must hold: its extremes if they span an island, and else its route.
-inline std::vector<Point> route_frame(const io::Results& results, bool whole) {
-  std::vector<Point> points = whole || results.edges.size() < 3 ? results.route : std::vector<Point>();
+/// Of an island or a navigation: those that a check or a negative navigator allowed.
+inline std::vector<Point> allowed_points(const io::Results& results) {
+  std::vector<Point> points;
   for (const Edge& edge : results.edges) points.push_back(edge.allowed);
+  for (const Sample& sample : results.points)
+    if (sample.verdict == Verdict::allowed ||
+        (sample.verdict == Verdict::undecided && sample.value && *sample.value < 0))
+      points.push_back(sample.at);
   return points;
 }
 
-/// The steps that lie within the panel, the box of the ranges, and the extremes.
+/// The points that the picture of an island or a navigation must hold: the allowed ones, and the route unless its
+/// extremes span an island.
+inline std::vector<Point> route_frame(const io::Results& results, bool whole) {
+  if (results.route.empty() && results.boundary.empty()) return {};
+  std::vector<Point> points = allowed_points(results);
+  if (whole || results.edges.size() < 3) points.insert(points.end(), results.route.begin(), results.route.end());
+  return points;
+}
+
+/// The steps that lie within the panel, the box around the allowed points, and the extremes.
 inline void draw_route(Panel& panel, const io::Results& results, std::array<std::size_t, 2> pair,
                        std::string_view colour) {
   const auto project = [&](const Point& at) { return Xy{at.at(pair[0]).to_double(), at.at(pair[1]).to_double()}; };
@@ -37,8 +50,8 @@ inline void draw_route(Panel& panel, const io::Results& results, std::array<std:
     if (edge.excluded && (edge.name == pair[0] || edge.name == pair[1])) tips.push_back(project(edge.allowed));
   if (tips.size() == 4) {
     std::array<PlotAxis, 2> box;
-    for (const Xy& p : tips)
-      for (std::size_t k = 0; k < 2; ++k) box.at(k).include(p.at(k));
+    for (const Point& at : allowed_points(results))
+      for (std::size_t k = 0; k < 2; ++k) box.at(k).include(project(at).at(k));
     const auto& [x, y] = box;
     panel.path({{{x.least, y.least}, {x.greatest, y.least}, {x.greatest, y.greatest}, {x.least, y.greatest}}}, true,
                fmt::format(R"(fill="none" stroke="{}" stroke-dasharray="6 5" stroke-width="1.5")", colour));

@@ -10,7 +10,7 @@
 
 #include <autoboot/io/detail/problem_file/characters.hpp>
 #include <autoboot/io/detail/results/result_tables.hpp>
-#include <autoboot/io/detail/results/route_file.hpp>
+#include <autoboot/io/detail/results/search_files.hpp>
 #include <autoboot/io/detail/results/turn.hpp>
 #include <autoboot/io/problem_file.hpp>
 #include <autoboot/io/results.hpp>
@@ -101,17 +101,32 @@ inline Description parse_description(const std::string& text, const std::string&
   }
 }
 
-inline void require_same(const Description& theirs, const Description& ours, const std::string& directory) {
-  const auto lines = [](const Description& description) {
-    const Heading& heading = description.results.heading;
-    std::vector<std::string> all{heading.study, fmt::format("varying {}", fmt::join(heading.names, ", ")),
-                                 heading.measure};
-    all.insert(all.end(), description.fingerprint.begin(), description.fingerprint.end());
-    all.emplace_back();
-    return all;
+/// The lines that tell a directory's problem and study from any other.
+inline std::vector<std::string> identity(const Description& description) {
+  const Heading& heading = description.results.heading;
+  std::vector<std::string> all{heading.study, fmt::format("varying {}", fmt::join(heading.names, ", ")),
+                               heading.measure};
+  all.insert(all.end(), description.fingerprint.begin(), description.fingerprint.end());
+  all.emplace_back();
+  return all;
+}
+
+/// Whether a study has left any result there.
+inline bool has_results(const std::string& directory) {
+  std::error_code absent;
+  if (std::filesystem::file_size(directory + "/points.csv", absent) > 0 && !absent) return true;
+  const auto is_result = [](const std::filesystem::directory_entry& entry) {
+    const std::string name = entry.path().filename().string();
+    return name == "study.toml" || name == "boundary.csv" || name == "route.json" ||
+           (name.starts_with("point-") && name.ends_with(".row"));
   };
-  const std::vector<std::string> a = lines(theirs);
-  const std::vector<std::string> b = lines(ours);
+  using Entries = std::filesystem::directory_iterator;
+  return std::any_of(Entries(directory, absent), Entries(), is_result);
+}
+
+inline void require_same(const Description& theirs, const Description& ours, const std::string& directory) {
+  const std::vector<std::string> a = identity(theirs);
+  const std::vector<std::string> b = identity(ours);
   if (const auto [there, here] = std::ranges::mismatch(a, b); there != a.end() && here != b.end()) {
     fail(
         "{} holds the results of a different problem or study: it has \"{}\" where this one has \"{}\"; give another "
@@ -126,12 +141,10 @@ inline void describe(const std::string& directory, const Heading& heading, const
   const std::string file = directory + "/study.json";
   std::string description = format_description(heading, problem);
   const auto wanted = [&]() -> std::string {
-    std::error_code absent;
-    const bool has_results = (std::filesystem::file_size(directory + "/points.csv", absent) > 0 && !absent) ||
-                             files::exists(directory + "/study.toml") || files::exists(directory + "/boundary.csv");
+    // Another run writes study.json before any result, so they are looked for first.
+    const bool is_used = !files::exists(file) && has_results(directory);
     if (!files::exists(file)) {
-      if (has_results)
-        fail("{} has results but no study.json to say whose they are; give another directory", directory);
+      if (is_used) fail("{} has results but no study.json to say whose they are; give another directory", directory);
       return description;
     }
     const std::string text = io::read_text_file(file);
@@ -164,11 +177,12 @@ AUTOBOOT_INLINE void ResultDirectory::open(const Heading& heading, const Problem
   std::filesystem::create_directories(path_, error);
   if (error) autoboot::detail::fail("cannot make the directory {}: {}; give another path", path_, error.message());
   results::describe(path_, heading, problem);
+  const std::string file = path_ + "/study.json";
+  search_ = {path_, heading, results::identity(results::parse_description(read_text_file(file), file))};
+  search_.claim();
   if (!autoboot::detail::files::exists(path_ + "/study.toml"))
     write_text_file(path_ + "/study.toml", format_problem(problem));
-  names_ = heading.names;
-  columns_ = autoboot::detail::result_tables::columns_of(heading);
-  table_.open(path_, columns_);
+  table_.open(path_, autoboot::detail::result_tables::columns_of(heading));
 }
 
 AUTOBOOT_INLINE std::optional<Sample> ResultDirectory::find(const Point& at) {
@@ -179,36 +193,29 @@ AUTOBOOT_INLINE std::optional<Sample> ResultDirectory::find(const Point& at) {
 
 AUTOBOOT_INLINE void ResultDirectory::record(const Sample& sample) { table_.add(sample); }
 
-AUTOBOOT_INLINE void ResultDirectory::record(const Boundary& boundary) {
-  write_text_file(path_ + "/boundary.csv", autoboot::detail::result_tables::format_boundary(boundary, columns_));
-}
+AUTOBOOT_INLINE void ResultDirectory::record(const Boundary& boundary) { search_.keep(boundary); }
 
-AUTOBOOT_INLINE autoboot::detail::RouteLog ResultDirectory::recall_route() {
-  return autoboot::detail::results::read_route(path_, names_);
-}
+AUTOBOOT_INLINE autoboot::detail::RouteLog ResultDirectory::recall_route() { return search_.route(); }
 
-AUTOBOOT_INLINE void ResultDirectory::keep_route(const autoboot::detail::RouteLog& route) {
-  write_text_file(path_ + "/route.json", autoboot::detail::results::format_route(route, names_));
-}
+AUTOBOOT_INLINE void ResultDirectory::keep_route(const autoboot::detail::RouteLog& route) { search_.keep(route); }
 
 AUTOBOOT_INLINE Results read_results(const std::string& directory) {
   namespace results = autoboot::detail::results;
   namespace tables = autoboot::detail::result_tables;
-  std::string file = directory + "/study.json";
+  const std::string file = directory + "/study.json";
   if (!autoboot::detail::files::exists(file))
     autoboot::detail::fail("{} has no study.json; give a directory that a scan or an island wrote", directory);
-  Results found = results::parse_description(read_text_file(file), file).results;
+  const results::Description description = results::parse_description(read_text_file(file), file);
+  Results found = description.results;
   std::map<Point, Sample> last;
   for (const Sample& sample : results::read_samples(directory, tables::columns_of(found.heading)))
     last[sample.at] = sample;
   for (auto& entry : last) found.points.push_back(std::move(entry.second));
-  file = directory + "/boundary.csv";
-  if (autoboot::detail::files::exists(file))
-    found.boundary =
-        tables::parse_boundary(read_text_file(file, results::max_table_bytes), file, found.heading.names.size());
+  const results::SearchFiles search(directory, found.heading, results::identity(description));
+  found.boundary = search.boundary();
   // An island keeps a route only to go on from it.
   if (found.heading.study != "navigate") return found;
-  autoboot::detail::RouteLog route = results::read_route(directory, found.heading.names);
+  autoboot::detail::RouteLog route = search.route();
   for (autoboot::detail::Waypoint& step : route.steps)
     if (step.value) found.route.push_back(std::move(step.at));
   found.edges = std::move(route.edges);

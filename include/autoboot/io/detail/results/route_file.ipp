@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
@@ -17,7 +18,7 @@ namespace route_file {
 using Json = nlohmann::ordered_json;
 
 inline constexpr const char* format = "autoboot route";
-inline constexpr int format_version = 1;
+inline constexpr int format_version = 2;
 inline constexpr std::size_t max_bytes = std::size_t{64} << 20;
 /// JSON has no such number.
 inline constexpr const char* minus_infinity = "-inf";
@@ -42,6 +43,12 @@ inline Waypoint read_step(const Json& json, std::size_t size) {
     if (json.at("verdict") == to_string(verdict)) step.verdict = verdict;
   for (const int spin : step.added_spins)
     if (spin < 0 || spin > limits::spin) fail("{} is not a spin", spin);
+  step.reason = json.value("reason", "");
+  step.warnings = json.value("warnings", step.warnings);
+  for (const Json& share : json.value("ope_ratio", Json::array())) {
+    const auto [a, b, c] = share.at("operators").get<std::array<std::string, 3>>();
+    step.ope_ratio.push_back({{a, b, c, share.at("index").get<int>()}, share.at("value").get<std::string>()});
+  }
   if (!json.contains("value")) return step;
   step.value = json["value"] == minus_infinity ? -HUGE_VAL : json["value"].get<double>();
   step.error = json.at("error");
@@ -66,10 +73,12 @@ inline RouteLog read(const Json& json, const std::vector<std::string>& names) {
 
 }  // namespace route_file
 
-AUTOBOOT_INLINE std::string format_route(const RouteLog& route, const std::vector<std::string>& names) {
+AUTOBOOT_INLINE std::string format_route(const RouteFile& file, const std::vector<std::string>& names) {
   using route_file::Json;
-  const auto add = [](std::string& lines, const Json& item) {
-    lines += (lines.empty() ? "\n  " : ",\n  ") + item.dump(-1, ' ', false, Json::error_handler_t::replace);
+  const RouteLog& route = file.route;
+  const auto text = [](const Json& item) { return item.dump(-1, ' ', false, Json::error_handler_t::replace); };
+  const auto add = [&](std::string& lines, const Json& item) {
+    lines += (lines.empty() ? "\n  " : ",\n  ") + text(item);
   };
   std::string steps;
   for (const Waypoint& step : route.steps) {
@@ -80,6 +89,11 @@ AUTOBOOT_INLINE std::string format_route(const RouteLog& route, const std::vecto
       json["gradient"] = step.gradient;
     }
     json["added_spins"] = step.added_spins;
+    if (!step.reason.empty()) json["reason"] = step.reason;
+    if (!step.warnings.empty()) json["warnings"] = step.warnings;
+    for (const auto& [name, value] : step.ope_ratio)
+      json["ope_ratio"].push_back(
+          {{"operators", {name.a, name.b, name.c}}, {"index", name.index}, {"value", value.text()}});
     add(steps, json);
   }
   std::string edges;
@@ -89,26 +103,35 @@ AUTOBOOT_INLINE std::string format_route(const RouteLog& route, const std::vecto
     if (edge.excluded) json["excluded"] = route_file::write_point(*edge.excluded);
     add(edges, json);
   }
-  return fmt::format("{{\n\"format\": \"{}\",\n\"version\": {},\n\"edges\": [{}\n],\n\"steps\": [{}\n]\n}}\n",
-                     route_file::format, route_file::format_version, edges, steps);
+  return fmt::format(
+      "{{\n\"format\": \"{}\",\n\"version\": {},\n\"problem\": {},\n\"search\": {},\n\"outline\": {},\n"
+      "\"edges\": [{}\n],\n\"steps\": [{}\n]\n}}\n",
+      route_file::format, route_file::format_version, text(file.problem), text(file.search), text(file.outline), edges,
+      steps);
 }
 
-AUTOBOOT_INLINE RouteLog read_route(const std::string& directory, const std::vector<std::string>& names) {
+AUTOBOOT_INLINE std::optional<RouteFile> read_route(const std::string& path, const std::vector<std::string>& names) {
   using route_file::Json;
-  const std::string file = directory + "/route.json";
-  if (!files::exists(file)) return {};
-  const std::string text = io::read_text_file(file, route_file::max_bytes);
+  if (!files::exists(path)) return std::nullopt;
+  const std::string text = io::read_text_file(path, route_file::max_bytes);
   const auto shallow = [](int depth, Json::parse_event_t, Json&) {
     if (depth > 8) fail("it is nested too deeply");
     return true;
   };
   try {
     const Json json = Json::parse(text, shallow);
-    if (json.at("format") != route_file::format || json.at("version") != route_file::format_version)
-      fail("it is not in version {} of the format", route_file::format_version);
-    return route_file::read(json, names);
+    if (json.at("format") != route_file::format ||
+        (json.at("version") != 1 && json.at("version") != route_file::format_version))
+      fail("it is not in version 1 or {} of the format", route_file::format_version);
+    RouteFile file{route_file::read(json, names)};
+    if (json["version"] == 1) return file;
+    json.at("problem").get_to(file.problem);
+    json.at("search").get_to(file.search);
+    json.at("outline").get_to(file.outline);
+    if (file.problem.empty()) fail("it names no problem");
+    return file;
   } catch (const std::exception& error) {
-    fail("{} cannot be read ({:.200}); restore it, or remove it to search anew", file, error.what());
+    fail("{} cannot be read ({:.200}); restore it, or remove it to search anew", path, error.what());
   }
 }
 

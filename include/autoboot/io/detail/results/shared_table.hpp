@@ -18,6 +18,13 @@ namespace autoboot::detail::results {
 
 inline constexpr std::size_t max_table_bytes = std::size_t{1} << 30;
 
+/// Whether these are the warnings of an answer that release 1.1 gave against its own trial of the functional.
+bool is_outdated(const std::vector<std::string>& warnings);
+/// Whether a stored sample counts as decided. If not, its point is solved again.
+inline bool is_settled(const Sample& sample) {
+  return sample.verdict != Verdict::undecided && !is_outdated(sample.warnings);
+}
+
 /// The points of a result directory, which processes on many nodes may share. No file is appended to or locked.
 /// A sample is first saved as a file of its own, NAME.row. Whoever has the Turn then replaces points.csv by a copy with
 /// all such rows at its end, and removes them. So a sample is always in one place or both, if the rows are read first.

@@ -59,6 +59,13 @@ inline std::string widened(std::string_view rows, const std::vector<std::string>
   return text;
 }
 
+AUTOBOOT_INLINE bool is_outdated(const std::vector<std::string>& warnings) {
+  return std::ranges::any_of(warnings, [](const std::string& warning) {
+    return warning.find("or leave the spins to the default") != std::string::npos ||
+           warning.find("raise poles or leave it to the default") != std::string::npos;
+  });
+}
+
 AUTOBOOT_INLINE SharedTable::~SharedTable() {
   try {
     if (owes_rows_) gather();
@@ -97,7 +104,7 @@ AUTOBOOT_INLINE void SharedTable::catch_up(const posix::File& table) {
   if (rows.empty()) return;
   std::size_t lines = lines_;
   for (const Sample& sample : result_tables::parse_samples(rows, path(), columns_, lines)) {
-    if (sample.verdict == Verdict::undecided) {
+    if (!is_settled(sample)) {
       undecided_.insert(result_tables::format_sample(sample));
     } else {
       decided_[result_tables::format_point(sample.at)] = sample;
@@ -133,7 +140,7 @@ AUTOBOOT_INLINE bool SharedTable::try_to_gather(Clock::duration patience) {
     const std::string key = result_tables::format_point(sample.at);
     std::string row = result_tables::format_sample(sample);
     if (decided_.contains(key) || added.contains(key) || undecided_.contains(row)) continue;
-    if (sample.verdict != Verdict::undecided) added.insert(key);
+    if (is_settled(sample)) added.insert(key);
     text += wide ? row : row.erase(row.size() - 2, 1);
   }
   turn.write(text);
@@ -156,7 +163,7 @@ AUTOBOOT_INLINE std::optional<Sample> SharedTable::find(const std::string& key) 
   if (!decided_.contains(key)) catch_up();
   if (decided_.contains(key)) return decided_.at(key);
   for (const auto& [file, sample] : loose_)
-    if (sample.verdict != Verdict::undecided && result_tables::format_point(sample.at) == key) return sample;
+    if (is_settled(sample) && result_tables::format_point(sample.at) == key) return sample;
   return std::nullopt;
 }
 
@@ -178,10 +185,10 @@ AUTOBOOT_INLINE std::vector<Sample> read_samples(const std::string& directory,
   std::vector<Sample> samples = result_tables::parse_samples(rows, file, columns, lines);
   std::set<Point> decided;
   for (const Sample& sample : samples)
-    if (sample.verdict != Verdict::undecided) decided.insert(sample.at);
+    if (is_settled(sample)) decided.insert(sample.at);
   for (const auto& [path, sample] : loose) {
     if (decided.contains(sample.at)) continue;
-    if (sample.verdict != Verdict::undecided) decided.insert(sample.at);
+    if (is_settled(sample)) decided.insert(sample.at);
     samples.push_back(sample);
   }
   return samples;

@@ -126,7 +126,7 @@ inline std::vector<Point> missing_points(const Problem& problem, const Scan& pla
   const Family family(problem, plan.names);
   std::set<std::string> decided;
   for (const Sample& sample : results::read_samples(directory, result_tables::columns_of(family.heading("", ""))))
-    if (sample.verdict != Verdict::undecided) decided.insert(result_tables::format_point(sample.at));
+    if (results::is_settled(sample)) decided.insert(result_tables::format_point(sample.at));
   std::vector<Point> missing;
   for (const std::size_t k : scan_order(plan.points)) {
     const Point& point = plan.points[k];

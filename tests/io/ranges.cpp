@@ -1,0 +1,143 @@
+// A range or an outline holds every point that its run allowed, and no failed solve ends one.
+#include <autoboot/study/detail/navigation/contour.hpp>
+#include <autoboot/study/detail/navigation/landscape.hpp>
+#include <autoboot/study/island.hpp>
+#include <autoboot/study/navigate.hpp>
+
+#include "catch.hpp"
+#include "range_problems.hpp"
+
+using namespace autoboot;
+using namespace range_problems;
+
+namespace {
+
+/// Gets each point that a study allows, the unchecked steps of an island's navigator too.
+StudyOptions noting_allowed(std::vector<Point>& allowed) {
+  return {.progress = [&allowed](const Progress& progress) {
+    const Sample* sample = progress.sample;
+    if (sample == nullptr) return true;
+    // A step has no value where the navigator is minus infinity.
+    const bool is_step = sample->reason.starts_with("a step of the search");
+    if (sample->verdict == Verdict::allowed || (is_step && sample->value.value_or(-1) < 0))
+      allowed.push_back(sample->at);
+    return true;
+  }};
+}
+
+void check_holds(const Route& route, const std::vector<Point>& allowed) {
+  REQUIRE(!route.edges.empty());
+  REQUIRE(!allowed.empty());
+  for (const Edge& edge : route.edges) {
+    const auto [least, greatest] = std::ranges::minmax(allowed, {}, [&](const Point& at) { return at[edge.name]; });
+    CHECK(edge.allowed[edge.name].text() == (edge.greatest ? greatest : least)[edge.name].text());
+    if (edge.excluded) CHECK(((*edge.excluded)[edge.name] > edge.allowed[edge.name]) == edge.greatest);
+  }
+}
+
+/// The embedded solver, which fails where it is told to.
+struct Failing {
+  std::function<bool(const Request&)> fails;
+
+  [[nodiscard]] Solution solve(const Program& program, const Request& request) const {
+    return backend::Embedded{.max_iterations = fails(request) ? 1 : 500}.solve(program, request);
+  }
+};
+
+}  // namespace
+
+TEST_CASE("A range holds every point that its run allowed") {
+  const auto [text, names, wanted] = GENERATE(table<std::string, std::vector<std::string>, std::vector<std::string>>({
+      {bent("3.79", "5.23"), {"s", "e"}, {}},
+      {bent("3.79", "5.23"), {"s", "e"}, {"s"}},
+      {on_a_line("3.2 + (30*(y - x^2))^2 + x^2", "x = 0.1, y = 0.01"), {"x", "y"}, {}},
+  }));
+  CAPTURE(text, wanted);
+  std::vector<Point> allowed;
+  const Problem problem = parse(text);
+  const Route route =
+      navigate(problem, {.names = names, .to = Destination::extremes, .max_points = 300, .ranges = wanted},
+               backend::Embedded{}, noting_allowed(allowed));
+  check_holds(route, allowed);
+  if (names[0] != "s" || !wanted.empty()) return;
+  REQUIRE(route.complete);
+  REQUIRE(check(Problem(problem).set("s", 0.5475).set("e", 1.5885)).verdict == Verdict::allowed);
+  CHECK(route.extremes[0][1][0] > 0.5475);
+}
+
+TEST_CASE("A wall that touches no extreme ends no range") {
+  const std::string start = GENERATE("x = -0.5, y = 0", "x = -0.6, y = -0.2");
+  const Route route = navigate(parse(on_a_line("3.2 + x^2 + y^2 + 0*sqrt(0.89656 + x - y)", start)),
+                               {.names = {"x", "y"}, .to = Destination::extremes});
+  CAPTURE(start, route.reason);
+  REQUIRE(route.edges.size() == 4);
+  for (const Edge& edge : route.edges)
+    if (edge.excluded) CHECK(std::abs(edge.allowed[edge.name].to_double()) == Approx(disc_radius).epsilon(0.02));
+}
+
+TEST_CASE("A range that is cut short still holds what was allowed, and has its best point") {
+  const Problem problem = parse(on_a_line("3.2 + x^2 + y^2"));
+  std::vector<Point> allowed;
+  const Route route = navigate(problem, {.names = {"x", "y"}, .to = Destination::extremes, .max_points = 30},
+                               backend::Embedded{}, noting_allowed(allowed));
+  CHECK(!route.complete);
+  check_holds(route, allowed);
+  CHECK(route.value < 0);
+}
+
+TEST_CASE("A solve that fails is no wall") {
+  const Route route = navigate(parse(bent("3.5", "5")), {.names = {"s", "e"}, .to = Destination::extremes},
+                               backend::Embedded{.max_iterations = 23});
+  CAPTURE(route.reason);
+  // The point s = 0.56, e = 1.65 is allowed.
+  CHECK((!route.complete || route.extremes[0][1][0] > 0.56));
+}
+
+TEST_CASE("A solve that fails is run again cold, and ends the search if nothing helps") {
+  const Problem problem = parse(on_a_line("3.2 + x^2", "x = 0.1"));
+  const Navigation navigation{.names = {"x"}, .to = Destination::extremes};
+  const Route cold = navigate(problem, navigation, Failing{[](const Request& r) { return !r.start.empty(); }});
+  REQUIRE(cold.complete);
+  CHECK(cold.extremes[0][0][0].to_double() == Approx(-disc_radius).epsilon(3e-3));
+  CHECK(cold.extremes[0][1][0].to_double() == Approx(disc_radius).epsilon(3e-3));
+
+  // For a while no step of the navigator is solved, though checks are.
+  const double start = GENERATE(0.1, 1.5);
+  const int first = GENERATE(1, 3);
+  int steps = 0;
+  const Route route = navigate(Problem(problem).set("x", start), navigation,
+                               Failing{[&](const Request& r) { return r.passing_gap && ++steps > first; }});
+  CHECK(!route.complete);
+  CHECK_THAT(route.reason, ContainsSubstring("the solves on the way") && !ContainsSubstring("positive minimum"));
+  for (const Edge& edge : route.edges) CHECK(!edge.excluded);
+}
+
+TEST_CASE("An outline holds every point that its run allowed, also if the navigator fails") {
+  const std::size_t n = GENERATE(2, 3);
+  const bool fails = GENERATE(false, true);
+  CAPTURE(n, fails);
+  std::vector<std::string> names{"x", "y", "z"};
+  names.resize(n);
+  IslandSearch search{.names = names, .tolerance = n == 2 ? 0.08 : 0.5};
+  for (const std::string& name : names) search.window[name] = {-2, 2};
+  std::vector<Point> allowed;
+  int steps = 0;
+  const Island found = island(parse(on_a_line("3.2 + x^2 + 4*(y - x)^2 + z^2", "x = 0.1, y = 0.1, z = 0")), search,
+                              Failing{[&](const Request& r) { return fails && r.passing_gap && ++steps > 15; }},
+                              noting_allowed(allowed));
+  REQUIRE(found.closed);
+  for (std::size_t i = 0; i < n; ++i) {
+    std::array<double, 2> drawn{HUGE_VAL, -HUGE_VAL};
+    for (const auto& piece : found.boundary)
+      for (const std::vector<double>& x : piece) drawn = {std::min(drawn[0], x[i]), std::max(drawn[1], x[i])};
+    const auto [least, greatest] = std::ranges::minmax(allowed, {}, [&](const Point& at) { return at[i]; });
+    CHECK(drawn[0] < least[i].to_double());
+    CHECK(drawn[1] > greatest[i].to_double());
+    CHECK(found.extent[i][0] <= drawn[0]);
+    CHECK(found.extent[i][1] >= drawn[1]);
+    const double truth = disc_radius * (i == 1 ? std::sqrt(1.25) : 1);
+    CHECK(found.extent[i][1] == Approx(truth).epsilon(fails ? 0.15 : 0.02));
+  }
+  for (std::size_t k = 0; k < allowed.size() && n == 2; ++k)
+    CHECK(detail::geometry::distance_outside(found.boundary.at(0), detail::doubles(allowed[k])) < 0);
+}

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+
+#include <autoboot/io/problem_file.hpp>
+
+namespace range_problems {
+
+/// On a line, where the gap may be at most about 3.8643. So with "3.2 + x^2 + y^2" the island is a disc.
+inline std::string on_a_line(const std::string& gap, const std::string& parameters = "x = 0.1, y = 0.1") {
+  return "group = 'Z(2)'\ndimension = 1\noperators.p = { irrep = 'vector', delta = 1 }\ntruncation.lambda = 5\n"
+         "parameters = { " +
+         parameters + " }\n[[gaps]]\nirrep = 'singlet'\nspin = 0\ndelta = '" + gap + "'\n";
+}
+
+inline constexpr double disc_radius = 0.81505;
+
+/// Appended to a problem of one odd scalar, it gives a warning at each point.
+inline const std::string idle_gap = "[[gaps]]\nirrep = 'vector'\nspin = 0\ndelta = 3\n";
+
+/// A long, bent island in s and e around the Ising model.
+inline std::string bent(const std::string& scalar_gap, const std::string& tensor_gap) {
+  return "group = 'Z(2)'\ndimension = 3\noperators.s = { irrep = 'vector', delta = 0.518 }\ntruncation.lambda = 7\n"
+         "isolated = [{ irrep = 'singlet', spin = 0, delta = 1.41, name = 'e' }]\n"
+         "gaps = [{ irrep = 'singlet', spin = 0, delta = " +
+         scalar_gap +
+         " }]\n"
+         "stress_tensor = { gap = " +
+         tensor_gap + ", central_charge = 0.9465 }\n";
+}
+
+inline autoboot::Problem parse(const std::string& text) { return autoboot::io::parse_problem(text, "problem"); }
+
+}  // namespace range_problems
