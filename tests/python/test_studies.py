@@ -138,6 +138,18 @@ def test_a_scan_gives_the_dimensions_that_are_missing(scalar):
     assert [s.verdict for s in ab.scan(bare, ab.grid(sigma=(0.51, 0.7, 2))).points] == ["excluded", "allowed"]
 
 
+def test_a_printed_extent_is_rounded_outward():
+    ends = ab.Number("-0.123456781"), ab.Number("1.234567812")
+    text = ab._results.extent_text({"x": ends, "y": (0.5, 0.999999999)})
+    assert text.startswith("x from -0.12345679 to 1.2345679, y from 0.5 to 1 (")
+
+
+def test_a_navigation_that_runs_out_of_points_has_its_best_one(pinned):
+    route = ab.navigate(pinned, "epsilon", epsilon=2.5, max_points=1)
+    assert route.verdict == "undecided" and route.value == pytest.approx(route.points[0].value, rel=0.1)
+    assert "navigator" in repr(route)
+
+
 def test_an_island_and_its_picture(command, pinned):
     window = {"sigma": (0.51, 0.53), "epsilon": (0.8, 2)}
     ours = ab.island(pinned, ["sigma", "epsilon"], window=window, tolerance=0.5, lambda_=5)

@@ -34,6 +34,7 @@ Exit run_island(const Arguments& arguments) {
     extent[search.names[i]] = found.extent[i];
     text += fmt::format("{} from {} to {}\n", search.names[i], found.extent[i][0], found.extent[i][1]);
   }
+  if (found.complete) text += "The extent holds the allowed points that a local search found, and may be too short.\n";
   return print_study(arguments, found,
                      {{"extent", found.complete ? extent : Json()},
                       {"closed", found.closed},

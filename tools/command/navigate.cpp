@@ -21,34 +21,50 @@ std::vector<std::string> ladder(const Arguments& arguments) {
   return rungs;
 }
 
+/// As "0.522 +- 0.012": with two digits of the error, which is rounded up so that it covers the range.
+std::string middle_and_error(const Number& least, const Number& greatest) {
+  const Rational half = (greatest.rational() - least.rational()) / 2;
+  int digits = 0;
+  Rational scale = 1;
+  for (; half > 0 && half * scale < 10; ++digits) scale *= 10;
+  const auto rounded_up = [&](const Rational& x) -> Rational {
+    const Rational scaled = x * scale;
+    const Integer whole = numerator(scaled) / denominator(scaled);
+    return (whole + Rational(whole < scaled ? 1 : 0)) / scale;
+  };
+  const Rational middle = rounded_up(least.rational() + half - 1 / (2 * scale));
+  const Rational error = rounded_up(half + abs(middle - least.rational() - half));
+  const auto text = [&](const Rational& x) {
+    std::string figures = fmt::format("{:0>{}}", Integer(abs(numerator(Rational(x * scale)))).str(), digits + 1);
+    if (digits > 0) figures.insert(figures.size() - static_cast<std::size_t>(digits), ".");
+    return (x < 0 ? "-" : "") + figures;
+  };
+  return text(middle) + " +- " + text(error);
+}
+
 void describe_route(const Route& route, Json& json, std::string& text) {
   const std::vector<std::string>& names = route.names;
-  const bool decided = route.verdict != Verdict::undecided;
   json["at"] = to_json(names, route.at);
-  json["value"] = decided && std::isfinite(route.value) ? Json(route.value) : Json();
+  json["value"] = std::isfinite(route.value) ? Json(route.value) : Json();
   json["verdict"] = to_string(route.verdict);
-  if (decided)
-    text += fmt::format("{} {}, navigator {:.6g}\n", describe(names, route.at), to_string(route.verdict), route.value);
+  if (!std::isnan(route.value)) {
+    text += fmt::format("{} {}, navigator {:.6g}\n", describe(names, route.at),
+                        route.verdict == Verdict::undecided ? "is the best point so far" : to_string(route.verdict),
+                        route.value);
+  }
   for (const Edge& edge : route.edges) {
     const std::string& name = names[edge.name];
     json["extent"][name].push_back(edge.excluded ? to_json(edge.allowed[edge.name]) : Json());
     json["extremes"][name].push_back(to_json(names, edge.allowed));
     json["excluded"][name].push_back(edge.excluded ? to_json(names, *edge.excluded) : Json());
     text += fmt::format("{} {}: {}{}\n", edge.greatest ? "greatest" : "least", name, describe(names, edge.allowed),
-                        edge.excluded ? "\n  excluded beyond it: " + describe(names, *edge.excluded)
-                                      : "\n  that is only as far as the search got");
+                        edge.excluded ? "" : "\n  that is only as far as the search got");
   }
   for (std::size_t k = 0; k < route.edges.size(); k += 2) {
     const std::size_t i = route.edges[k].name;
-    if (!route.edges[k].excluded || !route.edges[k + 1].excluded) continue;
-    const double least = (*route.edges[k].excluded)[i].to_double();
-    const double greatest = (*route.edges[k + 1].excluded)[i].to_double();
-    // Two digits of the error, which is rounded up so that the range is covered.
-    const int digits = std::max(0, 1 - static_cast<int>(std::floor(std::log10((greatest - least) / 2))));
-    const double unit = std::pow(10.0, -digits);
-    const double middle = std::round((least + greatest) / 2 / unit) * unit;
-    text += fmt::format("{} = {:.{}f} +- {:.{}f}\n", names[i], middle, digits,
-                        std::ceil(std::max(greatest - middle, middle - least) / unit) * unit, digits);
+    const std::optional<Point>& below = route.edges[k].excluded;
+    const std::optional<Point>& above = route.edges[k + 1].excluded;
+    if (below && above) text += fmt::format("{} = {}\n", names[i], middle_and_error((*below)[i], (*above)[i]));
   }
   json["points"] = to_json(names, route.points);
 }
@@ -98,24 +114,23 @@ Exit run_navigate(const Arguments& arguments) {
   }
   if (problems.size() > 1) json["ladder"] = std::move(rungs);
   if (!route.edges.empty())
-    text += "The search is local: it follows one island, and each extreme is the nearest on it.\n";
+    text += "Each range is the extent of the allowed points that a local search found, and may be too short.\n";
   return print_study(arguments, route, std::move(json), text);
 }
 
 const Register navigate_command(Command{
     .name = "navigate",
     .help = "Searches from the problem's point for an allowed one, and for the ranges of an island",
-    .options = problem_options() +
-               Options{
-                   {"--vary", "NAME ...", "An operator's dimension, a parameter, or a gap as IRREP:SPIN", true, true},
-                   {"--minimum", "", "Goes on to the minimum of the navigator function"},
-                   {"--extremes", "", "Goes on to the least and greatest value of each name on the island"},
-                   {.name = "--range", .values = "NAME", .help = "The same for this name only", .repeats = true},
-                   {"--tolerance", "T",
-                    "The error allowed in a minimum or an extreme; for that by default 1/1000 of its range"},
-                   {"-o,--out", "DIR", "Keeps the route there; the same command goes on from it"},
-                   {"--max-points", "N", "Gives up after this many points"}} +
-               solver_options(),
+    .options =
+        problem_options() +
+        Options{{"--vary", "NAME ...", "An operator's dimension, a parameter, or a gap as IRREP:SPIN", true, true},
+                {"--minimum", "", "Goes on to the minimum of the navigator function"},
+                {"--extremes", "", "Goes on to the least and greatest allowed value of each name, by a local search"},
+                {.name = "--range", .values = "NAME", .help = "The same for this name only", .repeats = true},
+                {"--tolerance", "T", "The step at which a search ends; for an extreme by default 1/1000 of its range"},
+                {"-o,--out", "DIR", "Keeps the route there; the same command goes on from it"},
+                {"--max-points", "N", "Gives up after this many points"}} +
+        solver_options(),
     .run = run_navigate});
 
 }  // namespace

@@ -9,6 +9,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.mathtext import MathTextParser
+from matplotlib.path import Path
 
 from ._arguments import choice, expect
 from ._reports import Spectrum
@@ -92,6 +93,22 @@ def draw_bounds(ax: Axes, results: Results, x: str, style: dict[str, Any]) -> No
     ax.set_ylabel(measure_label(results.measure))
 
 
+def hull(corners: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    """The corners of the convex hull, in order, by Andrew's monotone chain."""
+    found: list[tuple[float, float]] = []
+    for backwards in (False, True):
+        side: list[tuple[float, float]] = []
+        for x, y in sorted(corners, reverse=backwards):
+            while len(side) > 1:
+                (ax, ay), (bx, by) = side[-2:]
+                if (bx - ax) * (y - ay) > (by - ay) * (x - ax):
+                    break
+                side.pop()
+            side.append((x, y))
+        found += side[:-1]
+    return found or corners
+
+
 def draw_boundary(ax: Axes, results: Results, x: str, y: str, style: dict[str, Any]) -> None:
     i, j = results.names.index(x), results.names.index(y)
     pieces = [[(corner[i], corner[j]) for corner in piece] for piece in results.boundary]
@@ -100,6 +117,14 @@ def draw_boundary(ax: Axes, results: Results, x: str, y: str, style: dict[str, A
         [p for piece in pieces for p in (*piece, piece[0], (math.nan, math.nan))] if len(results.names) == 2 else []
     )
     (line,) = ax.plot([p[0] for p in outline], [p[1] for p in outline], **style)
+    pieces = pieces if outline else [hull(piece) for piece in pieces]
+    # The outline of an earlier release or search may leave out points of the directory.
+    allowed = [(float(sample.at[x]), float(sample.at[y])) for sample in results.points if sample.verdict == "allowed"]
+    for shape in (Path(piece) for piece in pieces):
+        if allowed:
+            allowed = [p for p, held in zip(allowed, shape.contains_points(allowed), strict=True) if not held]
+    if allowed:
+        ax.plot([p[0] for p in allowed], [p[1] for p in allowed], ".", color=line.get_color())
     ax.add_collection(PolyCollection(pieces, facecolors=line.get_color(), edgecolors="none", alpha=SHADE))
     ax.autoscale_view()
 

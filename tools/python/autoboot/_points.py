@@ -111,7 +111,10 @@ def navigator(
     progress: ProgressOption = None,
     **values: NumberLike,
 ) -> NavigatorValue:
-    """The navigator function of arXiv:2104.09518, and its derivatives by the dimensions of these operators."""
+    """The navigator function of arXiv:2104.09518, and its derivatives by these dimensions, parameters or gaps.
+
+    A problem that searches over the OPE ratio is refused, since the function has a value only at each ratio.
+    """
     native, varied = moved(problem, values)._native, names_of(names)
     return Run(backend, threads, progress, start).finish(lambda run: _core.navigator(native, run, varied))
 

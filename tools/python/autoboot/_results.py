@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import TYPE_CHECKING, Any
 
 from . import _core
@@ -59,7 +60,10 @@ class Sample(Record):
 
 @dataclass(frozen=True)
 class Edge(Record):
-    """One end of the range of a name: a point that is allowed, and one just beyond it that is excluded, if found."""
+    """One end of the range of a name: the furthest allowed point that a local search found.
+
+    `excluded` is where the search ended, or None if it failed. It says nothing about the range, which may be too short.
+    """
 
     name: str
     greatest: bool
@@ -152,7 +156,17 @@ class Results(Samples):
 
 
 def extent_text(extent: Mapping[str, tuple[float, float]]) -> str:
-    return ", ".join(f"{name} from {least:.8g} to {greatest:.8g}" for name, (least, greatest) in extent.items())
+    """The ranges to 8 digits, rounded outward. It is empty if there are none."""
+
+    def rounded(x: float, rounding: str) -> str:
+        exact = Decimal(x.text if isinstance(x, Number) else repr(x))
+        return f"{float(Context(prec=8, rounding=rounding).plus(exact)):.8g}"
+
+    ranges = ", ".join(
+        f"{name} from {rounded(least, ROUND_FLOOR)} to {rounded(greatest, ROUND_CEILING)}"
+        for name, (least, greatest) in extent.items()
+    )
+    return ranges and f"{ranges} (by a local search, so it may be too short)"
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -164,6 +178,7 @@ class ScanResult(StudyReport, Results):
 class Island(StudyReport, Results):
     """The allowed region around a point. `extent` has the least and greatest value of each name, if it is complete.
 
+    The extent holds every point that the run allowed. The search is local, so it may be too short.
     `start` is the verdict on that point. A region that reaches the window is not `closed`.
     """
 
@@ -192,12 +207,13 @@ class Route(StudyReport, Results):
 
     @property
     def extent(self) -> dict[str, tuple[Number, Number]]:
-        """The least and greatest allowed value of each name for which both were found."""
+        """The least and greatest value that the run allowed, of each name whose search ended. It may be too short."""
         ends = {(edge.name, edge.greatest): edge.allowed[edge.name] for edge in self.edges if edge.excluded}
         return {x: (ends[x, False], ends[x, True]) for x in self.names if (x, False) in ends and (x, True) in ends}
 
     def _text(self) -> str:
-        return extent_text(self.extent) or f"{self.verdict} at {point_text(self.at)}"
+        value = "" if self.value is None else f", navigator {self.value:.6g}"
+        return extent_text(self.extent) or f"{self.verdict} at {point_text(self.at)}{value}"
 
 
 def read_results(directory: PathLike) -> Results:

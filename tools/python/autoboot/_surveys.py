@@ -145,7 +145,7 @@ def island(
     progress: ProgressOption = None,
     **values: NumberLike,
 ) -> Island:
-    """The connected allowed region around the problem's point.
+    """The allowed region around the problem's point, with any other that the search comes upon.
 
     `window` has the least and greatest value of a name to look at. `tolerance` is the width of the boundary, as a
     fraction of the island's size: by default 0.08 for two names.

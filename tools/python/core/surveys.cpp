@@ -1,4 +1,6 @@
 // Studies of many points, their results and their pictures. A point is a dict by name.
+#include <cmath>
+
 #include <autoboot/io/detail/results/point_list.hpp>
 #include <autoboot/io/plot.hpp>
 #include <autoboot/io/results.hpp>
@@ -78,7 +80,9 @@ io::Results to_results(py::handle source) {
                   .value = get<std::optional<Number>>(item, "value")};
     for (const Verdict verdict : {Verdict::allowed, Verdict::excluded})
       if (get<std::string>(item, "verdict") == to_string(verdict)) sample.verdict = verdict;
-    if (sample.at.size() == names.size() && !get<bool>(item, "out_of_range")) samples[sample.at] = sample;
+    if (sample.at.size() != names.size() || get<bool>(item, "out_of_range")) continue;
+    Sample& kept = samples.try_emplace(sample.at, sample).first->second;
+    if (kept.verdict == Verdict::undecided) kept = sample;
   }
   for (const auto& entry : samples) results.points.push_back(entry.second);
   for (const py::handle at : source.attr("route")) results.route.push_back(to_point(at));
@@ -224,7 +228,7 @@ py::object run_navigate(const Problem& problem, py::handle run, const Names& nam
   shape.insert(shape.begin(), route.shape.centre);
   Fields fields = results_fields(session.results);
   fields("at", from_point(route.names, route.at))("verdict", std::string(to_string(route.verdict)));
-  fields("value", route.verdict == Verdict::undecided ? std::nullopt : std::optional(route.value))("_shape", shape);
+  fields("value", std::isnan(route.value) ? std::nullopt : std::optional(route.value))("_shape", shape);
   return add_report(fields, route).as("Route");
 }
 
