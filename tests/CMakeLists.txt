@@ -27,7 +27,7 @@ add_cases([[$<TARGET_FILE:${target}>]] ${label} ${Catch2_VERSION_MAJOR} ${skip_s
   set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${script})
 endfunction()
 
-foreach(layer numeric group tensor crossing blocks program backend study io command)
+foreach(layer numeric group tensor crossing blocks program backend study io laws command)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cpp)
   if(NOT sources)
     continue()
