@@ -36,6 +36,8 @@ class ResultDirectory : public Journal {
   std::string path_;
   autoboot::detail::results::SearchFiles search_;
   autoboot::detail::results::SharedTable table_;
+  /// What turns a stored bound into one in today's unit.
+  Rational unit_ = 1;
 };
 
 /// What a directory holds.
@@ -58,6 +60,10 @@ struct Results {
   std::vector<Point> route{};
   /// Of a navigation: the extremes that it has found.
   std::vector<Edge> edges{};
+  /// The spins or the poles were kept as given.
+  bool as_given = false;
+  /// If the measure is c_J, its factor of the group and its unit, in words.
+  std::string unit{};
 };
 
 /// Throws Error if the directory is no result directory, is damaged, has another problem's route or outline, or is of a
@@ -65,6 +71,13 @@ struct Results {
 Results read_results(const std::string& directory);
 
 }  // namespace autoboot::io
+
+namespace autoboot::detail::results {
+
+/// Those of a study that has found nothing yet.
+io::Results empty_results(const Heading& heading, const Problem& problem);
+
+}  // namespace autoboot::detail::results
 
 #ifndef AUTOBOOT_PRECOMPILED
 #include <autoboot/io/detail/results/results.ipp>

@@ -142,6 +142,8 @@ def draw_results(results: Results, given: Axes | None, x: str | None, y: str | N
     y = next((name for name in varied if name != x), None) if y is None else choice("y", y, results.names)
     ax = axis_for(given)
     ax.set_xlabel(name_label(results, x))
+    if remarks := [plain(results.unit)] * bool(results.unit) + ["truncation kept as given"] * results.as_given:
+        ax.set_title("\n".join(remarks), loc="right", fontsize="small")
     if results.measure != "verdict":
         draw_bounds(ax, results, x, style)
         return ax

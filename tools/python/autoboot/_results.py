@@ -3,13 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import TYPE_CHECKING, Any
 
 from . import _core
 from ._arguments import PathLike, expect, items, path, word
 from ._errors import Error
-from ._numbers import Number, NumberLike, real
+from ._numbers import Number, NumberLike, real, rounded
 from ._quantities import OpeName
 from ._records import Record, Verdict, point_text, summary, table
 
@@ -121,7 +120,8 @@ class Results(Samples):
     """What a scan, an island or a navigation found. A notebook shows its picture.
 
     In two dimensions, the `boundary` of an island is closed curves; in others, the corners of each convex facet.
-    A navigation has the `route` that it took and the `edges` that it found.
+    A navigation has the `route` that it took and the `edges` that it found. `as_given` says that the truncation was
+    kept as given, and `unit` is that of a c_J.
     """
 
     study: str
@@ -135,6 +135,8 @@ class Results(Samples):
     boundary: list[list[list[float]]]
     route: list[Point]
     edges: list[Edge]
+    as_given: bool = False
+    unit: str = ""
 
     def plot(self, ax: "Axes | None" = None, *, x: str | None = None, y: str | None = None, **style: Any) -> "Axes":
         """Draws on a Matplotlib axis, by default the current one. `x` and `y` choose among the names.
@@ -157,13 +159,8 @@ class Results(Samples):
 
 def extent_text(extent: Mapping[str, tuple[float, float]]) -> str:
     """The ranges to 8 digits, rounded outward. It is empty if there are none."""
-
-    def rounded(x: float, rounding: str) -> str:
-        exact = Decimal(x.text if isinstance(x, Number) else repr(x))
-        return f"{float(Context(prec=8, rounding=rounding).plus(exact)):.8g}"
-
     ranges = ", ".join(
-        f"{name} from {rounded(least, ROUND_FLOOR)} to {rounded(greatest, ROUND_CEILING)}"
+        f"{name} from {rounded(least, 8, up=False)} to {rounded(greatest, 8, up=True)}"
         for name, (least, greatest) in extent.items()
     )
     return ranges and f"{ranges} (by a local search, so it may be too short)"

@@ -6,7 +6,6 @@
 #include <autoboot/io/results.hpp>
 #include <autoboot/io/slurm.hpp>
 #include <autoboot/io/text_file.hpp>
-#include <autoboot/numeric/detail/exact/brief.hpp>
 #include <autoboot/study/gap_bound.hpp>
 #include <autoboot/study/island.hpp>
 #include <autoboot/study/navigate.hpp>
@@ -51,6 +50,7 @@ Fields results_fields(const io::Results& results) {
   fields("study", results.heading.study)("names", names)("measure", results.heading.measure);
   fields("parameters", results.heading.parameters)("tex", results.tex);
   fields("group", results.group)("dimension", results.dimension)("lambda_", results.lambda);
+  fields("as_given", results.as_given)("unit", results.unit);
   fields("points", from_samples(names, results.points))("boundary", results.boundary);
   fields("route", from_points(names, results.route));
   fields("edges", each(results.edges, [&](const Edge& edge) {
@@ -70,7 +70,9 @@ io::Results to_results(py::handle source) {
                       .group = get<std::string>(source, "group"),
                       .dimension = get<std::string>(source, "dimension"),
                       .lambda = get<int>(source, "lambda_"),
-                      .boundary = get<Boundary>(source, "boundary")};
+                      .boundary = get<Boundary>(source, "boundary"),
+                      .as_given = get<bool>(source, "as_given"),
+                      .unit = get<std::string>(source, "unit")};
   const Names& names = results.heading.names;
   std::map<Point, Sample> samples;
   for (const py::handle item : source.attr("points")) {
@@ -122,17 +124,7 @@ class Session : public Journal {
   Session& operator=(const Session&) = delete;
 
   void open(const Heading& heading, const Problem& problem) override {
-    const detail::Slot d{detail::Slot::spacetime};
-    const std::vector<External>& externals = problem.system().externals();
-    results = {.heading = heading,
-               .group = problem.system().group().name(),
-               .dimension = detail::depends(problem, d, heading.names) ? problem.formulas().at(d).text()
-                                                                       : detail::brief(problem.options().dimension),
-               .lambda = problem.options().lambda};
-    for (const std::string& name : heading.names) {
-      const auto found = std::ranges::find(externals, name, &External::name);
-      results.tex.push_back(found == externals.end() ? "" : found->tex);
-    }
+    results = detail::results::empty_results(heading, problem);
     if (directory_) directory_->open(heading, problem);
   }
   std::optional<Sample> find(const Point& at) override { return directory_ ? directory_->find(at) : std::nullopt; }

@@ -12,6 +12,8 @@
 #include <autoboot/io/detail/plot/route.hpp>
 #include <autoboot/io/plot.hpp>
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/support/rounding.hpp>
+#include <autoboot/support/text.hpp>
 
 namespace autoboot::detail::plotting {
 
@@ -63,6 +65,8 @@ class Figure {
     double head = 34;
     std::string body = text(Panel::left, head, R"(font-size="22")",
                             escape::xml(options_.title.empty() ? describe(results_.front(), true) : options_.title));
+    for (const std::string& line : remarks())
+      body += text(Panel::left, head += 24, R"(font-size="16")", escape::xml(line));
     body += legend(width, head);
     head += 6;
     for (std::size_t k = 0; k < pairs.size(); ++k) {
@@ -103,6 +107,18 @@ class Figure {
       if (std::ranges::all_of(results_, [&](const io::Results& r) { return facts(r)[k] == facts(mine)[k]; }) == shared)
         chosen.push_back(facts(mine)[k]);
     return fmt::format("{}", fmt::join(chosen, ", "));
+  }
+
+  /// What the picture must say, whatever its title and labels are.
+  [[nodiscard]] std::vector<std::string> remarks() const {
+    std::vector<std::string> lines;
+    for (std::size_t k = 0; k < results_.size(); ++k) {
+      if (!results_[k].unit.empty()) add_once(lines, results_[k].unit);
+      if (results_[k].as_given)
+        lines.push_back(fmt::format("truncation kept as given{}: it may cut off a true theory",
+                                    results_.size() == 1 ? "" : fmt::format(" in study {}", k + 1)));
+    }
+    return lines;
   }
 
   [[nodiscard]] bool has_dots(const io::Results& results) const {
@@ -270,6 +286,7 @@ class Figure {
 namespace autoboot::io {
 
 AUTOBOOT_INLINE std::string plot(const std::vector<Results>& results, const PlotOptions& options) {
+  const autoboot::detail::DefaultRounding rounding;
   if (results.empty()) autoboot::detail::fail("there is nothing to plot; give the results of a study");
   return autoboot::detail::plotting::Figure(results, options).svg();
 }

@@ -38,6 +38,12 @@ class Document {
 
   [[nodiscard]] const toml::table& root() const { return root_; }
 
+  /// Whether it has the layout in which autoboot saves a problem with a current, and not one that people type.
+  [[nodiscard]] bool is_saved_with_current() const {
+    return text_.starts_with("version = ") && text_.find("\n\n[operators]\n\"") != std::string::npos &&
+           text_.find("\n\n[[currents]]\nirrep = \"") != std::string::npos;
+  }
+
   [[noreturn]] void fail(std::size_t number, std::string_view message) const {
     std::string quoted = fmt::format("{:.200}", line(number));
     std::ranges::replace_if(
@@ -74,6 +80,8 @@ class Field {
  public:
   Field(const Document& document, const toml::node& node, std::string key, toml::source_position place)
       : document_(&document), node_(&node), key_(std::move(key)), place_(place) {}
+
+  [[nodiscard]] const Document& document() const { return *document_; }
 
   [[nodiscard]] const std::string& key() const { return key_; }
   [[nodiscard]] bool is_table() const { return node_->is_table(); }

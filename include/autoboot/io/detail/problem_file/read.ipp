@@ -371,17 +371,20 @@ inline void read_names(const Field& file, Definitions& definitions, Problem& pro
   definitions.attach(problem);
 }
 
-/// A c_J of the file in today's unit.
+/// A c_J in today's unit. Only one that an earlier release saved is in another.
 inline Expression converted(const Field& file, const Expression& charge, const Irrep& irrep, Problem& problem) {
   const auto version = file.find("version");
   if (!version || version->integer() > last_version_of_earlier_unit) return charge;
   const Number ratio = from_earlier_unit(problem.system(), factor_of(problem.system(), irrep));
   if (ratio == 1) return charge;
-  add_once(
-      problem.remarks.warnings,
-      fmt::format("the file has version = {}, in which the c_J of {} is in units of the first charged external, so it "
-                  "was multiplied by {}; if it is in units of the factor's vector, write version = {}",
-                  version->integer(), irrep.name(), ratio.text(), format_version));
+  const bool is_saved = file.document().is_saved_with_current();
+  add_once(is_saved ? problem.remarks.notes : problem.remarks.warnings,
+           fmt::format("until version {} of the file, the c_J of {} was in units of the first charged external; {} {}",
+                       last_version_of_earlier_unit, irrep.name(),
+                       is_saved ? "this saved one was multiplied by"
+                                : "this one is read in today's unit, so if you meant that, multiply it by",
+                       ratio.text()));
+  if (!is_saved) return charge;
   const std::optional<Number> number = charge.number();
   return number ? Expression(number->rational() * ratio.rational()) : charge * ratio;
 }

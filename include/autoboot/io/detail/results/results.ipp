@@ -9,6 +9,7 @@
 #include <nlohmann/json.hpp>
 
 #include <autoboot/io/detail/problem_file/characters.hpp>
+#include <autoboot/io/detail/problem_file/earlier_unit.hpp>
 #include <autoboot/io/detail/results/result_tables.hpp>
 #include <autoboot/io/detail/results/search_files.hpp>
 #include <autoboot/io/detail/results/turn.hpp>
@@ -16,14 +17,44 @@
 #include <autoboot/io/results.hpp>
 #include <autoboot/io/text_file.hpp>
 #include <autoboot/numeric/detail/exact/brief.hpp>
+#include <autoboot/study/quantity.hpp>
 #include <autoboot/support/files.hpp>
+#include <autoboot/support/rounding.hpp>
 #include <autoboot/support/text.hpp>
 
 namespace autoboot::detail::results {
 
 using Json = nlohmann::ordered_json;
 
-inline constexpr int format_version = 2;
+inline constexpr int format_version = 3;
+/// The first whose table has the column ope_ratio, and the last with the earlier unit of c_J.
+inline constexpr int version_with_ratio = 2;
+
+/// The place of the current whose c_J a study measures.
+inline std::optional<int> measured_current(const Heading& heading, const System& system) {
+  if (!heading.measure.starts_with("current_charge")) return std::nullopt;
+  for (int factor = 0, count = static_cast<int>(system.currents().size()); factor < count; ++factor)
+    if (heading.measure == measure_of(CurrentCharge{factor})) return factor;
+  return std::nullopt;
+}
+
+AUTOBOOT_INLINE io::Results empty_results(const Heading& heading, const Problem& problem) {
+  const System& system = problem.system();
+  const bool d_varies = depends(problem, {Slot::spacetime}, heading.names);
+  io::Results results{
+      .heading = heading,
+      .group = system.group().name(),
+      .dimension = d_varies ? problem.formulas().at({Slot::spacetime}).text() : brief(problem.options().dimension),
+      .lambda = problem.options().lambda,
+      .as_given = fixes_truncation(problem)};
+  for (const std::string& name : heading.names) {
+    const auto found = std::ranges::find(system.externals(), name, &External::name);
+    results.tex.push_back(found == system.externals().end() ? "" : found->tex);
+  }
+  if (const std::optional<int> factor = measured_current(heading, system))
+    results.unit = CurrentUnit(system.group(), *factor).text();
+  return results;
+}
 
 /// The lines of a fingerprint, with those of the equations, which may be very many, as one FNV-1a hash.
 inline std::vector<std::string> summarize(std::string_view fingerprint) {
@@ -47,27 +78,23 @@ struct Description {
   io::Results results;
   std::vector<std::string> fingerprint;
   CharacterPins characters{};
+  int version = format_version;
 };
 
 inline std::string format_description(const Heading& heading, const Problem& problem) {
-  std::vector<std::string> tex;
-  for (const std::string& name : heading.names) {
-    const auto found = std::ranges::find(problem.system().externals(), name, &External::name);
-    tex.push_back(found == problem.system().externals().end() ? "" : found->tex);
-  }
-  const bool d_varies = depends(problem, {Slot::spacetime}, heading.names);
-  Json json{
-      {"format", "autoboot results"},
-      {"version", format_version},
-      {"autoboot", version},
-      {"study", heading.study},
-      {"measure", heading.measure},
-      {"names", heading.names},
-      {"tex", tex},
-      {"group", problem.system().group().name()},
-      {"dimension", d_varies ? problem.formulas().at({Slot::spacetime}).text() : brief(problem.options().dimension)},
-      {"lambda", problem.options().lambda},
-      {"fingerprint", summarize(heading.fingerprint)}};
+  const io::Results results = empty_results(heading, problem);
+  Json json{{"format", "autoboot results"},
+            {"version", format_version},
+            {"autoboot", version},
+            {"study", heading.study},
+            {"measure", heading.measure},
+            {"names", heading.names},
+            {"tex", results.tex},
+            {"group", results.group},
+            {"dimension", results.dimension},
+            {"lambda", results.lambda},
+            {"fingerprint", summarize(heading.fingerprint)}};
+  if (!results.unit.empty()) json["unit"] = results.unit;
   if (!heading.parameters.empty()) json["parameters"] = heading.parameters;
   for (const auto& [irrep, digest] : problem_file::character_pins(problem)) json["characters"][irrep] = digest;
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
@@ -81,7 +108,7 @@ inline Description parse_description(const std::string& text, const std::string&
       return true;
     });
     if (json.at("format") != "autoboot results" || json.at("version") < 1 || json.at("version") > format_version)
-      fail("{} is not in version 1 or {} of the results format; read it with the autoboot that wrote it", file,
+      fail("{} is not in a version from 1 to {} of the results format; read it with the autoboot that wrote it", file,
            format_version);
     Description found{{.heading = {json.at("study"), json.at("names"), json.at("measure")},
                        .tex = json.at("tex"),
@@ -89,6 +116,9 @@ inline Description parse_description(const std::string& text, const std::string&
                        .dimension = json.at("dimension"),
                        .lambda = json.at("lambda")},
                       json.at("fingerprint")};
+    found.version = json.at("version");
+    found.results.as_given = std::ranges::count(found.fingerprint, "as given") > 0;
+    found.results.unit = json.value("unit", "");
     if (json.contains("parameters")) json["parameters"].get_to(found.results.heading.parameters);
     if (json.contains("characters"))
       for (const auto& item : json["characters"].items())
@@ -115,13 +145,40 @@ inline std::vector<std::string> identity(const Description& description) {
 inline bool has_results(const std::string& directory) {
   std::error_code absent;
   if (std::filesystem::file_size(directory + "/points.csv", absent) > 0 && !absent) return true;
-  const auto is_result = [](const std::filesystem::directory_entry& entry) {
-    const std::string name = entry.path().filename().string();
-    return name == "study.toml" || name == "boundary.csv" || name == "route.json" ||
-           (name.starts_with("point-") && name.ends_with(".row"));
-  };
-  using Entries = std::filesystem::directory_iterator;
-  return std::any_of(Entries(directory, absent), Entries(), is_result);
+  const auto is_there = [&](const char* name) { return files::exists(directory + '/' + name); };
+  return std::ranges::any_of(std::array{"study.toml", "boundary.csv", "route.json"}, is_there) ||
+         !files::named(directory, "point-*-*.row").empty();
+}
+
+/// The problem that was saved with the results, whose c_J is converted as it is read.
+inline Problem saved_problem(const std::string& directory) {
+  return problem_file::read_incomplete(directory + "/study.toml");
+}
+
+inline bool may_have_earlier_unit(const Description& description) {
+  return description.version <= version_with_ratio && description.results.group.find(" x ") != std::string::npos;
+}
+
+/// With each c_J that the problem fixes as the fingerprint has it today.
+inline Description in_todays_unit(Description description, const std::string& directory) {
+  const auto is_current = [](const std::string& line) { return line.starts_with("current "); };
+  auto place = std::ranges::find_if(description.fingerprint, is_current);
+  if (place == description.fingerprint.end() || !may_have_earlier_unit(description)) return description;
+  for (const std::string& line : summarize(saved_problem(directory).fingerprint()))
+    if (is_current(line) && place != description.fingerprint.end()) *place++ = line;
+  return description;
+}
+
+/// What turns the bounds in a directory into today's unit. Its table keeps the unit in which it was begun.
+inline Rational stored_unit(const Description& description, const System& system) {
+  const std::optional<int> factor = measured_current(description.results.heading, system);
+  return factor && may_have_earlier_unit(description) ? problem_file::from_earlier_unit(system, *factor).rational() : 1;
+}
+
+inline Sample scaled(Sample sample, const Rational& factor) {
+  for (std::optional<Number>* bound : {&sample.lower, &sample.upper, &sample.value})
+    if (*bound && factor != 1) *bound = Number((*bound)->rational() * factor);
+  return sample;
 }
 
 inline void require_same(const Description& theirs, const Description& ours, const std::string& directory) {
@@ -153,10 +210,10 @@ inline void describe(const std::string& directory, const Heading& heading, const
       if (const std::string fault = renumbering(group, theirs.characters); !fault.empty())
         fail("{}: {}. Give another directory, or {}", directory, fault, problem_file::other_numbering);
     }
-    require_same(theirs, parse_description(description, file), directory);
+    require_same(in_todays_unit(theirs, directory), parse_description(description, file), directory);
+    if (theirs.version >= version_with_ratio || !problem.assumptions().search_ope_ratio) return "";
     Json json = Json::parse(text);
-    if (json["version"] == format_version || !problem.assumptions().search_ope_ratio) return "";
-    json["version"] = format_version;
+    json["version"] = version_with_ratio;
     return json.dump(2) + '\n';
   };
   while (!wanted().empty()) {
@@ -178,7 +235,9 @@ AUTOBOOT_INLINE void ResultDirectory::open(const Heading& heading, const Problem
   if (error) autoboot::detail::fail("cannot make the directory {}: {}; give another path", path_, error.message());
   results::describe(path_, heading, problem);
   const std::string file = path_ + "/study.json";
-  search_ = {path_, heading, results::identity(results::parse_description(read_text_file(file), file))};
+  const results::Description description = results::parse_description(read_text_file(file), file);
+  unit_ = results::stored_unit(description, problem.system());
+  search_ = {path_, heading, results::identity(description)};
   search_.claim();
   if (!autoboot::detail::files::exists(path_ + "/study.toml"))
     write_text_file(path_ + "/study.toml", format_problem(problem));
@@ -187,11 +246,14 @@ AUTOBOOT_INLINE void ResultDirectory::open(const Heading& heading, const Problem
 
 AUTOBOOT_INLINE std::optional<Sample> ResultDirectory::find(const Point& at) {
   std::optional<Sample> sample = table_.find(autoboot::detail::result_tables::format_point(at));
-  if (sample) sample->at = at;
-  return sample;
+  if (!sample) return std::nullopt;
+  sample->at = at;
+  return autoboot::detail::results::scaled(*sample, unit_);
 }
 
-AUTOBOOT_INLINE void ResultDirectory::record(const Sample& sample) { table_.add(sample); }
+AUTOBOOT_INLINE void ResultDirectory::record(const Sample& sample) {
+  table_.add(autoboot::detail::results::scaled(sample, 1 / unit_));
+}
 
 AUTOBOOT_INLINE void ResultDirectory::record(const Boundary& boundary) { search_.keep(boundary); }
 
@@ -200,6 +262,7 @@ AUTOBOOT_INLINE autoboot::detail::RouteLog ResultDirectory::recall_route() { ret
 AUTOBOOT_INLINE void ResultDirectory::keep_route(const autoboot::detail::RouteLog& route) { search_.keep(route); }
 
 AUTOBOOT_INLINE Results read_results(const std::string& directory) {
+  const autoboot::detail::DefaultRounding rounding;
   namespace results = autoboot::detail::results;
   namespace tables = autoboot::detail::result_tables;
   const std::string file = directory + "/study.json";
@@ -207,9 +270,15 @@ AUTOBOOT_INLINE Results read_results(const std::string& directory) {
     autoboot::detail::fail("{} has no study.json; give a directory that a scan or an island wrote", directory);
   const results::Description description = results::parse_description(read_text_file(file), file);
   Results found = description.results;
+  Rational unit = 1;
+  if (found.heading.measure.starts_with("current_charge") && results::may_have_earlier_unit(description)) {
+    const Problem problem = results::saved_problem(directory);
+    unit = results::stored_unit(description, problem.system());
+    found.unit = results::empty_results(found.heading, problem).unit;
+  }
   std::map<Point, Sample> last;
   for (const Sample& sample : results::read_samples(directory, tables::columns_of(found.heading)))
-    last[sample.at] = sample;
+    last[sample.at] = results::scaled(sample, unit);
   for (auto& entry : last) found.points.push_back(std::move(entry.second));
   const results::SearchFiles search(directory, found.heading, results::identity(description));
   found.boundary = search.boundary();

@@ -18,7 +18,8 @@ namespace autoboot::detail::results {
 
 inline constexpr std::size_t max_table_bytes = std::size_t{1} << 30;
 
-/// Whether these are the warnings of an answer that release 1.1 gave against its own trial of the functional.
+/// Whether these are the warnings of an answer that release 1.1 gave against its own trial of the functional, or with
+/// half of a range missing.
 bool is_outdated(const std::vector<std::string>& warnings);
 /// Whether a stored sample counts as decided. If not, its point is solved again.
 inline bool is_settled(const Sample& sample) {

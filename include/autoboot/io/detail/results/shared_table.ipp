@@ -88,6 +88,7 @@ inline std::string widened(std::string_view rows, const std::vector<std::string>
 AUTOBOOT_INLINE bool is_outdated(const std::vector<std::string>& warnings) {
   return std::ranges::any_of(warnings, [](const std::string& warning) {
     return warning.find("or leave the spins to the default") != std::string::npos ||
+           warning.starts_with("the greatest central charge was not found") ||
            warning.find("raise poles or leave it to the default") != std::string::npos;
   });
 }

@@ -20,13 +20,15 @@ namespace autoboot::detail {
 namespace assembling {
 
 /// Scales rows and columns so that the diagonal entries, with the prefactor, have a mean square of 1 at the points.
-inline std::vector<Real> equilibrate(PositiveMatrix& block, int bits) {
+/// The scales are smooth functions of the values only if they are `exact`, which a derivative of Sigma needs.
+inline std::vector<Real> equilibrate(PositiveMatrix& block, int bits, bool exact) {
+  const Real zero(0, exact ? bits : 63);
   const std::size_t points = block.points.size();
   std::vector<Real> scales;
   for (int r = 0; r < block.size; ++r) {
     const std::vector<Real>& values = block.entries[PositiveMatrix::index(r, r)].values;
-    std::vector<Real> squares(points, Real(0, 63));
-    Real square(0, 63);
+    std::vector<Real> squares(points, zero);
+    Real square = zero;
     for (std::size_t i = 0; i < values.size(); ++i) {
       mpfr_set(square.get(), values[i].get(), MPFR_RNDN);
       squares[i % points] += square *= square;
@@ -252,7 +254,8 @@ AUTOBOOT_INLINE Assembly assemble(const Problem& problem, std::vector<Condition>
           identity = assembling::as_vector(block, zero);
           return;
         }
-        result.row_scales[j - 1] = assembling::equilibrate(block, options.bits);
+        result.row_scales[j - 1] =
+            assembling::equilibrate(block, options.bits, formulation.kind == Formulation::Kind::navigator);
         program.blocks[j - 1] = std::move(block);
       });
   conditions.erase(conditions.begin());

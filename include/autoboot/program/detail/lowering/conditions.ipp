@@ -34,8 +34,9 @@ AUTOBOOT_INLINE std::vector<double> heights_above_bound(const Problem& problem) 
   return heights;
 }
 
-// The equation of motion leaves Delta_a + Delta_b + spin in a x b, and at spin 0 also |Delta_a - Delta_b|. The tower
-// two above comes at first order in the height above the bound, and all further ones together at the second.
+// The equation of motion leaves Delta_a + Delta_b + spin in a x b, and at spin 0 also |Delta_a - Delta_b| unless
+// that is the identity. The tower two above comes at first order in the height above the bound, and all further ones
+// together at the second.
 AUTOBOOT_INLINE std::set<Rational> free_towers(const Problem& problem, const Condition& condition) {
   const std::vector<double> heights = heights_above_bound(problem);
   const std::vector<Rational> deltas = external_dimensions(problem);
@@ -43,7 +44,7 @@ AUTOBOOT_INLINE std::set<Rational> free_towers(const Problem& problem, const Con
   for (const OpeCoefficient& ope : condition.ope) {
     if (std::min(heights[ope.a], heights[ope.b]) >= nearly_free) continue;
     for (const int n : {0, 1}) towers.insert(deltas[ope.a] + deltas[ope.b] + condition.spin + 2 * n);
-    if (condition.spin == 0) towers.insert(abs(deltas[ope.a] - deltas[ope.b]));
+    if (condition.spin == 0 && deltas[ope.a] != deltas[ope.b]) towers.insert(abs(deltas[ope.a] - deltas[ope.b]));
   }
   return towers;
 }

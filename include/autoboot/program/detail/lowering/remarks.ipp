@@ -62,7 +62,7 @@ AUTOBOOT_INLINE std::vector<std::string> export_warnings(const Problem& problem)
   std::vector<std::string> warnings = problem_warnings(problem);
   warnings.emplace_back(
       "a functional for this program excludes nothing until it is tried on other spins and with finer blocks; "
-      "`autoboot check --backend sdpb` does that, and so does `verify`");
+      "for that, give SDPB's output to `autoboot check FILE --backend sdpb --sdpb-solution OUT`");
   return warnings;
 }
 

@@ -9,6 +9,7 @@
 #include <autoboot/study/detail/navigation/edge_search.hpp>
 #include <autoboot/study/detail/navigation/landscape.hpp>
 #include <autoboot/study/navigate.hpp>
+#include <autoboot/support/rounding.hpp>
 #include <autoboot/support/text.hpp>
 
 namespace autoboot {
@@ -186,6 +187,7 @@ AUTOBOOT_INLINE Route navigate_and_trace(const Problem& problem, const Navigatio
 
 AUTOBOOT_INLINE Route navigate(const Problem& problem, const Navigation& navigation, const AnyBackend& backend,
                                const StudyOptions& options) {
+  const detail::DefaultRounding rounding;
   if (navigation.tolerance != 0 && !(navigation.tolerance >= 1e-12 && navigation.tolerance <= 0.1))
     detail::fail("the tolerance is {}; give one from 1e-12 to 0.1", navigation.tolerance);
   if (navigation.names.size() > limits::navigated_names)

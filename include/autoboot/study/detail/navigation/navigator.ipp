@@ -11,6 +11,7 @@
 #include <autoboot/study/detail/point/point_solver.hpp>
 #include <autoboot/study/detail/survey/survey.hpp>
 #include <autoboot/study/navigator.hpp>
+#include <autoboot/support/rounding.hpp>
 #include <autoboot/support/stopwatch.hpp>
 
 namespace autoboot {
@@ -65,6 +66,8 @@ inline Point regular_point(const Family& family, Report& report) {
 
 inline Formulation formulation() { return {.kind = Formulation::Kind::navigator}; }
 
+inline constexpr const char* too_near = "the point is too near the edge for the navigator to have a sign";
+
 /// A solve of the navigator, with the truncation that it had.
 struct Solved {
   std::vector<int> spins;
@@ -80,14 +83,20 @@ inline Solved solve(const Problem& problem, PointSolver& solver, Report& report)
     Solved solved{spins_in_use(problem, &solver.workspace()), solver.sampling(),
                   solver.solve(discrete, formulation(), {.provisional = true})};
     Solution& solution = solved.attempt.solution;
-    if (solution.status != Status::optimal || solution.objective < 0) return solved;
+    if (solution.status != Status::optimal) return solved;
+    if (solution.objective < 0) {
+      if (solution.objective < -Request{}.duality_gap) return solved;
+      report.reason = too_near;
+      solution.status = Status::undecided;
+      return solved;
+    }
     HotStart cold;
     const Verdict verdict = verdict_of(solver.solve(discrete, {}, {.start = &cold}).solution.status);
     if (verdict == Verdict::excluded) return solved;
     const bool extended =
         solved.spins != spins_in_use(problem, &solver.workspace()) || solved.sampling.poles != solver.sampling().poles;
     if (verdict == Verdict::allowed && extended) continue;
-    if (verdict == Verdict::allowed) report.reason = "the point is too near the edge for the navigator to have a sign";
+    if (verdict == Verdict::allowed) report.reason = too_near;
     solution.status = Status::undecided;
     return solved;
   }
@@ -97,6 +106,7 @@ inline Solved solve(const Problem& problem, PointSolver& solver, Report& report)
 
 AUTOBOOT_INLINE NavigatorValue navigator(const Problem& problem, const std::vector<std::string>& names,
                                          const AnyBackend& backend, const CheckOptions& options) {
+  const detail::DefaultRounding rounding;
   if (detail::searches_ratio(problem, detail::discrete_conditions(problem, 64)))
     detail::fail(
         "the problem searches over the OPE ratio, and the navigator function has a value only at each ratio; give the "

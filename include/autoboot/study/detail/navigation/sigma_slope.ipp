@@ -36,13 +36,13 @@ inline Program program_of(const Problem& problem, const Condition& identity, std
 }
 
 /// The nodes that suit each block of the program in another problem. Empty if that has another shape.
-inline std::vector<std::vector<double>> own_nodes(const Assembly& assembly, const Problem& problem,
-                                                  const std::vector<Condition>& discrete,
-                                                  const SamplingOptions& sampling) {
-  std::vector<std::vector<double>> all;
+inline std::vector<std::vector<Real>> own_nodes(const Assembly& assembly, const Problem& problem,
+                                                const std::vector<Condition>& discrete,
+                                                const SamplingOptions& sampling) {
+  std::vector<std::vector<Real>> all;
   for (Condition& condition : moved_conditions(assembly, problem, discrete, sampling.bits)) {
     const std::size_t count = std::exchange(condition.nodes, {}).size();
-    std::vector<double>& nodes = all.emplace_back();
+    std::vector<Real>& nodes = all.emplace_back();
     if (condition.kind != Condition::Kind::continuum) continue;
     nodes = Grid(problem, condition, assembly.components, sampling.poles, sampling.bits).nodes();
     if (nodes.size() != count) return {};
@@ -57,7 +57,7 @@ inline double drift(const PointSolver::Attempt& attempt, const SamplingOptions& 
                     const Program& program) {
   for (const int sign : {1, -1}) {
     const Rational step(sign, Integer(1) << drift_bits);
-    std::vector<std::vector<double>> nodes;
+    std::vector<std::vector<Real>> nodes;
     try {
       const Problem far = path(step);
       nodes = own_nodes(attempt.assembly, far, discrete_conditions(far, sampling.bits), sampling);
@@ -98,8 +98,7 @@ AUTOBOOT_INLINE std::vector<Condition> moved_conditions(const Assembly& assembly
     conditions.push_back(std::move(condition));
   if (!have_one_shape(conditions, assembly.conditions)) return {};
   for (std::size_t j = 0; j < conditions.size(); ++j)
-    if (conditions[j].kind == Condition::Kind::continuum)
-      for (const Real& x : assembly.program.blocks[j].points) conditions[j].nodes.push_back(x.to_double());
+    if (conditions[j].kind == Condition::Kind::continuum) conditions[j].nodes = assembly.program.blocks[j].points;
   return conditions;
 }
 
@@ -108,7 +107,10 @@ AUTOBOOT_INLINE double sigma_slope(const PointSolver::Attempt& attempt, const Sa
   const Problem moved = path(step);
   if (sigma::own_nodes(attempt.assembly, moved, discrete, sampling).empty()) return NAN;
   const std::vector<Condition> conditions = moved_conditions(attempt.assembly, moved, discrete, sampling.bits);
-  const Program program = sigma::program_of(moved, discrete.front(), conditions, sampling);
+  Program program = sigma::program_of(moved, discrete.front(), conditions, sampling);
+  // The weights are those of the polynomials only along with the scalings for which they were found.
+  for (std::size_t j = 0; j < program.blocks.size(); ++j)
+    program.blocks[j].scalings = attempt.assembly.program.blocks[j].scalings;
   const Real change = sigma::lagrangian(program, attempt.solution, sampling.threads) -
                       sigma::lagrangian(attempt.assembly.program, attempt.solution, sampling.threads);
   return (change / to_real(step, sampling.bits)).to_double() +

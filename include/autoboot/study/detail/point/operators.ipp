@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <tuple>
 #include <utility>
 
@@ -129,6 +130,46 @@ inline void add_block(const Problem& problem, const Assembly& assembly, std::siz
   }
 }
 
+/// What the operators at these zeros add to the first component of each equation.
+inline void add_sums(const PositiveMatrix& block, const BlockZeros& found, std::map<int, Real>& sums, Real& largest) {
+  const std::vector<Real>& points = block.points;
+  for (const Zero& zero : found.zeros) {
+    std::vector<Real> lagrange(points.size(), Real(1, zero.x.bits()));
+    for (std::size_t k = 0; k < points.size(); ++k)
+      for (std::size_t other = 0; other < points.size(); ++other)
+        if (other != k) lagrange[k] *= (zero.x - points[other]) / (points[k] - points[other]);
+    for (int r = 0; r < block.size; ++r)
+      for (int s = 0; s < block.size; ++s) {
+        const PolynomialVector& entry = block.entries[PositiveMatrix::index(r, s)];
+        for (std::size_t i = 0; i < entry.components.size(); ++i) {
+          if (!sums.contains(entry.components[i])) continue;
+          Real value;
+          for (std::size_t k = 0; k < points.size(); ++k) value += lagrange[k] * entry.values[i * points.size() + k];
+          for (const std::vector<Real>& v : zero.vectors) {
+            sums[entry.components[i]] += v[r] * v[s] * value;
+            largest = std::max(largest, abs(v[r] * v[s] * value));
+          }
+        }
+      }
+  }
+}
+
+/// Where the functional vanishes on a whole sector, its zeros do not show the operators. Only the first component of
+/// each equation is tested, since operators at infinity may take part in the last ones.
+inline bool solve_equations(const Problem& problem, const PointSolver::Attempt& attempt,
+                            const std::vector<BlockZeros>& zeros) {
+  constexpr double tolerance = 1e-4;
+  const Program& program = attempt.assembly.program;
+  const Components& components = attempt.assembly.components;
+  std::map<int, Real> sums;
+  for (int e = 0; e < std::ssize(problem.system().equations()); ++e)
+    if (const std::size_t n = components.offset(e); n + 1 < components.offset(e + 1))
+      sums[static_cast<int>(n)] = program.objective[n] - attempt.solution.objective * program.normalization[n];
+  Real largest;
+  for (std::size_t j = 0; j < zeros.size(); ++j) add_sums(program.blocks[j], zeros[j], sums, largest);
+  return std::ranges::all_of(sums, [&](const auto& sum) { return abs(sum.second) <= largest * Real(tolerance, 64); });
+}
+
 /// In a theory, the weight of the operators in a correlator of heavy externals peaks near Delta = 2 sqrt(2) Delta_ext,
 /// and each derivative moves the peak up by at most 1/|log 4r| = 2.66. An operator far above that has no weight to
 /// speak of, so one that the solution uses there only makes up for what the truncation cannot tell apart.
@@ -152,19 +193,21 @@ inline void set_artefacts_aside(const Problem& problem, Spectrum& spectrum) {
 
 }  // namespace spectra
 
-/// Lists the operators of an optimum with weights, in order, and sets its artefacts aside.
-inline void list_operators(const Problem& problem, const PointSolver::Attempt& attempt, const SamplingOptions& sampling,
+/// Lists the operators of an optimum with weights, in order, and sets its artefacts aside. Returns false, and lists
+/// none, if they do not solve the equations.
+inline bool list_operators(const Problem& problem, const PointSolver::Attempt& attempt, const SamplingOptions& sampling,
                            Spectrum& spectrum) {
   const Assembly& assembly = attempt.assembly;
   std::vector<BlockZeros> zeros = find_zeros(assembly.program, attempt.solution, {.threads = sampling.threads});
-  for (std::size_t j = 0; j < zeros.size(); ++j) {
+  for (std::size_t j = 0; j < zeros.size(); ++j)
     if (assembly.conditions[j].end) spectra::add_upper_end(zeros[j], assembly.program, attempt.solution, j);
-    spectra::add_block(problem, assembly, j, zeros[j], sampling, spectrum);
-  }
+  if (!spectra::solve_equations(problem, attempt, zeros)) return false;
+  for (std::size_t j = 0; j < zeros.size(); ++j) spectra::add_block(problem, assembly, j, zeros[j], sampling, spectrum);
   std::ranges::stable_sort(spectrum.operators, [](const ExchangedOperator& a, const ExchangedOperator& b) {
     return std::tie(a.irrep, a.spin, a.delta) < std::tie(b.irrep, b.spin, b.delta);
   });
   spectra::set_artefacts_aside(problem, spectrum);
+  return true;
 }
 
 }  // namespace autoboot::detail

@@ -92,9 +92,6 @@ inline Verdict verdict_of(Status status) {
   return status == Status::infeasible ? Verdict::allowed : Verdict::undecided;
 }
 
-/// For studies that take the coefficients of three externals as a matrix of any rank.
-void warn_of_unused_search(const Problem& problem, Report& report);
-
 }  // namespace autoboot::detail
 
 #ifndef AUTOBOOT_PRECOMPILED

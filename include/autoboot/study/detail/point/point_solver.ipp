@@ -27,12 +27,6 @@ inline std::vector<double> typical_sizes(const Components& components, const Pro
   return sizes;
 }
 
-AUTOBOOT_INLINE void warn_of_unused_search(const Problem& problem, Report& report) {
-  if (problem.assumptions().search_ope_ratio)
-    report.warnings.emplace_back(
-        "this study does not search over the OPE ratio, so its result does not use that assumption");
-}
-
 AUTOBOOT_INLINE PointSolver::PointSolver(const Problem& problem, const AnyBackend& backend, const CheckOptions& options,
                                          Report& report, bool repeats)
     : problem_(problem),

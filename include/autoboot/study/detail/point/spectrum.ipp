@@ -82,16 +82,16 @@ inline std::vector<double> ratio_of(PointSolver& solver, const Extremum& extremu
   return limit.direction.empty() ? allowed : limit.direction;
 }
 
+inline constexpr const char* unconstrained =
+    "some equations do not constrain the bound at this lambda, so it fixes no solution of them; raise lambda";
+
 /// Why a solve that did not fail gives no spectrum, or nothing.
 inline std::string obstacle(const Extreme& extreme) {
   const Solution& solution = extreme.attempt.solution;
   if (!extreme.limit) return "there is no bound at this truncation, so no extremal solution";
   if (solution.status != Status::optimal) return "there is a bound, but the solver found no solution that reaches it";
   if (solution.weights.empty()) return "the backend gives no primal solution";
-  return weights_fit(extreme.attempt.assembly.program, solution)
-             ? ""
-             : "some equations do not constrain the bound at this lambda, so it fixes no solution of them; raise "
-               "lambda";
+  return weights_fit(extreme.attempt.assembly.program, solution) ? "" : unconstrained;
 }
 
 /// A singlet of spin 2 and dimension d is the stress tensor if it obeys the Ward identity. One with a square below
@@ -165,14 +165,16 @@ AUTOBOOT_INLINE Spectrum spectrum(const Problem& problem, const AnyBackend& back
   if (!extreme) result.reason = "the coefficient vanishes for the OPE ratio that was found";
   result.verdict = extreme ? extreme->verdict : Verdict::undecided;
   if (!extreme || result.verdict != Verdict::allowed) return result;
-  if (std::string obstacle = spectra::obstacle(*extreme); !obstacle.empty()) {
+  std::string obstacle = spectra::obstacle(*extreme);
+  if (obstacle.empty() && !detail::list_operators(posed, extreme->attempt, solver.sampling(), result))
+    obstacle = spectra::unconstrained;
+  if (!obstacle.empty()) {
     result.verdict = Verdict::undecided;
     result.reason = std::move(obstacle);
     return result;
   }
   if (const std::optional<Number>& fixed = problem.assumptions().central_charge)
     result.central_charge = to_real(fixed->rational(), solver.sampling().bits);
-  detail::list_operators(posed, extreme->attempt, solver.sampling(), result);
   if (which.gap) spectra::find_stress_tensor(posed, least_square, result);
   return result;
 }

@@ -9,6 +9,7 @@
 #include <autoboot/study/detail/survey/refinement.hpp>
 #include <autoboot/study/detail/survey/survey.hpp>
 #include <autoboot/study/island.hpp>
+#include <autoboot/support/rounding.hpp>
 
 namespace autoboot {
 namespace detail::islands {
@@ -100,6 +101,7 @@ inline std::vector<std::string> describe_openings(const geometry::Region& region
 
 AUTOBOOT_INLINE Island island(const Problem& problem, const IslandSearch& search, const AnyBackend& backend,
                               const StudyOptions& options) {
+  const detail::DefaultRounding rounding;
   using detail::geometry::Side;
   const detail::Family family(problem, search.names);
   detail::geometry::Search frame = detail::islands::frame_search(family, search);
