@@ -13,7 +13,7 @@ from typing import Any
 ROOT = Path(__file__).resolve().parent.parent
 PROBLEMS = ROOT / "examples/problems"
 OWN_PROBLEMS = ROOT / "benchmarks/problems"
-PAPER_TRUNCATION = 'lambda = 11\nspins = "0..21"'
+PAPER_TRUNCATION = 'lambda = 11\nspins = "0..21"\nas_given = true'
 SDPB_VERDICTS = {"found dual feasible solution": "excluded", "primal feasible jump detected": "allowed"}
 
 

@@ -83,7 +83,7 @@ def hot_starts(bench: Bench) -> None:
 
 
 def paper(bench: Bench) -> None:
-    problem = bench.problem("o2", 'lambda = 25\nspins = "0..26, 49, 50"')
+    problem = bench.problem("o2", 'lambda = 25\nspins = "0..26, 49, 50"\nas_given = true')
     rows = []
     for phi, verdict in (("0.5191", "allowed"), ("0.5215", "excluded")):
         run = bench.check(problem, "--set", f"phi={phi}", repeats=1)

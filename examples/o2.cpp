@@ -14,7 +14,7 @@ int main() try {
   system.set_tex(G::v<1>::irrep(), "\\mathbf{V}").set_tex(G::v<2>::irrep(), "\\mathbf{T}");
   fmt::print("{:align}\n\n", system);
 
-  Problem problem{system, {.dimension = 3, .lambda = 7, .spins = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13}}};
+  Problem problem{system, {.dimension = 3, .lambda = 7}};
   problem.set(phi, 0.5191).set(s, 1.511).gap<G::singlet>(0, 3).gap<G::v<1>>(0, 3).gap<G::v<2>>(0, 3);
 
   const ScanResult result = scan(problem, grid({{"t", 1.236, 1.336, 2}}));

@@ -59,7 +59,7 @@ int main() try {
   // The Ising model has Delta_sigma = 1/8 and Delta_epsilon = 1.
   using G = Z<2>;
   const Operator<G::vector> sigma{"sigma"};
-  Problem problem{crossing_equations(sigma), {.dimension = 2, .lambda = 5, .spins = {0, 2, 4, 6, 8}}};
+  Problem problem{crossing_equations(sigma), {.dimension = 2, .lambda = 5}};
   problem.set_family(PlaneBlocks{}).set(sigma, "1/8");
   const Verdict ising = check(problem.gap<G::singlet>(0, 1)).verdict;
   const Verdict above = check(problem.gap<G::singlet>(0, 1.2)).verdict;

@@ -41,7 +41,7 @@ bool run(std::vector<char*> words) {
 int main(int argc, char** argv) try {
   using G = SmallGroup<2, 1>;
   const Operator<G::rep<2>> sigma{"sigma"};
-  Problem problem{crossing_equations(sigma), {.dimension = 3, .lambda = 5, .spins = {0, 2, 4, 6, 8}}};
+  Problem problem{crossing_equations(sigma), {.dimension = 3, .lambda = 5}};
   problem.set(sigma, 0.5181).gap<G::singlet>(0, 1.41);
   const Program program = lower(problem, {.goal = Goal::central_charge});
 
