@@ -1,5 +1,7 @@
 """Problems, numbers and bad input."""
 
+import math
+import pickle
 import tomllib
 from decimal import Decimal
 from fractions import Fraction
@@ -163,3 +165,47 @@ MISTAKES = [
 def test_bad_input_raises_one_type(scalar, mistake, words):
     with pytest.raises(ab.Error, match=words):
         mistake(scalar)
+
+
+def test_a_truncation_is_kept_only_as_given(scalar):
+    assert len(scalar.set_spins("0..3").spins) > 4 and not scalar.as_given
+    assert scalar.set_as_given().spins == [0, 1, 2, 3]
+    with pytest.warns(ab.ResultWarning, match="kept as given"):
+        found = ab.scan(scalar, ab.grid(sigma=(0.52, 0.52, 1)))
+    assert found.as_given and "kept as given" in ab.plot(found).svg
+
+
+def test_a_gap_may_be_infinite(scalar):
+    empty = scalar.copy().gap("singlet", 0, math.inf)
+    assert empty == scalar.at({"singlet:0": math.inf}) == ab.parse_problem(ab.format_problem(empty))
+    assert ab.check(empty).verdict == "excluded"
+    with pytest.raises(ab.Error, match="finite"):
+        scalar.at(sigma=math.inf)
+
+
+def test_a_bound_is_shown_rounded_outward(scalar):
+    free = scalar.at(sigma=0.5).gap("singlet", 0, math.inf).isolated("singlet", 0, 1, "O")
+    bound = ab.ope_bound(free, ("sigma", "sigma", "O"))
+    assert bound.lower <= math.sqrt(2) <= bound.upper
+    assert "1.414213562 <= |lambda(sigma, sigma, O)| <= 1.414213563" in repr(bound)
+
+
+def test_a_spectrum_may_be_at_a_gap(scalar):
+    found = ab.spectrum(scalar, gap=ab.GapSearch("singlet", 0, tolerance=1e-6))
+    assert found.operators[0].delta == pytest.approx(found.gap)
+
+
+def test_an_export_warns_that_its_functional_is_untried(scalar):
+    with pytest.warns(ab.ResultWarning, match="excludes nothing until"):
+        ab.sdpb.write_json(ab.lower(scalar), "pmp.json")
+
+
+def test_a_pickled_current_of_version_1_gets_the_new_unit(monkeypatch):
+    group = ab.Group("O(3) x Z(2)")
+    system = ab.crossing_equations(ab.Operator("t", group.irrep("v[2,1] x vector")))
+    bare = ab.Problem(system).current(central_charge=0.5)
+    assert pickle.loads(pickle.dumps(bare)) == bare
+    with monkeypatch.context() as patch:
+        patch.setattr("autoboot._stored.VERSION", 1)
+        earlier = pickle.dumps(bare)
+    assert pickle.loads(earlier) == ab.Problem(system).current(central_charge=2.5)

@@ -1,0 +1,59 @@
+#include "laws.hpp"
+
+#include <cstdlib>
+
+#include <autoboot/io/problem_file.hpp>
+
+#include "catch.hpp"
+
+namespace {
+
+using laws::Draw;
+
+Draw run(unsigned seed) {
+  Draw draw(seed);
+  unsigned group = 0;
+  for (const auto laws : {laws::laws_of_verdicts, laws::laws_of_bounds, laws::laws_of_wording, laws::laws_of_spectra,
+                          laws::laws_of_gradients, laws::laws_of_ranges}) {
+    // So a change to one group leaves the choices of the others as they were.
+    draw.dice = laws::Dice(seed + (++group << 24U));
+    try {
+      laws(draw);
+    } catch (const autoboot::Error& error) {
+      draw.broken.push_back(std::string("a study refuses it: ") + error.what());
+    }
+  }
+  return draw;
+}
+
+/// Returns how many draws have an answer that is undecided.
+unsigned require_laws(unsigned first, unsigned count) {
+  unsigned undecided = 0;
+  for (unsigned seed = first; seed < first + count; ++seed) {
+    const Draw draw = run(seed);
+    const std::string text =
+        fmt::format("seed {}, x = {}:\n{}", seed, draw.excess.text(), autoboot::io::format_problem(draw.free));
+    INFO(text);
+    CHECK(draw.broken == std::vector<std::string>());
+    if (draw.undecided.empty()) continue;
+    ++undecided;
+    WARN(fmt::format("seed {} is undecided: {}", seed, fmt::join(draw.undecided, "; ")));
+  }
+  return undecided;
+}
+
+unsigned setting(const char* name, unsigned fallback) {
+  const char* text = std::getenv(name);  // NOLINT(concurrency-mt-unsafe)
+  return text == nullptr ? fallback : static_cast<unsigned>(std::stoul(text));
+}
+
+}  // namespace
+
+TEST_CASE("A sample of drawn problems obeys the laws") { CHECK(require_laws(0, 40) <= 1); }
+
+TEST_CASE("Many drawn problems obey the laws, and few are undecided", "[.many]") {
+  const unsigned count = setting("LAWS_COUNT", 2000);
+  const unsigned undecided = require_laws(setting("LAWS_FIRST", 0), count);
+  WARN(fmt::format("{} of {} draws have an answer that is undecided", undecided, count));
+  CHECK(undecided <= count / 50);
+}
