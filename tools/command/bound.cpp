@@ -68,7 +68,10 @@ bool certify_central_charge(const Arguments& arguments, Problem problem, const O
     problem.stress_tensor({.central_charge = below});
     note(arguments, "note: the certificate is for c_T = " + below.text());
   }
-  const CheckResult result = check(problem, choose_backend(arguments), check_options(arguments));
+  // A finished run has only the optimum.
+  const CheckResult result = arguments.has("--sdpb-solution")
+                                 ? check(problem, check_options(arguments))
+                                 : check(problem, choose_backend(arguments), check_options(arguments));
   if (result.verdict != Verdict::excluded) return false;
   io::save_certificate(arguments.text("--certificate"), problem, result);
   return true;

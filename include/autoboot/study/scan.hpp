@@ -14,7 +14,8 @@ namespace limits {
 inline constexpr std::size_t scan_points = 1'000'000;
 }  // namespace limits
 
-/// `count` evenly spaced values from `first` to `last`. Those with no finite decimal are rounded to 15 digits.
+/// `count` evenly spaced values from `first` to `last`. Between two decimals, one with no finite decimal is rounded
+/// to 15 digits. If an end is a fraction, all are exact.
 struct Axis {
   /// What is varied.
   std::string name{};

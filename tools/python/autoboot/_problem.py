@@ -19,8 +19,14 @@ from ._tables import toml_text, without_places
 Values = Mapping[str, NumberLike] | Mapping[Operator, NumberLike]
 
 
-def texts_of(values: Mapping[Any, object]) -> dict[str, str]:
-    return {name_of(name): number(name_of(name), value) for name, value in values.items()}
+def by_name(values: object) -> Mapping[Any, object]:
+    if not isinstance(values, Mapping):
+        raise Error(f"the values are {values!r:.80}; give a dict from names to numbers")
+    return values
+
+
+def texts_of(values: object) -> dict[str, str]:
+    return {name_of(name): number(name_of(name), value) for name, value in by_name(values).items()}
 
 
 def optional(what: str, value: NumberLike | None, text: Callable[[str, object], str] = gap_text) -> str:
@@ -29,9 +35,7 @@ def optional(what: str, value: NumberLike | None, text: Callable[[str, object], 
 
 def steps_to_set(point: object, more: dict[str, NumberLike]) -> list[tuple[Any, ...]]:
     """A gap "IRREP:SPIN" may be infinite."""
-    if not isinstance(point, Mapping):
-        raise Error(f"the values are {point!r:.80}; give a dict from names to numbers")
-    values = {**point, **more}
+    values = {**by_name(point), **more}
     empty = [name for name, value in values.items() if isinstance(name, str) and ":" in name and is_infinite(value)]
     finite = texts_of({name: value for name, value in values.items() if name not in empty})
     return [("set_values", finite), *(("gap", *name.rsplit(":", 1), "inf", False) for name in empty)]

@@ -12,6 +12,7 @@ namespace autoboot::detail::plotting {
 /// Of an island or a navigation: those that a check or a negative navigator allowed.
 inline std::vector<Point> allowed_points(const io::Results& results) {
   std::vector<Point> points;
+  points.reserve(results.edges.size());
   for (const Edge& edge : results.edges) points.push_back(edge.allowed);
   for (const Sample& sample : results.points)
     if (sample.verdict == Verdict::allowed ||

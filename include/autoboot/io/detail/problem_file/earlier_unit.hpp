@@ -4,6 +4,7 @@
 
 #include <autoboot/group/product.hpp>
 #include <autoboot/program/detail/lowering/current_unit.hpp>
+#include <autoboot/program/expression.hpp>
 
 namespace autoboot::detail::problem_file {
 
@@ -17,6 +18,12 @@ inline Number from_earlier_unit(const System& system, int factor) {
   if (factor < 0 || factor >= std::ssize(currents) || currents[factor].ope.empty()) return 1;
   const int first = std::ranges::min(currents[factor].ope, {}, [](const auto& entry) { return entry.first.a; }).first.a;
   return (generator_norm(system.externals()[first].irrep, factor) / CurrentUnit(system.group(), factor).norm).text();
+}
+
+/// A c_J times that ratio, in the form that a converted problem has.
+inline Expression in_todays_unit(const Expression& charge, const Number& ratio) {
+  const std::optional<Number> number = charge.number();
+  return ratio == 1 ? charge : number ? Expression(number->rational() * ratio.rational()) : charge * ratio;
 }
 
 }  // namespace autoboot::detail::problem_file

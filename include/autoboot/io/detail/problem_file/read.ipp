@@ -7,9 +7,9 @@
 #include <autoboot/blocks/limits.hpp>
 #include <autoboot/crossing/detail/equations/triples.hpp>
 #include <autoboot/group/catalogue.hpp>
+#include <autoboot/io/detail/problem_file/assumptions.ipp>
 #include <autoboot/io/detail/problem_file/characters.hpp>
 #include <autoboot/io/detail/problem_file/definitions.ipp>
-#include <autoboot/io/detail/problem_file/earlier_unit.hpp>
 #include <autoboot/io/detail/problem_file/field.hpp>
 #include <autoboot/io/detail/problem_file/values.hpp>
 #include <autoboot/io/problem_file.hpp>
@@ -22,8 +22,6 @@
 namespace autoboot::detail::problem_file {
 
 inline constexpr std::size_t max_file_bytes = std::size_t{4} << 20;
-inline constexpr std::size_t max_name_bytes = 100;
-inline constexpr std::size_t max_assumptions = 1000;
 
 /// Every key is checked before any work, so that a misspelt one is reported at once.
 inline void check_keys(const Field& file) {
@@ -64,76 +62,6 @@ inline void check_keys(const Field& file) {
       term.allow({"coefficient", "exchanged", "ope", "indices", "block", "superblock"});
 }
 
-/// In version 1, the order in a coefficient of three externals had no meaning: each stood for the standard one. A file
-/// that names that version, as those in its certificates and result directories do, is still read so.
-inline OpeCoefficient as_meant(const Field& file, TripleOrders& orders, const std::vector<External>& externals,
-                               const OpeCoefficient& given, std::vector<std::string>& warnings) {
-  const auto version = file.find("version");
-  if (!version || version->integer() > 1 || given.c == OpeCoefficient::summed || orders.is_standard(given))
-    return given;
-  const OpeCoefficient standard = standard_triple(externals, given);
-  add_once(warnings, fmt::format("the file has version = 1, so its {} stands for {}, as in autoboot 1.0.0; for the "
-                                 "coefficient of {} in {} x {}, write version = 2",
-                                 orders.text(given), orders.text(standard), externals[given.c].name,
-                                 externals[given.a].name, externals[given.b].name));
-  return standard;
-}
-
-inline bool has_control(std::string_view text) {
-  return std::ranges::any_of(text, [](char c) { return static_cast<unsigned char>(c) < ' '; });
-}
-
-inline std::string read_name(const Field& field, const std::string& name) {
-  if (name.empty() || name.size() > max_name_bytes || has_control(name))
-    field.fail("an operator's name must be one line of 1 to {} bytes; rename this one", max_name_bytes);
-  return name;
-}
-
-/// TeX is the one text that is not escaped, so it must at least stay inside its braces.
-inline std::string read_tex(const Field& field) {
-  std::string tex = field.text();
-  if (has_control(tex))
-    field.fail(R"(a backslash in "double quotes" is an escape; write TeX in single quotes, as in '\tau')");
-  int depth = 0;
-  for (std::size_t i = 0; i < tex.size() && depth >= 0; ++i) {
-    if (std::string_view("$%#&").find(tex[i]) != std::string_view::npos || (tex[i] == '\\' && ++i == tex.size()))
-      depth = -1;
-    else if (i == 0 || tex[i - 1] != '\\')
-      depth += tex[i] == '{' ? 1 : tex[i] == '}' ? -1 : 0;
-  }
-  if (depth != 0)
-    field.fail(R"('{:.80}' is not TeX for math mode; balance the braces and use no bare $ % # &, as in '\phi_1')", tex);
-  return tex;
-}
-
-inline Irrep read_irrep(const Field& table, const Group& group) {
-  const Field field = table.need("irrep", "\"singlet\"");
-  return field.placing([&] { return group.irrep(field.text()); });
-}
-
-inline std::vector<SpinRange> read_spins(const Field& field) {
-  std::vector<SpinRange> ranges;
-  for (const Field& item : field.items())
-    for (const SpinRange range : item.placing([&] { return parse_spins(item.text()); })) ranges.push_back(range);
-  if (ranges.empty() || ranges.size() > limits::spin_count)
-    field.fail("{} has {} entries; give 1 to {}", field.key(), ranges.size(), limits::spin_count);
-  return ranges;
-}
-
-inline std::vector<Field> read_list(const Field& field, std::size_t count) {
-  std::vector<Field> items = field.items();
-  if (items.size() != count) field.fail("{} has a list of {}; give {}", field.key(), items.size(), count);
-  return items;
-}
-
-inline int read_operator(const Field& field, const std::vector<External>& externals) {
-  const auto found = std::ranges::find(externals, field.text(), &External::name);
-  if (found == externals.end())
-    field.fail("there is no operator \"{:.80}\"; give a name from [operators]", field.text());
-  return static_cast<int>(found - externals.begin());
-}
-
-/// A term in the form that `equations --json` prints.
 inline CrossingTerm read_term(const Field& field, const std::vector<External>& externals) {
   CrossingTerm term;
   if (const auto c = field.find("coefficient"))
@@ -233,54 +161,6 @@ inline void read_truncation(const Field& truncation, Problem& problem) {
   field->placing([&] { problem.set_spins({spins.begin(), spins.end()}); });
 }
 
-/// What a slot holds, as it was written. Two numbers that are equal here may still differ at other values of the names.
-inline std::string written(const Problem& problem, Slot slot, const Number& value) {
-  const auto found = problem.formulas().find(slot);
-  return found == problem.formulas().end() || found->second.names().empty() ? value.text() : found->second.text();
-}
-
-/// Adds a gap, unless the problem has another one for the same sectors.
-inline void read_gap(const Field& value, const Irrep& irrep, SpinRange spins, bool twist, Definitions& definitions,
-                     Problem& problem) {
-  const auto texts = [&] {
-    std::vector<std::string> all;
-    for (const Gap& gap : problem.assumptions().gaps) {
-      const int offset = gap.twist && gap.spins == gap.spins.first ? gap.spins.first : 0;
-      const Slot slot{Slot::gap, all.size()};
-      all.push_back(gap.infinite ? "inf" : written(problem, slot, gap.value.rational() + offset));
-      if (offset > 0 && all.back() != Number(gap.value.rational() + offset).text()) all.back() += " in the twist";
-    }
-    return all;
-  };
-  const bool may_conflict = std::ranges::any_of(problem.assumptions().gaps, [&](const Gap& gap) {
-    return gap.irrep == irrep.representative() && gap.spins == spins;
-  });
-  const std::vector<std::string> before = may_conflict ? texts() : std::vector<std::string>();
-  if (problem.assumptions().gaps.size() == max_assumptions)
-    value.fail("there are too many gaps; give at most {}, with ranges of spins", max_assumptions);
-  if (value.text() == "+inf" || (value.text() == "inf" && !(value.is_string() && find_slot(problem, "inf")))) {
-    value.placing([&] { problem.no_continuum(irrep, spins); });
-  } else {
-    const Expression formula = definitions.formula(value);
-    value.placing([&] { twist ? problem.twist_gap(irrep, spins, formula) : problem.gap(irrep, spins, formula); });
-  }
-  if (!may_conflict) return;
-  if (const auto other = std::ranges::mismatch(before, texts()).in1; other != before.end())
-    value.fail("{} or its conjugate already has the gap {:.80} at spin {}; keep one of the two", irrep.name(), *other,
-               format_spins(spins));
-}
-
-inline void read_gaps(const Field& file, Definitions& definitions, Problem& problem) {
-  for (const Field& gap : file.items("gaps")) {
-    const Irrep irrep = read_irrep(gap, problem.system().group());
-    const auto twist = gap.find("twist");
-    if (twist && gap.find("delta")) twist->fail("a gap has both delta and twist; keep one");
-    const Field value = twist ? *twist : gap.need("delta", "3");
-    for (const SpinRange spins : read_spins(gap.need("spin", "0")))
-      read_gap(value, irrep, spins, twist.has_value(), definitions, problem);
-  }
-}
-
 inline ShiftedBlock read_shifted_block(const Field& field) {
   ShiftedBlock part;
   if (const auto shift = field.find("shift")) {
@@ -327,19 +207,6 @@ inline void read_multiplets(const Field& file, Problem& problem) {
     }
 }
 
-inline void read_windows(const Field& file, Definitions& definitions, Problem& problem) {
-  for (const Field& table : file.items("windows")) {
-    const Field lower = table.need("lower", "3.7");
-    const Field upper = table.need("upper", "3.9");
-    // An incomplete file may leave one end open, which then must not pass the other.
-    const Expression low = definitions.formula(definitions.value(lower) ? lower : upper);
-    const Expression high = definitions.formula(definitions.value(upper) ? upper : lower);
-    lower.placing([&] {
-      problem.window(read_irrep(table, problem.system().group()), table.need("spin", "0").integer(), low, high);
-    });
-  }
-}
-
 /// Gives every name its value. They may use each other in any order, so their formulas come last.
 inline void read_names(const Field& file, Definitions& definitions, Problem& problem) {
   for (const Field& entry : parameter_entries(file))
@@ -369,84 +236,6 @@ inline void read_names(const Field& file, Definitions& definitions, Problem& pro
     delta.placing([&] { add(table, definitions.formula(delta), ""); });
   }
   definitions.attach(problem);
-}
-
-/// A c_J in today's unit. Only one that an earlier release saved is in another.
-inline Expression converted(const Field& file, const Expression& charge, const Irrep& irrep, Problem& problem) {
-  const auto version = file.find("version");
-  if (!version || version->integer() > last_version_of_earlier_unit) return charge;
-  const Number ratio = from_earlier_unit(problem.system(), factor_of(problem.system(), irrep));
-  if (ratio == 1) return charge;
-  const bool is_saved = file.document().is_saved_with_current();
-  add_once(is_saved ? problem.remarks.notes : problem.remarks.warnings,
-           fmt::format("until version {} of the file, the c_J of {} was in units of the first charged external; {} {}",
-                       last_version_of_earlier_unit, irrep.name(),
-                       is_saved ? "this saved one was multiplied by"
-                                : "this one is read in today's unit, so if you meant that, multiply it by",
-                       ratio.text()));
-  if (!is_saved) return charge;
-  const std::optional<Number> number = charge.number();
-  return number ? Expression(number->rational() * ratio.rational()) : charge * ratio;
-}
-
-/// The gap and the central charge of the stress tensor, at spin 2, or of a current.
-inline void read_conserved(const Field& file, const Field& table, const Irrep& irrep, int spin,
-                           Definitions& definitions, Problem& problem) {
-  table.placing([&] { spin == 2 ? problem.stress_tensor() : problem.current(irrep); });
-  if (const auto gap = table.find("gap"))
-    read_gap(*gap, irrep, spin == 2 ? stress_tensor_spin(problem) : spin, false, definitions, problem);
-  const auto field = table.find("central_charge");
-  if (!field) return;
-  const auto present = [&]() -> std::string {
-    const Assumptions& assumed = problem.assumptions();
-    if (spin == 2)
-      return assumed.central_charge ? written(problem, {Slot::central_charge}, *assumed.central_charge) : "";
-    const auto j = std::ranges::find(assumed.currents, irrep, &ConservedCurrent::irrep);
-    const Slot slot{Slot::current_charge, static_cast<std::size_t>(j - assumed.currents.begin())};
-    return j->central_charge ? written(problem, slot, *j->central_charge) : "";
-  };
-  const std::string before = present();
-  const Expression charge = definitions.formula(*field);
-  field->placing([&] {
-    spin == 2 ? problem.set_central_charge(charge)
-              : problem.set_current_charge(irrep, converted(file, charge, irrep, problem));
-  });
-  if (!before.empty() && present() != before)
-    field->fail("{} is already {:.80}; keep one of the two", spin == 2 ? "c_T" : "the c_J of " + irrep.name(), before);
-}
-
-inline void read_assumptions(const Field& file, Definitions& definitions, Problem& problem) {
-  const Group& group = problem.system().group();
-  read_gaps(file, definitions, problem);
-  read_windows(file, definitions, problem);
-  for (const Field& table : file.items("stress_tensor"))
-    if (table.is_table() || table.boolean()) read_conserved(file, table, group.singlet(), 2, definitions, problem);
-  for (const Field& table : file.items("currents")) {
-    if (table.find("irrep")) {
-      read_conserved(file, table, read_irrep(table, group), 1, definitions, problem);
-    } else if (table.is_table() || table.boolean()) {
-      const Problem all = table.placing([&] { return Problem(problem).current(); });
-      for (const ConservedCurrent& j : all.assumptions().currents)
-        read_conserved(file, table, j.irrep, 1, definitions, problem);
-    }
-  }
-  const auto ope = file.find("ope");
-  if (!ope) return;
-  std::vector<OpeName> coefficients;
-  std::vector<Expression> values;
-  for (const Field& share : ope->items("ratio")) {
-    const std::vector<Field> names = read_list(share.need("operators", R"(["a", "b", "c"])"), 3);
-    const auto index = share.find("index");
-    const System& system = problem.system();
-    const OpeCoefficient given = share.placing([&] {
-      return places_of(system, {names[0].text(), names[1].text(), names[2].text(), index ? index->integer() : 0});
-    });
-    const auto [a, b, c, n] = as_meant(file, system.orders(), system.externals(), given, problem.remarks.warnings);
-    coefficients.push_back({system.externals()[a].name, system.externals()[b].name, system.externals()[c].name, n});
-    values.push_back(definitions.formula(share.need("value", "1")));
-  }
-  if (const auto ratio = ope->find("ratio")) ratio->placing([&] { problem.ope_ratio(coefficients, values); });
-  if (const auto search = ope->find("search")) search->placing([&] { problem.search_ope_ratio(search->boolean()); });
 }
 
 /// Without `overrides` only the equations are wanted: what the file has is checked, but nothing else is missed.

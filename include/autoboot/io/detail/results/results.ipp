@@ -150,22 +150,25 @@ inline bool has_results(const std::string& directory) {
          !files::named(directory, "point-*-*.row").empty();
 }
 
-/// The problem that was saved with the results, whose c_J is converted as it is read.
-inline Problem saved_problem(const std::string& directory) {
-  return problem_file::read_incomplete(directory + "/study.toml");
-}
-
 inline bool may_have_earlier_unit(const Description& description) {
   return description.version <= version_with_ratio && description.results.group.find(" x ") != std::string::npos;
 }
 
 /// With each c_J that the problem fixes as the fingerprint has it today.
-inline Description in_todays_unit(Description description, const std::string& directory) {
-  const auto is_current = [](const std::string& line) { return line.starts_with("current "); };
-  auto place = std::ranges::find_if(description.fingerprint, is_current);
-  if (place == description.fingerprint.end() || !may_have_earlier_unit(description)) return description;
-  for (const std::string& line : summarize(saved_problem(directory).fingerprint()))
-    if (is_current(line) && place != description.fingerprint.end()) *place++ = line;
+inline Description in_todays_unit(Description description, const Problem& problem) {
+  if (!may_have_earlier_unit(description)) return description;
+  for (const ConservedCurrent& j : problem.assumptions().currents) {
+    const std::string start = fmt::format("current {} ", j.irrep.name());
+    const auto line =
+        std::ranges::find_if(description.fingerprint, [&](const std::string& text) { return text.starts_with(start); });
+    if (line == description.fingerprint.end()) continue;
+    const std::string value = line->substr(start.size());
+    const bool is_formula = value.starts_with("= ");
+    const Expression charge = problem_file::in_todays_unit(
+        is_formula ? Expression(value.substr(2)) : Expression(Number(value)),
+        problem_file::from_earlier_unit(problem.system(), factor_of(problem.system(), j.irrep)));
+    *line = start + (is_formula ? "= " + charge.text() : charge.number()->text()) + " per vector";
+  }
   return description;
 }
 
@@ -210,7 +213,7 @@ inline void describe(const std::string& directory, const Heading& heading, const
       if (const std::string fault = renumbering(group, theirs.characters); !fault.empty())
         fail("{}: {}. Give another directory, or {}", directory, fault, problem_file::other_numbering);
     }
-    require_same(in_todays_unit(theirs, directory), parse_description(description, file), directory);
+    require_same(in_todays_unit(theirs, problem), parse_description(description, file), directory);
     if (theirs.version >= version_with_ratio || !problem.assumptions().search_ope_ratio) return "";
     Json json = Json::parse(text);
     json["version"] = version_with_ratio;
@@ -267,12 +270,13 @@ AUTOBOOT_INLINE Results read_results(const std::string& directory) {
   namespace tables = autoboot::detail::result_tables;
   const std::string file = directory + "/study.json";
   if (!autoboot::detail::files::exists(file))
-    autoboot::detail::fail("{} has no study.json; give a directory that a scan or an island wrote", directory);
+    autoboot::detail::fail(
+        "{} has no study.json; give a directory that a study wrote, or of a ladder its folder lambda-N", directory);
   const results::Description description = results::parse_description(read_text_file(file), file);
   Results found = description.results;
   Rational unit = 1;
   if (found.heading.measure.starts_with("current_charge") && results::may_have_earlier_unit(description)) {
-    const Problem problem = results::saved_problem(directory);
+    const Problem problem = autoboot::detail::problem_file::read_incomplete(directory + "/study.toml");
     unit = results::stored_unit(description, problem.system());
     found.unit = results::empty_results(found.heading, problem).unit;
   }

@@ -58,6 +58,7 @@ AUTOBOOT_INLINE Functional Components::functional(const std::vector<Real>& z) co
 
 AUTOBOOT_INLINE std::vector<Real> Components::vector(const Functional& functional) const {
   std::vector<std::vector<Real>> weights;
+  weights.reserve(signs_.size());
   for (const CrossingSign own : signs_) weights.emplace_back(monomials(own).size());
   for (const Functional::Term& term : functional.terms) {
     if (term.equation < 0 || term.equation >= static_cast<int>(signs_.size()))

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 #include <map>
+#include <numeric>
 #include <tuple>
 #include <utility>
 
@@ -19,7 +20,8 @@ using Column = std::tuple<std::size_t, CrossingSign, int, int, BlockLabel, std::
 using Row = std::map<Column, Coefficient, std::greater<>>;
 
 inline void add(Row& row, const Column& column, const Coefficient& value) {
-  if ((row[column] += value).is_zero()) row.erase(column);
+  row[column] += value;
+  if (row[column].is_zero()) row.erase(column);
 }
 
 /// The sums in each equation.
@@ -45,8 +47,8 @@ AUTOBOOT_INLINE EquationBasis::EquationBasis(const Problem& problem, int bits) {
   if (system.is_generated() || !problem.multiplets().chiral.empty()) return;
   std::vector<echelon::Row> rows = echelon::rows_of(problem);
   const int count = static_cast<int>(rows.size());
-  std::vector<int> open;
-  for (int e = 0; e < count; ++e) open.push_back(e);
+  std::vector<int> open(count);
+  std::iota(open.begin(), open.end(), 0);
   const auto lead = [&](int e) {
     return std::pair(rows[e].begin()->first, std::abs(rows[e].begin()->second.to_double()));
   };

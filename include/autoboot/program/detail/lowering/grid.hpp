@@ -37,6 +37,8 @@ class Grid {
   [[nodiscard]] Real dimension_at(const Real& node) const { return to_real(start_, bits_) + offset(node); }
   /// (4r)^Delta over the multiplier, which turns the polynomial back. Infinite on a pole, and 0 on a zero.
   [[nodiscard]] Real weight(const Real& node) const;
+  /// Whether this row has a pole there that other rows lack.
+  [[nodiscard]] bool is_on_pole(int row, const Real& node) const;
   /// At each node, the weight that they follow. It is 1 at x = 0, has no pole close to that, and falls more slowly at
   /// high spin.
   [[nodiscard]] std::vector<Real> scalings() const;

@@ -85,6 +85,7 @@ AUTOBOOT_INLINE Grid::Grid(const Problem& problem, const Condition& condition, c
 
 AUTOBOOT_INLINE void Grid::place_nodes(const Problem& problem, const Condition& condition, double damping) {
   std::vector<double> soft;
+  soft.reserve(prefactor_.poles.size());
   for (const Real& pole : prefactor_.poles) soft.push_back(pole.to_double());
   const int count =
       denominator_.growth + 1 + static_cast<int>(soft.size()) + std::min(order_, 0) - denominator_.shared.degree();
@@ -162,6 +163,13 @@ AUTOBOOT_INLINE Real Grid::weight(const Real& node) const {
   if (std::ranges::min(denominator_.orders) < order_)
     clearance = std::max(clearance, Real(gridding::pole_shift, bits_));
   return result / pow(x + clearance, order_);
+}
+
+AUTOBOOT_INLINE bool Grid::is_on_pole(int row, const Real& node) const {
+  // Nearer than this, the shift of the pole shows in a coefficient.
+  constexpr double reach = 0x1p10 * gridding::pole_shift;
+  return denominator_.orders[row] > std::ranges::min(denominator_.orders) &&
+         offset(node) + to_real(clearance_, bits_) < reach;
 }
 
 // As Prefactor::operator(), with one logarithm for all nodes.

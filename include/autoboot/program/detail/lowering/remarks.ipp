@@ -62,7 +62,8 @@ AUTOBOOT_INLINE std::vector<std::string> export_warnings(const Problem& problem)
   std::vector<std::string> warnings = problem_warnings(problem);
   warnings.emplace_back(
       "a functional for this program excludes nothing until it is tried on other spins and with finer blocks; "
-      "for that, give SDPB's output to `autoboot check FILE --backend sdpb --sdpb-solution OUT`");
+      "`autoboot check FILE --backend sdpb` solves and tries it, and --sdpb-solution OUT tries a finished run of an "
+      "sdpb-* export");
   return warnings;
 }
 

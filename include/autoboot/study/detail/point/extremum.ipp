@@ -84,8 +84,9 @@ AUTOBOOT_INLINE Extremum ope_extremum(const Problem& problem, const OpeName& nam
     const int b = system.index(name.b);
     const OpeCoefficient ope{std::min(a, b), std::max(a, b), OpeCoefficient::summed, name.index};
     wanted = {{ope, 1}};
-    if (std::ranges::none_of(continuum_conditions(problem, {op->spin}, 64), [&](const Condition& condition) {
-          return condition.irrep == op->irrep && std::ranges::count(condition.ope, ope) > 0;
+    if (std::ranges::none_of(system.sectors(), [&](const Sector& sector) {
+          return sector.kind == Exchanged::Kind::sum && sector.irrep == op->irrep &&
+                 (sector.spin == SpinParity::odd) == (op->spin % 2 == 1) && std::ranges::count(sector.ope, ope) > 0;
         }))
       fail(
           "the equations hold no coefficient {} of {} and {} with an operator in {} of spin {}; choose other operators",

@@ -1,9 +1,12 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include <autoboot/numeric/error.hpp>
+#include <autoboot/numeric/rounding.hpp>
+#include <autoboot/program/detail/lowering/conditions.hpp>
 #include <autoboot/study/detail/point/levels.hpp>
 #include <autoboot/support/text.hpp>
 
@@ -12,15 +15,10 @@ namespace levels {
 
 /// A square that can be 2^reach times both 1 and its natural size has no upper bound to speak of, and likewise below.
 inline constexpr double reach = 40;
+/// An external this near the unitarity bound gets a plain check before an optimum, and no bound past the reach.
+inline constexpr double tiny_height = 1e-12;
 /// The search ends when the log2 of its two levels differ by less.
 inline constexpr double resolution = 1e-6;
-/// A solve that its caller stops after fewer iterations shows nothing about the program.
-inline constexpr int many_iterations = 500;
-
-inline bool is_stopped(const Solution& solution) {
-  return solution.stop == Stop::cancelled || solution.stop == Stop::time_limit ||
-         (solution.stop == Stop::iteration_limit && solution.iterations < many_iterations);
-}
 
 inline bool is_degenerate(const Extreme& extreme) {
   return extreme.verdict == Verdict::undecided && !is_stopped(extreme.attempt.solution);
@@ -82,15 +80,13 @@ class Search {
   double greatest_;
 };
 
-}  // namespace levels
-
-AUTOBOOT_INLINE Extreme solve_limit(PointSolver& solver, const Extremum& extremum, const SolveOptions& how) {
+inline Extreme solve(PointSolver& solver, const Extremum& extremum, const SolveOptions& how) {
   SolveOptions strict = how;
   strict.strictly_positive = true;
   Extreme extreme = solve_extremum(solver, extremum, strict);
-  if (!levels::is_degenerate(extreme)) return extreme;
+  if (!is_degenerate(extreme)) return extreme;
 
-  levels::Search search(solver, extremum, natural_square(extreme.attempt.assembly, extremum.formulation));
+  Search search(solver, extremum, natural_square(extreme.attempt.assembly, extremum.formulation));
   const Verdict weakest = search.test(search.greatest());
   if (weakest == Verdict::allowed) {
     solver.report().notes.push_back(fmt::format(
@@ -101,13 +97,31 @@ AUTOBOOT_INLINE Extreme solve_limit(PointSolver& solver, const Extremum& extremu
   }
   if (search.stopped) return extreme;
   if (extreme.attempt.solution.stop == Stop::on_the_edge)
-    if (Extreme relaxed = solve_extremum(solver, extremum, how); !levels::is_degenerate(relaxed)) return relaxed;
+    if (Extreme relaxed = solve_extremum(solver, extremum, how); !is_degenerate(relaxed)) return relaxed;
   if (weakest == Verdict::undecided) return extreme;
   extreme.verdict = search.test(std::nullopt);
   if (extreme.verdict != Verdict::allowed) return extreme;
   extreme.limit = search.bisect();
   if (search.stopped) return {Verdict::undecided, std::move(extreme.attempt)};
   solver.report().reason = "found the bound by a bisection, since the solver found no optimum";
+  return extreme;
+}
+
+}  // namespace levels
+
+// Next to the unitarity bound, the tolerances of an optimum may be wider than all that the equations demand.
+AUTOBOOT_INLINE Extreme solve_limit(PointSolver& solver, const Extremum& extremum, const SolveOptions& how) {
+  if (std::ranges::min(heights_above_bound(solver.problem())) >= levels::tiny_height)
+    return levels::solve(solver, extremum, how);
+  HotStart cold;
+  PointSolver::Attempt plain = solver.solve(extremum.discrete, {.cuts = extremum.formulation.cuts}, {.start = &cold});
+  if (verdict_of(plain.solution.status) == Verdict::excluded) return {Verdict::excluded, std::move(plain)};
+  Extreme extreme = levels::solve(solver, extremum, how);
+  if (extreme.limit && extremum.formulation.sign > 0 && *extreme.limit > std::exp2(levels::reach)) {
+    solver.report().notes.push_back(
+        fmt::format("the square is below {}, which counts as no bound", round_up(*extreme.limit, 2).text()));
+    extreme.limit.reset();
+  }
   return extreme;
 }
 

@@ -13,6 +13,8 @@ struct Limit {
   std::optional<Real> value{};
   /// Of a search over the OPE ratio: the one direction that came closest to the limit, if any was allowed.
   std::vector<double> direction{};
+  /// Whether that direction reaches the limit.
+  bool is_reached = true;
 };
 
 /// If the problem asks for a search over the OPE ratio, the limit is the weakest of those on ranges of ratios that

@@ -96,7 +96,7 @@ class RatioLimit {
       add_once(report.warnings, fmt::format("the search over the OPE ratio stopped early, as {}; the bound holds for "
                                             "every ratio, but may not be the strongest that does",
                                             trouble));
-    return {Verdict::allowed, weakest.limit, best_direction_};
+    return {Verdict::allowed, weakest.limit, best_direction_, trouble.empty()};
   }
 
   /// An exclusion takes fewer iterations than an optimum, so it is asked for first. `starts` are for these two.

@@ -8,11 +8,13 @@
 
 #include <autoboot/backend/zeros.hpp>
 #include <autoboot/crossing/detail/equations/triples.hpp>
+#include <autoboot/numeric/detail/real/small_matrix.hpp>
 #include <autoboot/numeric/error.hpp>
 #include <autoboot/program/detail/lowering/grid.hpp>
 #include <autoboot/program/detail/problem/ope_names.hpp>
 #include <autoboot/study/detail/point/point_solver.hpp>
 #include <autoboot/study/spectrum.hpp>
+#include <autoboot/support/text.hpp>
 
 // The operators of a solution, from the zeros of its functional.
 namespace autoboot::detail {
@@ -115,15 +117,24 @@ inline void add_block(const Problem& problem, const Assembly& assembly, std::siz
     add(problem, condition, start, {}, spectrum);
   for (const Zero& zero : found.zeros) {
     const Real weight = grid ? grid->weight(zero.x) : Real(1, sampling.bits);
+    const auto leave_out = [&] {
+      add_once(spectrum.notes,
+               fmt::format("the solution uses {} of {}, spin {}, which stands for {} and is not listed",
+                           weight.is_zero() ? "a zero of the superblock" : "the pole at the unitarity bound",
+                           condition.irrep.name(), condition.spin,
+                           weight.is_zero() ? "an infinite coefficient" : "a null descendant"));
+    };
     if (!weight.is_finite() || weight.is_zero()) {
-      spectrum.notes.push_back(fmt::format(
-          "the solution uses {} of {}, spin {}, which stands for {} and is not listed",
-          weight.is_zero() ? "a zero of the superblock" : "the pole at the unitarity bound", condition.irrep.name(),
-          condition.spin, weight.is_zero() ? "an infinite coefficient" : "a null descendant"));
+      leave_out();
       continue;
     }
     for (std::vector<Real> y : zero.vectors) {
-      for (std::size_t r = 0; r < y.size(); ++r) y[r] *= assembly.row_scales[j][r] / sqrt(weight);
+      for (std::size_t r = 0; r < y.size(); ++r) {
+        constexpr double negligible = 1e-6;
+        const bool on_pole = grid && grid->is_on_pole(static_cast<int>(r), zero.x);
+        if (on_pole && abs(y[r]) > negligible) leave_out();
+        y[r] *= on_pole ? Real() : assembly.row_scales[j][r] / sqrt(weight);
+      }
       if (condition.kind == Condition::Kind::stress_tensor) spectrum.central_charge = 1 / (y[0] * y[0]);
       add(problem, condition, grid ? grid->dimension_at(zero.x) : start, y, spectrum);
     }
@@ -170,6 +181,36 @@ inline bool solve_equations(const Problem& problem, const PointSolver::Attempt& 
   return std::ranges::all_of(sums, [&](const auto& sum) { return abs(sum.second) <= largest * Real(tolerance, 64); });
 }
 
+/// The operator that is made extremal on a gap shares its dimension with the start of the continuum. So those of one
+/// sector and dimension are summed, and split again into orthogonal vectors.
+inline void merge_degenerate(std::vector<ExchangedOperator>& operators) {
+  constexpr double resolution = 1e-9;
+  const auto label = [](const ExchangedOperator::Coefficient& x) { return std::tie(x.name.a, x.name.b, x.name.index); };
+  std::vector<ExchangedOperator> merged;
+  for (auto first = operators.begin(); first != operators.end(); first = operators.begin()) {
+    const ExchangedOperator lead = *first;
+    const auto last = std::stable_partition(first + 1, operators.end(), [&](const ExchangedOperator& op) {
+      return lead.name.empty() && op.name.empty() && op.irrep == lead.irrep && op.spin == lead.spin &&
+             abs(op.delta - lead.delta) < resolution && std::ranges::equal(op.ope, lead.ope, {}, label, label);
+    });
+    const std::size_t size = lead.ope.size();
+    const auto count = static_cast<std::size_t>(last - first);
+    small::Matrix sum = small::zero(size, size);
+    for (auto op = first; op != last; ++op)
+      for (std::size_t r = 0; r < size; ++r)
+        for (std::size_t s = 0; s < size; ++s) sum[r][s] += op->ope[r].value * op->ope[s].value;
+    operators.erase(first, last);
+    const small::Eigensystem system = count > 1 ? small::eigensystem(sum, lead.delta.bits()) : small::Eigensystem();
+    if (count == 1 || !(system.values.back() > 0)) merged.push_back(lead);
+    for (std::size_t i = system.values.size(), kept = 0; i-- > 0 && kept++ < count && system.values[i] > 0;) {
+      ExchangedOperator& op = merged.emplace_back(lead);
+      const Real length = sqrt(system.values[i]) * (system.vectors[i].front() < 0 ? -1 : 1);
+      for (std::size_t r = 0; r < size; ++r) op.ope[r].value = length * system.vectors[i][r];
+    }
+  }
+  operators = std::move(merged);
+}
+
 /// In a theory, the weight of the operators in a correlator of heavy externals peaks near Delta = 2 sqrt(2) Delta_ext,
 /// and each derivative moves the peak up by at most 1/|log 4r| = 2.66. An operator far above that has no weight to
 /// speak of, so one that the solution uses there only makes up for what the truncation cannot tell apart.
@@ -203,6 +244,7 @@ inline bool list_operators(const Problem& problem, const PointSolver::Attempt& a
     if (assembly.conditions[j].end) spectra::add_upper_end(zeros[j], assembly.program, attempt.solution, j);
   if (!spectra::solve_equations(problem, attempt, zeros)) return false;
   for (std::size_t j = 0; j < zeros.size(); ++j) spectra::add_block(problem, assembly, j, zeros[j], sampling, spectrum);
+  spectra::merge_degenerate(spectrum.operators);
   std::ranges::stable_sort(spectrum.operators, [](const ExchangedOperator& a, const ExchangedOperator& b) {
     return std::tie(a.irrep, a.spin, a.delta) < std::tie(b.irrep, b.spin, b.delta);
   });

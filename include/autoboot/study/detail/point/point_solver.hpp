@@ -92,6 +92,13 @@ inline Verdict verdict_of(Status status) {
   return status == Status::infeasible ? Verdict::allowed : Verdict::undecided;
 }
 
+/// Whether the caller ended a solve, which then shows nothing about the program.
+inline bool is_stopped(const Solution& solution) {
+  constexpr int many_iterations = 500;
+  return solution.stop == Stop::cancelled || solution.stop == Stop::time_limit ||
+         (solution.stop == Stop::iteration_limit && solution.iterations < many_iterations);
+}
+
 }  // namespace autoboot::detail
 
 #ifndef AUTOBOOT_PRECOMPILED

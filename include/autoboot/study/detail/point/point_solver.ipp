@@ -65,7 +65,8 @@ AUTOBOOT_INLINE PointSolver::Attempt PointSolver::solve_and_try(const std::vecto
                                                                 const Formulation& formulation,
                                                                 const SolveOptions& how) {
   HotStart& start = how.start != nullptr ? *how.start : start_;
-  for (;;) {
+  // A solve that goes on after added spins gets a cold one to fall back on.
+  for (bool is_continued = false;; is_continued = true) {
     const std::vector<int> spins = spins_in_use(problem_, &workspace());
     Attempt attempt{assemble(problem_, discrete, spins, formulation, sampling_), {}};
     report_.seconds["blocks"] += attempt.assembly.block_seconds;
@@ -85,6 +86,10 @@ AUTOBOOT_INLINE PointSolver::Attempt PointSolver::solve_and_try(const std::vecto
     report_.iterations += solution.iterations;
     report_.precision = solution.precision;
     report_.reason = solution.reason;
+    if (is_continued && solution.status == Status::undecided && !is_stopped(solution) && !request.start.empty()) {
+      start = {};
+      continue;
+    }
     start = {solution.state, spins};
     report_.state = start_.state;
     const auto give_up = [&](const std::string& reason) {

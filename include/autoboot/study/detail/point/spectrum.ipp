@@ -63,6 +63,42 @@ inline std::vector<Extremum> aims_of(const Problem& problem, const SpectrumOptio
   return {extremum};
 }
 
+/// The nearest direction of the externals' coefficients at which the limit is weakest, by a compass search. Empty if
+/// a solve is stopped.
+inline std::vector<double> climb(PointSolver& solver, const Extremum& extremum, std::vector<double> direction) {
+  constexpr int first_step = -3;
+  constexpr int last_step = -14;
+  constexpr double duality_gap = 1e-8;
+  bool stopped = false;
+  const auto height = [&](const std::vector<double>& at) {
+    const std::optional<Extremum> narrowed = along(extremum, at, solver.sampling().bits);
+    if (!narrowed || stopped) return -HUGE_VAL;
+    HotStart cold;
+    const Extreme extreme =
+        solve_extremum(solver, *narrowed, {.start = &cold, .duality_gap = duality_gap, .provisional = true});
+    stopped = is_stopped(extreme.attempt.solution);
+    return extreme.limit ? extreme.limit->to_double() : -HUGE_VAL;
+  };
+  const auto longest =
+      std::ranges::max_element(direction, {}, [](double x) { return std::abs(x); }) - direction.begin();
+  const double length = std::abs(direction[longest]);
+  double best = height(direction);
+  for (int step = first_step; step >= last_step; --step)
+    for (std::ptrdiff_t r = 0; r < std::ssize(direction); ++r)
+      for (const double sign : {1.0, -1.0}) {
+        // A few steps of each length, so that a ridge with no top ends too.
+        for (int moves = 0; moves < 16 && r != longest; ++moves) {
+          std::vector<double> next = direction;
+          next[r] += std::ldexp(sign * length, step);
+          const double found = height(next);
+          if (found <= best) break;
+          best = found;
+          direction = std::move(next);
+        }
+      }
+  return stopped ? std::vector<double>() : direction;
+}
+
 /// A ratio of the externals' coefficients that is allowed, and the best unless the gap leaves no choice. Empty if there
 /// is none; the result then says why.
 inline std::vector<double> ratio_of(PointSolver& solver, const Extremum& extremum, const AnyBackend& backend,
@@ -76,10 +112,19 @@ inline std::vector<double> ratio_of(PointSolver& solver, const Extremum& extremu
   if (point.verdict != Verdict::allowed) return {};
   const std::vector<double>& allowed = solver.workspace().contents.ope_direction;
   if (!has_choice) return allowed;
+  const std::vector<std::string> warnings = result.warnings;
   const Limit limit = find_limit(solver, extremum);
   result.verdict = limit.verdict;
   if (limit.verdict != Verdict::allowed) return {};
-  return limit.direction.empty() ? allowed : limit.direction;
+  const std::vector<double>& best = limit.direction.empty() ? allowed : limit.direction;
+  if (limit.is_reached) return best;
+  result.warnings = warnings;
+  result.warnings.emplace_back(
+      "lambda is too low for the search to cover all OPE ratios, so this solution is extremal only among the ratios "
+      "near its own, and its numbers are no bounds");
+  std::vector<double> climbed = climb(solver, extremum, best);
+  if (climbed.empty()) result.verdict = Verdict::undecided;
+  return climbed;
 }
 
 inline constexpr const char* unconstrained =
@@ -109,8 +154,9 @@ inline void find_stress_tensor(const Problem& problem, double least_square, Spec
   std::vector<Real> ratios;
   for (const auto& [ope, coupling] : system.identity_coupling()) {
     const std::string& name = system.externals()[ope.a].name;
+    const int index = ope.index;
     const auto own = std::ranges::find_if(op.ope, [&](const ExchangedOperator::Coefficient& x) {
-      return x.name.a == name && x.name.b == name && x.name.index == ope.index;
+      return x.name.a == name && x.name.b == name && x.name.index == index;
     });
     if (own == op.ope.end()) return;
     ratios.push_back(own->value / (coupling.to_real(own->value.bits()) * to_real(problem.delta(name).rational(), 128)));

@@ -165,6 +165,8 @@ AUTOBOOT_INLINE Island island(const Problem& problem, const IslandSearch& search
                                 (full ? fmt::format("the limit of {} points is reached", search.max_points) : trouble));
   found.warnings.insert(found.warnings.end(), refined.warnings.begin(), refined.warnings.end());
   if (region.resolved && undecided > 0) found.warnings.push_back(trouble + "; the boundary was found without them");
+  // Past undecided points, the mesh cannot tell whether the region goes on.
+  if (!region.resolved && undecided > 0) region.openings.clear();
   for (std::string& line : detail::islands::describe_openings(region, frame, family))
     found.warnings.push_back(std::move(line));
   found.closed = region.resolved && region.openings.empty();

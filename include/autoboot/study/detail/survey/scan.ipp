@@ -133,6 +133,7 @@ AUTOBOOT_INLINE Scan grid(const std::vector<Axis>& axes) {
     count *= axis.count;
   }
   detail::require_scan_size(count);
+  const auto is_fraction = [](const Number& x) { return x.text().find('/') != std::string::npos; };
   Scan plan{.points = {Point()}};
   for (const Axis& axis : axes) {
     plan.names.push_back(axis.name);
@@ -140,7 +141,7 @@ AUTOBOOT_INLINE Scan grid(const std::vector<Axis>& axes) {
     for (int k = 1; k < axis.count; ++k) {
       const Number exact =
           axis.first.rational() + (axis.last.rational() - axis.first.rational()) * k / (axis.count - 1);
-      const bool kept = k == axis.count - 1 || exact.text().find('/') == std::string::npos;
+      const bool kept = is_fraction(axis.first) || is_fraction(axis.last) || !is_fraction(exact);
       values.push_back(kept ? exact : Number(fmt::format("{:.14e}", exact.to_double())));
     }
     std::vector<Point> longer;
