@@ -109,10 +109,10 @@ TEST_CASE("Every number of a problem follows its parameters") {
     CHECK(problem.fingerprint() == before);
   }
   SECTION("until a number takes the place of its expression") {
-    problem.gap(singlet, 0, 3).stress_tensor().set("s2", 4).set({{"d", 2.4}, {"s", 1}});
+    problem.gap(singlet, 0, 3).stress_tensor({.central_charge = 2}).set("s2", 4).set({{"d", 2.4}, {"s", 1}});
     CHECK(problem.value("singlet:0") == 3);
     CHECK(problem.delta("s2") == 4);
-    CHECK_FALSE(assumed.central_charge);
+    CHECK(assumed.central_charge == Number(2));
   }
 }
 

@@ -60,7 +60,11 @@ TEST_CASE("a functional is tested on the identity and on every condition, whoeve
 TEST_CASE("an optimum is tested against its functional and its weights") {
   const Problem problem = named::with_gap(named::scalar(0.5181489, small), "singlet", 1.41);
   require_refused(central_charge_bound(problem, without("singlet, spin 0,")), "not positive at spin 0 in singlet");
-  require_refused(central_charge_bound(problem, Faulty{.after = [](Solution& s) { s.objective /= 2; }}), "optimum");
+  // Plain checks have no objective, so they still give the true bound.
+  const CentralChargeBound halved =
+      central_charge_bound(problem, Faulty{.after = [](Solution& s) { s.objective /= 2; }});
+  CHECK_THAT(halved.reason, ContainsSubstring("bisection"));
+  CHECK(halved.value.to_double() == Approx(central_charge_bound(problem).value.to_double()).epsilon(1e-5));
   require_refused(central_charge_bound(problem, Faulty{.after = [](Solution& s) { s.weights[1][0] *= 2; }}),
                   "do not solve");
   require_refused(central_charge_bound(problem, Faulty{.after = [](Solution& s) { s.weights.pop_back(); }}),

@@ -39,12 +39,18 @@ TEST_CASE("lambda(phi, phi, t) of free O(5) fields is sqrt(2), whether t is an e
     CHECK(bound.upper->to_double() == Approx(1.425).margin(0.01));
     CHECK(mentions(bound.notes, "1.0.0") == external);
   }
-  const Spectrum found = spectrum(free_o5(true, 5), {.ope = OpeName{"phi", "phi", "t"}});
-  double square = 0;
-  for (const ExchangedOperator& op : found.operators)
+}
+
+TEST_CASE("a spectrum has a coefficient of three externals in each order, and only if it solves all equations") {
+  // That bound does not depend on the products with t, so the zeros of its functional lack their operators.
+  CHECK(spectrum(free_o5(true, 5), {.ope = OpeName{"phi", "phi", "t"}}).verdict == Verdict::undecided);
+  const Problem gapped = named::with_gap(named::with_gap(free_o5(true, 5), "sym[3]", 1.53), "sym[4]", 2.04);
+  std::map<std::string, double> squares;
+  for (const ExchangedOperator& op : spectrum(gapped, {.ope = OpeName{"t", "t", "t"}}).operators)
     for (const auto& [name, value] : op.ope)
-      if (op.name == "t" && name.a == "phi" && name.b == "phi") square += std::pow(value.to_double(), 2);
-  CHECK(std::sqrt(square) == Approx(1.425).margin(0.01));
+      if (op.name == "t" && name.a == "phi") squares[name.c] += std::pow(value.to_double(), 2);
+  CHECK(squares.at("t") == Approx(2).margin(0.3));
+  CHECK(squares.at("phi") == Approx(squares.at("t") * 14 / 5));
 }
 
 TEST_CASE("free O(5) fields are allowed with their ratio, in each order of its operators") {
