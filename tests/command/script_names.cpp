@@ -13,7 +13,7 @@ std::string exported(const Scratch& scratch, const std::string& tool, const std:
                      const std::string& irrep) {
   const std::string problem = fmt::format(
       "group = '{}'\ndimension = 3\noperators.a = {{ irrep = '{}', delta = 0.6 }}\n"
-      "truncation = {{ lambda = 3, spins = '0..5', poles = 4 }}\n",
+      "truncation = {{ lambda = 3, spins = '0..5', poles = 4, as_given = true }}\n",
       group, irrep);
   result({"export", scratch.write("problem.toml", problem), "--to", tool, "-o", scratch / tool});
   return scratch.read(tool);
@@ -24,8 +24,8 @@ std::string run_cboot(const Scratch& scratch, const std::string& program, const 
   scratch.write("edited.py", program + '\n' + typed + '\n');
   const std::string driver =
       "import sys; sys.path.insert(0, sys.argv[1]); import cboot_stand_in; cboot_stand_in.load(sys.argv[2])";
-  return detail::process::run(
-             {"python3", "-B", "-c", driver, AUTOBOOT_SOURCE_DIR "/tests/command", scratch / "edited.py"})
+  return detail::process::run({"python3", "-B", "-c", driver, std::string(AUTOBOOT_SOURCE_DIR) + "/tests/command",
+                               scratch / "edited.py"})
       .log;
 }
 

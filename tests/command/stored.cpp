@@ -12,7 +12,7 @@ TEST_CASE("The files of release 1.0 open whole") {
                         std::filesystem::copy_options::recursive);
   CHECK(result({"verify", stored / "certificate.json"})["valid"] == true);
 
-  const Json resumed = result({"check", stored / "scalar.toml", "--checkpoint", stored / "solver.state"});
+  const Json resumed = result({"check", stored / "scalar.toml", "--as-given", "--checkpoint", stored / "solver.state"});
   CHECK(resumed["verdict"] == "allowed");
   CHECK(resumed["iterations"] == 1);
 

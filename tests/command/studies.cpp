@@ -14,7 +14,7 @@ TEST_CASE("A certificate verifies at its own point, and replaces only another ce
   CHECK(verified["version"] == 1);
   CHECK(result({"verify", scratch / "c.json", "--set", "epsilon=1.4127"}, 3)["valid"] == false);
   CHECK_THAT(run({"verify", problems + "ising.toml"}, 2), ContainsSubstring("check --certificate"));
-  CHECK_THAT(run(check + Words{scratch.write("notes", "mine")}, 2), ContainsSubstring("no certificate"));
+  CHECK_THAT(run(check + Words{scratch.write("notes", "mine")}, 2), ContainsSubstring("holds data of another kind"));
   CHECK(scratch.read("notes") == "mine");
 }
 

@@ -45,6 +45,8 @@ TEST_CASE("A c_J that 1.1 saved for a product of groups is converted") {
   CHECK_THAT(run({"scan", typed, "--vary", "t=0.55:0.6:2", "--out", stored / "fixed"}, 2),
              ContainsSubstring("different problem"));
 
+  CHECK(stored.resume("formula", {"--vary", "c=0.25:0.5:2"})["iterations"] == 0);
+
   const Words more{"--vary", "t=0.55:0.65:3", "--current-charge"};
   const Json fresh = result(Words{"scan", stored / "bound/study.toml"} + more);
   for (const bool is_first : {true, false}) {
@@ -76,13 +78,51 @@ TEST_CASE("A point with no finite decimal stays exact in points.csv") {
   CHECK_THAT(scratch.read("second/points.csv"), ContainsSubstring("\n2/3,allowed,"));
 }
 
+TEST_CASE("A grid between fractions is exact") {
+  const Json scan = result({"scan", problems + "chiral.toml", "--lambda", "3", "--vary", "phi=7/12:3/4:3"});
+  CHECK_THAT(scan["points"].dump(), ContainsSubstring("2/3"));
+}
+
+TEST_CASE("A finished run answers only its own program") {
+  const Scratch scratch;
+  const Words problem{kink, "--lambda", "5", "--central-charge", "--set", "singlet:2=4"};
+  run(Words{"export", "--to", "sdpb-json", "-o", scratch / "p.json"} + problem, 0);
+  run({"solve", scratch / "p.json", "--outDir", scratch / "out"}, 0);
+  const Words read = Words{"bound", "--backend", "sdpb", "--sdpb-solution", scratch / "out"} + problem;
+  CHECK_THAT(run(read, 3), ContainsSubstring("the charge is at least 0.729"));
+}
+
+TEST_CASE("Failed solves do not make an island open") {
+  const Scratch scratch;
+  const std::string file = scratch.write("line.toml", R"x(group = "Z(2)"
+dimension = 1
+operators = { phi = { irrep = "vector", delta = 1 }, e = { irrep = "singlet", delta = 2 } }
+gaps = [{ irrep = "singlet", spin = 0, delta = 3.9 }, { irrep = "vector", spin = 0, delta = 2.9 },
+        { irrep = "vector", spin = 1, delta = 3.9 }]
+truncation.lambda = 7)x");
+  CHECK_THAT(run({"island", file, "--vary", "e", "--max-iterations", "12", "--out", scratch / "out"}, 3),
+             ContainsSubstring("undecided") && !ContainsSubstring("is open"));
+}
+
 TEST_CASE("A printed bound holds the true value") {
-  const Words bound{"bound", kink,    "--lambda", "5", "--set", "sigma=0.5", "--set", "singlet:0=inf",
-                    "--ope", "sigma", "sigma",    "O", "--at",  "singlet:0", "1"};
+  const Scratch scratch;
+  const std::string file = scratch.write("free.toml", R"x(group = "Z(2)"
+dimension = 2
+operators.a = { irrep = "vector", delta = 1e-10 }
+gaps = [{ irrep = "singlet", spin = 0, delta = "2*a + 2" }, { irrep = "singlet", spin = "2..", twist = "2*a" }]
+truncation.lambda = 5)x");
+  const Words bound{"bound", file, "--ope", "a", "a", "O", "--at", "singlet:0", "2*a"};
   const Json found = result(bound);
-  CHECK(found["lower"].get<double>() <= std::sqrt(2.0));
-  CHECK(found["upper"].get<double>() >= std::sqrt(2.0));
-  CHECK_THAT(run(bound, 0), ContainsSubstring("1.414213562 <= |lambda(sigma, sigma, O)| <= 1.414213563"));
+  CHECK(found["lower"] == 1.414213562);
+  CHECK(found["upper"] == 1.414213563);
+  CHECK_THAT(run(bound, 0), ContainsSubstring("1.414213562 <= |lambda(a, a, O)| <= 1.414213563"));
+}
+
+TEST_CASE("An isolated operator in a sector with no continuum has bounds") {
+  const Json found = result({"bound", kink, "--lambda", "5", "--set", "sigma=0.5", "--set", "singlet:0=inf", "--ope",
+                             "sigma", "sigma", "O", "--at", "singlet:0", "1"});
+  CHECK(found["lower"].get<double>() < std::sqrt(2.0));
+  CHECK(found["upper"].get<double>() > std::sqrt(2.0));
 }
 
 TEST_CASE("Two values for one name are refused") {

@@ -94,7 +94,7 @@ TEST_CASE("A mistake gets the file, the line, the value and the remedy") {
       {"lambda = 7", "lambda = 7000", "p.toml:11:", "limit"},
       {"0..3, 9", "0-3", "p.toml:12:", "not a set of spins"},
       {"0..3, 9", "0..2000000000", "p.toml:12:", "limit"},
-      {"group", "version = 4\nnovelty = 1\ngroup", "p.toml:1:", "version 4"},
+      {"group", "version = 5\nnovelty = 1\ngroup", "p.toml:1:", "version 5"},
       {"[truncation]", "[[gaps]]\nirrep = \"singlet\"\nspin = 0\ndelta = 4\n[truncation]",
        "p.toml:13:", "already has the gap 3"},
       {"lambda = 7", "lambda = " + std::string(100000, '['), "p.toml:11:", "nested"},

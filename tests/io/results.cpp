@@ -76,8 +76,8 @@ TEST_CASE("Another problem's directory is refused, and left as it was") {
       detail::prepare_scan(one_scalar(), {.names = {hostile}, .points = {{0.6}}, .central_charge = true}, &directory),
       ContainsSubstring("different problem or study"));
   CHECK(scratch.read("points.csv") + scratch.read("study.json") + scratch.read("study.toml") == before);
-  scratch.write("study.json", R"({"format": "autoboot results", "version": 3})");
-  CHECK_THROWS_WITH(opened(scratch.path()), ContainsSubstring("version 1 or 2"));
+  scratch.write("study.json", R"({"format": "autoboot results", "version": 4})");
+  CHECK_THROWS_WITH(opened(scratch.path()), ContainsSubstring("version from 1 to 3"));
   std::filesystem::remove(scratch / "study.json");
   CHECK_THROWS_WITH(opened(scratch.path()), ContainsSubstring("no study.json"));
 }

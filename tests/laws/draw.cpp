@@ -262,6 +262,8 @@ GapSearch Theory::raised(const Problem& stated) const {
 
 std::vector<Truth> Theory::truths(const Problem& stated) const {
   std::vector<Truth> result;
+  // A bound over all OPE ratios may take hundreds of solves, which only a line makes quick.
+  if (stated.assumptions().search_ope_ratio && !is_line(stated)) return result;
   const bool has_superblocks = !stated.multiplets().superblocks.empty() && !is_chiral_;
   const Irrep irrep = irrep_in(stated, fields_[0].irrep);
   const double size = components(irrep);

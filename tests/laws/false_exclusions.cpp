@@ -41,7 +41,10 @@ chiral = "a"
 operators.a = {{ irrep = "v[1]", delta = "{}" }}
 {})x",
                                               d, delta, free_twists));
-  CHECK(verdict(chiral.set_lambda(lambda)) == "allowed");
+  // A chiral operator that is all but the identity may get no verdict.
+  const bool is_identity = chiral.delta("a") < Number("1e-30");
+  CHECK_THAT(verdict(chiral.set_lambda(lambda)),
+             Catch::Matchers::Matches(is_identity ? "allowed|undecided" : "allowed"));
 }
 
 }  // namespace

@@ -34,7 +34,7 @@ unsigned require_laws(unsigned first, unsigned count) {
     const std::string text =
         fmt::format("seed {}, x = {}:\n{}", seed, draw.excess.text(), autoboot::io::format_problem(draw.free));
     INFO(text);
-    CHECK(draw.broken == std::vector<std::string>());
+    for (const std::string& law : draw.broken) FAIL_CHECK("broken: " << law);
     if (draw.undecided.empty()) continue;
     ++undecided;
     WARN(fmt::format("seed {} is undecided: {}", seed, fmt::join(draw.undecided, "; ")));

@@ -1,4 +1,5 @@
 // A spectrum is that of the problem as it was stated. The values are those of the greatest coefficient on the gap.
+#include <autoboot/study/ope_bound.hpp>
 #include <autoboot/study/spectrum.hpp>
 
 #include "catch.hpp"
@@ -51,6 +52,9 @@ ope.search = true)");
   const Spectrum found = spectrum(ising);
   REQUIRE(found.verdict == Verdict::allowed);
   CHECK(std::ranges::count(found.operators, "e", &ExchangedOperator::name) == 1);
+  const Problem fixed =
+      Problem(ising).search_ope_ratio(false).ope_ratio({{{"a", "a", "e"}, 1}, {{"e", "e", "e"}, 1.41}});
+  CHECK(found.central_charge.value() <= central_charge_bound(fixed).value);
   REQUIRE(typed::verdict(ising.set("e", 1.6)) == "excluded");
   CHECK(spectrum(ising).verdict == Verdict::excluded);
 }

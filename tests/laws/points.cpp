@@ -91,11 +91,13 @@ void laws_of_bounds(Draw& draw) {
         "{} = {} is not within {} and {} ({})", name, value, wide.lower.to_double(), upper_end(wide),
         to_string(wide.verdict));
     if (!draw.dice.one_in(3)) continue;
-    const OpeBound narrow = bound_on(draw.raised, quantity);
-    if (!draw.is_decided(name + " with a raised gap", narrow) || narrow.verdict == Verdict::excluded) continue;
+    Problem stronger = draw.dice.one_in(2) ? draw.raised : draw.theory.strengthened(draw.raised, draw.dice);
+    if (stronger.assumptions().central_charge != draw.raised.assumptions().central_charge) stronger = draw.raised;
+    const OpeBound narrow = bound_on(stronger, quantity);
+    if (!draw.is_decided(name + " with stronger assumptions", narrow) || narrow.verdict == Verdict::excluded) continue;
     draw.require(
         is_at_most(wide.lower.to_double(), narrow.lower.to_double()) && is_at_most(upper_end(narrow), upper_end(wide)),
-        "a raised gap widens {} from {} and {} to {} and {}", name, wide.lower.to_double(), upper_end(wide),
+        "stronger assumptions widen {} from {} and {} to {} and {}", name, wide.lower.to_double(), upper_end(wide),
         narrow.lower.to_double(), upper_end(narrow));
     draw.require(draw.verdict != Verdict::excluded || !std::holds_alternative<OpeName>(quantity),
                  "{} has a range at an excluded point", name);

@@ -29,7 +29,7 @@ def test_the_methods_say_all_that_the_manuals_file_does():
     problem.ope_ratio({("phi", "phi", "s"): 1, ab.OpeName("s", "s", "s"): 0.85})
     assert problem == ab.parse_problem(text) == ab.parse_problem(tomllib.loads(text))
     assert problem == ab.parse_problem(ab.format_problem(problem))
-    assert (problem.spins, problem.poles, problem.lambda_) == ([*range(27), 49, 50], 12, 11)
+    assert (problem.set_as_given().spins, problem.poles, problem.lambda_) == ([*range(27), 49, 50], 12, 11)
     assert problem.least_dimension("v[2]", 4) == 5.01
     assert problem.values == {"phi": 0.5191, "s": 1.511, "t": 1.236}
 
@@ -184,7 +184,8 @@ def test_a_gap_may_be_infinite(scalar):
 
 
 def test_a_bound_is_shown_rounded_outward(scalar):
-    free = scalar.at(sigma=0.5).gap("singlet", 0, math.inf).isolated("singlet", 0, 1, "O")
+    free = scalar.set_dimension(2).set(sigma=1e-10).isolated("singlet", 0, "2*sigma", "O")
+    free.gap("singlet", 0, "2*sigma + 2").twist_gap("singlet", "2..", "2*sigma")
     bound = ab.ope_bound(free, ("sigma", "sigma", "O"))
     assert bound.lower <= math.sqrt(2) <= bound.upper
     assert "1.414213562 <= |lambda(sigma, sigma, O)| <= 1.414213563" in repr(bound)

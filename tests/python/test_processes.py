@@ -158,3 +158,10 @@ def test_a_pickle_of_a_later_version_is_refused(scalar, monkeypatch):
         later = pickle.dumps(scalar)
     with pytest.raises(ab.Error, match="version 99"):
         pickle.loads(later)
+
+
+def test_stored_pickles_of_version_2_open(scalar):
+    stored = pickle.loads((ROOT / "tests/stored/1.2/python.pickle").read_bytes())
+    assert stored["problem"] == scalar.set_spins("0..9").set_as_given().gap("singlet", 4, float("inf"))
+    assert stored["spectrum"].operators[0].delta == pytest.approx(stored["spectrum"].gap)
+    assert "O(3)" in stored["bound"].unit

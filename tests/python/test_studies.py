@@ -59,7 +59,7 @@ def test_the_solvers_settings(scalar):
 
 def test_a_warning_is_not_missed(scalar):
     with pytest.warns(ab.ResultWarning, match="spin") as caught:
-        result = ab.check(scalar.at(GAP).set_spins([0, 2]))
+        result = ab.check(scalar.at(GAP).set_spins([0, 2]).set_as_given())
     assert [str(warning.message) for warning in caught] == result.warnings
     assert caught[0].filename == __file__ and "warning" in repr(result)
 
@@ -74,7 +74,7 @@ def test_gap_bounds(command, scalar):
 
 
 def test_other_bounds(command, pinned):
-    vector = ab.read_problem(PROBLEMS / "o_n.toml", lambda_=5).set_spins(None)
+    vector = ab.read_problem(PROBLEMS / "o_n.toml", lambda_=5)
     for ours, theirs in (
         (ab.central_charge_bound(pinned), command("bound", pinned, "--central-charge")),
         (ab.current_charge_bound(vector), command("bound", vector, "--current-charge")),
@@ -91,7 +91,7 @@ def test_other_bounds(command, pinned):
 
 def test_spectra(command, pinned):
     coefficient = ("sigma", "sigma", "epsilon")
-    vector = ab.read_problem(PROBLEMS / "o_n.toml", lambda_=5).set_spins(None)
+    vector = ab.read_problem(PROBLEMS / "o_n.toml", lambda_=5)
     for problem, options, words in (
         (pinned, {"duality_gap": 1e-20}, ["--duality-gap", "1e-20"]),
         (pinned, {"ope": coefficient, "least": True}, ["--least", "--ope", *coefficient]),
@@ -200,8 +200,8 @@ def test_exports(command, scalar):
         command("export", scalar, "--to", f"sdpb-{form}", "-o", "theirs", "--central-charge", "--precision", "300")
         assert Path("ours").read_text() == Path("theirs").read_text()
     for form, text in (("cboot", ab.to_cboot(scalar)), ("qboot", ab.to_qboot(scalar))):
-        command("export", scalar, "--to", form, "-o", "theirs")
-        assert text == Path("theirs").read_text()
+        command("export", scalar, "--to", form, "-o", form)
+        assert text == Path(form).read_text()
 
 
 def test_solve_and_the_files_of_a_run(command, scalar):

@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include <autoboot/backend/embedded.hpp>
+#include <autoboot/study/gap_bound.hpp>
 #include <autoboot/study/ope_bound.hpp>
 #include <autoboot/study/verify.hpp>
 
@@ -36,19 +37,17 @@ double greatest_gap(const Problem& problem, double allowed, double excluded) {
 
 }  // namespace
 
-TEST_CASE("too few spins exclude a generalized free field only with a warning that names a spin") {
+TEST_CASE("too few spins exclude a generalized free field only if they are kept as given") {
   // qboot 0.8.1 finds a functional for these spins, but only through its faulty mul_scalar. Once that is mended it
   // agrees.
-  CHECK(check(named::scalar(0.5001, {.lambda = 11, .spins = spins_to(20)})).verdict == Verdict::allowed);
-  Problem problem = named::scalar(0.5001, {.lambda = 11, .spins = spins_to(6)});
+  CHECK(check(named::scalar(0.5001, {.lambda = 11, .spins = spins_to(20), .as_given = true})).verdict ==
+        Verdict::allowed);
+  Problem problem = named::scalar(0.5001, {.lambda = 11, .spins = spins_to(6), .as_given = true});
   const CheckResult truncated = check(problem);
   CHECK(truncated.verdict == Verdict::excluded);
-  REQUIRE(!truncated.warnings.empty());
-  CHECK_THAT(truncated.warnings[0], ContainsSubstring("negative at spin 8"));
-  CHECK(verify(problem, truncated.functionals).warnings.size() == 1);
-  problem.set_spins({});
+  CHECK_THAT(truncated.warnings.at(1), ContainsSubstring("negative at spin 8"));
   CHECK(!verify(problem, truncated.functionals).valid);
-  CHECK(check(problem).verdict == Verdict::allowed);
+  CHECK(check(problem.set_as_given(false)).verdict == Verdict::allowed);
 }
 
 TEST_CASE("default spins grow as far as a heavy generalized free field needs them") {
@@ -67,13 +66,12 @@ TEST_CASE("an exclusion is tried on the first spins past a range that has a gap"
 }
 
 TEST_CASE("verify finds a failure between the spins that a check tries") {
-  std::vector<int> spins = named::scalar(34.5, {.dimension = 70, .lambda = 7}).spins();
-  spins.insert(spins.end(), {18, 20, 22});
-  Problem problem = named::scalar(34.5, {.dimension = 70, .lambda = 7, .spins = spins});
+  std::vector<int> spins = spins_to(22);
+  spins.insert(spins.end(), {34, 80, 184, 418, 944});
+  const Problem problem = named::scalar(34.5, {.dimension = 70, .lambda = 7, .spins = spins, .as_given = true});
   const CheckResult result = check(problem);
   REQUIRE(result.verdict == Verdict::excluded);
-  CHECK(verify(problem, result.functionals).warnings.size() == 1);
-  CHECK_THAT(verify(problem.set_spins({}), result.functionals).failures.at(0), ContainsSubstring("spin 24"));
+  CHECK_THAT(verify(problem, result.functionals).failures.at(0), ContainsSubstring("spin 24"));
 }
 
 TEST_CASE("an exclusion at the edge of the Ising island verifies") {
@@ -104,9 +102,10 @@ TEST_CASE("with default spins an exclusion holds at all that are tried") {
   CHECK(verification.spins.back() > 500);
 }
 
-TEST_CASE("too few poles give a warning") {
-  const CheckResult result = check(named::scalar(0.5001, {.lambda = 11, .spins = spins_to(40), .poles = 1}));
-  REQUIRE(result.verdict == Verdict::excluded);
+TEST_CASE("too few poles that are kept as given give a warning") {
+  const Problem problem = named::scalar(0.52, {.lambda = 5, .poles = 1, .as_given = true});
+  const GapBound result = gap_bound(problem, {.irrep = named::irrep(problem, "singlet"), .tolerance = 1e-6});
+  REQUIRE(result.complete);
   CHECK(std::ranges::any_of(result.warnings,
                             [](const std::string& line) { return line.find("more poles") != line.npos; }));
 }

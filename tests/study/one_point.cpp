@@ -42,10 +42,10 @@ TEST_CASE("central charge bounds agree with other programs") {
   // The first two are from qboot 0.8.1 under SDPB, with its mul_scalar of a polynomial mended. The third is from a
   // linear program on a grid of closed-form blocks.
   const auto close = [](double value) { return Approx(value).epsilon(1e-6); };
-  const Problem o3 = named::problem("O(3)", {{"phi", "vector", 0.52}}, {3, 7, spins_to(17)});
+  const Problem o3 = named::problem("O(3)", {{"phi", "vector", 0.52}}, {3, 7, spins_to(17), 0, true});
   CHECK(least_charge(with_gap(with_gap(o3, "singlet", 1.5), "sym[2]", 1)) == close(2.732128));
-  CHECK(least_charge(named::ising(0.5181, 1.4127, seven)) == close(0.9342971));
-  CHECK(least_charge(with_gap(named::scalar(0.125, {2, 7, spins_to(16)}), "singlet", 0.5)) ==
+  CHECK(least_charge(named::ising(0.5181, 1.4127, seven).set_as_given()) == close(0.9342971));
+  CHECK(least_charge(with_gap(named::scalar(0.125, {2, 7, spins_to(16), 0, true}), "singlet", 0.5)) ==
         Approx(0.498292).margin(3e-6));
 }
 

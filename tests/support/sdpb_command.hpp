@@ -64,7 +64,7 @@ inline constexpr const char* single_scalar = R"toml(group = "SmallGroup(2,1)"
 dimension = 3
 operators.sigma = { irrep = "rep[2]", delta = 0.5181 }
 gaps = [{ irrep = "singlet", spin = 0, delta = 1.41 }]
-truncation = { lambda = 5, spins = "0..10", poles = 6 }
+truncation = { lambda = 5, spins = "0..10", poles = 6, as_given = true }
 )toml";
 
 /// The mixed Ising system, whose blocks are matrices.
@@ -73,7 +73,7 @@ dimension = 3
 operators.sigma = { irrep = "rep[2]", delta = 0.5181 }
 operators.epsilon = { irrep = "singlet", delta = 1.4127 }
 gaps = [{ irrep = "singlet", spin = 0, delta = 3 }, { irrep = "rep[2]", spin = 0, delta = 3 }]
-truncation = { lambda = 7, spins = "0..11", poles = 4 }
+truncation = { lambda = 7, spins = "0..11", poles = 4, as_given = true }
 )toml";
 
 }  // namespace sdpb_command
