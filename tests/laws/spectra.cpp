@@ -85,7 +85,8 @@ double residual(const Problem& problem, const CrossingEquation& equation, const 
     return std::ranges::count(externals, op.name, &External::name) > 0;
   };
   Real sum;
-  Real size;
+  // Far below the identity. An equation whose terms are all smaller holds only what the duality gap leaves.
+  Real size(1e-20, 64);
   for (const CrossingTerm& term : equation.terms) {
     const auto add = [&](const Real& left, const Real& right, const Jet& g) {
       const Real factor = term.coefficient.to_real(64);
@@ -104,7 +105,7 @@ double residual(const Problem& problem, const CrossingEquation& equation, const 
       if (is_in_term && left * right != 0) add(left, right, block(problem, term, to_rational(op.delta), op.spin));
     }
   }
-  return size == 0 ? 0 : (abs(sum) / size).to_double();
+  return (abs(sum) / size).to_double();
 }
 
 }  // namespace
