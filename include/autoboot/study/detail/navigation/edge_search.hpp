@@ -2,10 +2,11 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
+#include <autoboot/study/detail/navigation/descent.hpp>
 #include <autoboot/study/detail/navigation/landscape.hpp>
-#include <autoboot/study/navigate.hpp>
 
 namespace autoboot::detail {
 
@@ -13,8 +14,15 @@ namespace autoboot::detail {
 /// It refers to its arguments.
 class EdgeSearch {
  public:
-  EdgeSearch(Landscape& landscape, geometry::Descent& descent, const Navigation& navigation)
-      : landscape_(landscape), descent_(descent), navigation_(navigation) {}
+  /// The members of Navigation that matter here.
+  struct Wanted {
+    std::vector<std::string> names;
+    std::vector<std::string> ranges;
+    double tolerance = 0;
+  };
+
+  EdgeSearch(Landscape& landscape, geometry::Descent& descent, Wanted navigation)
+      : landscape_(landscape), descent_(descent), navigation_(std::move(navigation)) {}
 
   /// Fills in the edges, from a point that a check allows. Returns what went wrong, if anything.
   std::string run(const Point& start, std::vector<Edge>& edges);
@@ -34,7 +42,7 @@ class EdgeSearch {
 
   Landscape& landscape_;
   geometry::Descent& descent_;
-  const Navigation& navigation_;
+  Wanted navigation_;
 };
 
 }  // namespace autoboot::detail

@@ -165,7 +165,9 @@ class NavigatorSearch {
   }
 
   std::string find_edges(Descent& descent) {
-    std::string failure = EdgeSearch(landscape_, descent, navigation_).run(route_.at, route_.edges);
+    std::string failure =
+        EdgeSearch(landscape_, descent, {navigation_.names, navigation_.ranges, navigation_.tolerance})
+            .run(route_.at, route_.edges);
     for (std::size_t k = 0; k < route_.edges.size() && navigation_.ranges.empty() && failure.empty(); k += 2)
       route_.extremes.push_back({route_.edges[k].allowed, route_.edges[k + 1].allowed});
     return failure;
