@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include <autoboot/blocks/conformal_block.hpp>
+#include <autoboot/blocks/limits.hpp>
 #include <autoboot/study/spectrum.hpp>
 
 #include "laws.hpp"
@@ -102,7 +103,9 @@ double residual(const Problem& problem, const CrossingEquation& equation, const 
                                         (op.spin % 2 == 0) == (exchanged.spin == SpinParity::even);
       const Real left = coefficient(problem, op, term.ope[0]);
       const Real right = coefficient(problem, op, term.ope[1]);
-      if (is_in_term && left * right != 0) add(left, right, block(problem, term, to_rational(op.delta), op.spin));
+      // An artefact past the limit of the blocks is as good as at infinity, where it leaves these derivatives alone.
+      if (is_in_term && left * right != 0 && op.delta < limits::exchanged_dimension)
+        add(left, right, block(problem, term, to_rational(op.delta), op.spin));
     }
   }
   return (abs(sum) / size).to_double();
