@@ -116,7 +116,11 @@ double residual(const Problem& problem, const CrossingEquation& equation, const 
 void laws_of_spectra(Draw& draw) {
   Problem problem = draw.free;
   SpectrumOptions which{.duality_gap = 1e-20};
-  const std::vector<Truth> truths = draw.theory.truths(problem);
+  std::vector<Truth> truths = draw.theory.truths(problem);
+  // The equation of motion of a free field makes its cubic coefficient vanish, and that picks no solution.
+  std::erase_if(truths, [&](const Truth& truth) {
+    return truth.value == 0 && problem.delta("b") == problem.unitarity_bound(problem.system().group().singlet(), 0);
+  });
   if (truths.empty() || draw.dice.one_in(4)) {
     which.gap = draw.theory.raised(problem);
     if (draw.affords(4)) which.gap->tolerance = "0.01";
